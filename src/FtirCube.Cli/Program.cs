@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using FtirCube.Cli.Commands;
+
+namespace FtirCube.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] args) => Run(args, Terminal.OfProcess());
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Turns the interferogram cubes of imaging FTIR spectrometers into radiance and maps of gas clouds.")
+        {
+            DemoCommand.Create(terminal),
+            InfoCommand.Create(terminal),
+            TransformCommand.Create(terminal),
+            CalibrateCommand.Create(terminal),
+            ProcessCommand.Create(terminal),
+            CampaignCommand.Create(terminal),
+            CharacterizeCommand.Create(terminal),
+            LibraryCommand.Create(terminal),
+            LocateCommand.Create(terminal),
+            ExportCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            DevicesCommand.Create(terminal),
+            BenchCommand.Create(terminal),
+        };
+        root.Options.OfType<HelpOption>().Single().Action = new ExampledCommand.Help();
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            terminal.Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.");
+            return ExitCode.BadInput;
+        }
+        try
+        {
+            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error)
+        {
+            return Report(error, terminal);
+        }
+    }
+
+    private static int Report(Exception error, Terminal terminal)
+    {
+        switch (error)
+        {
+            case AggregateException { InnerException: { } first }:
+                return Report(first, terminal);
+            case OperationCanceledException:
+                terminal.Fail("Interrupted. No output was left half-written.");
+                return ExitCode.Interrupted;
+            case BadInputException or IOException or UnauthorizedAccessException:
+                terminal.Fail(error.Message);
+                return ExitCode.BadInput;
+            default:
+                terminal.Fail(Environment.GetEnvironmentVariable("FTIRCUBE_DEBUG") is null
+                    ? $"A fault in FtirCube: {error.Message} Please report it; FTIRCUBE_DEBUG=1 prints the details."
+                    : error.ToString());
+                return ExitCode.Fault;
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace FtirCube.Cli;
+
+/// <summary>Options that mean the same on every command that has them.</summary>
+internal static class SharedOptions
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document, and nothing else, on standard output." };
+
+    public static Option<string> Output(string description, bool required = true) =>
+        new("--output", "-o") { Description = description, Required = required, HelpName = "PATH" };
+
+    public static Option<string> Instrument() =>
+        new("--instrument") { Description = "A profile that describes a foreign layout, and supplies or overrides attributes.", HelpName = "FILE.toml" };
+
+    public static Option<string[]> Library() =>
+        new("--library") { Description = "Reference spectra, files or folders, in place of the built-in ones. Repeatable.", HelpName = "PATH" };
+
+    public static Option<string> Substances() =>
+        new("--substances") { Description = "The gases to look for. Default: the whole library.", HelpName = "A,B" };
+
+    public static Option<string> Device() =>
+        new("--device") { Description = "auto, cpu, cuda[:N], opencl[:N] or emulator.", HelpName = "NAME", DefaultValueFactory = _ => "auto" };
+}

@@ -1,0 +1,21 @@
+using FtirCube.Kernels;
+
+namespace FtirCube.Cubes;
+
+/// <summary>The number types that cubes are stored in.</summary>
+internal enum SampleType { Int8, UInt8, Int16, UInt16, Int32, UInt32, Int64, UInt64, Float16, Float32, Float64 }
+
+/// <summary>Hands out a cube's samples a tile at a time, whatever the layout of its file.</summary>
+internal abstract class SampleSource : IDisposable
+{
+    public abstract SampleType Type { get; }
+
+    /// <summary>
+    /// Copies one scan of a run of pixels into <paramref name="tile"/>, laid out as <see cref="SampleTile"/> says: in
+    /// time order, in the stored type and the machine's byte order. <paramref name="firstPixel"/> is a multiple of
+    /// <see cref="SampleTile.BlockPixels"/>. What pads the last block is left as it was. Safe on many threads at once.
+    /// </summary>
+    public abstract void Read(int scan, int firstPixel, int pixelCount, Span<byte> tile);
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,48 @@
+namespace FtirCube.Results;
+
+/// <summary>A connected region in which one gas was detected.</summary>
+public sealed record Cloud
+{
+    internal Cloud()
+    {
+    }
+
+    /// <summary>The name of the gas.</summary>
+    public string Substance { get; internal init; } = "";
+
+    /// <summary>The number of pixels.</summary>
+    public int Pixels { get; internal init; }
+
+    /// <summary>The row of the centroid.</summary>
+    public double CentroidY { get; internal init; }
+
+    /// <summary>The column of the centroid.</summary>
+    public double CentroidX { get; internal init; }
+
+    /// <summary>The angular width. Null without focal length and pitch.</summary>
+    public double? WidthMrad { get; internal init; }
+
+    /// <summary>The angular height. Null without focal length and pitch.</summary>
+    public double? HeightMrad { get; internal init; }
+
+    /// <summary>The highest column in ppm*m. Null if the reference gives no amount.</summary>
+    public double? PeakColumnPpmM { get; internal init; }
+
+    /// <summary>The mean column in ppm*m. Null if the reference gives no amount.</summary>
+    public double? MeanColumnPpmM { get; internal init; }
+
+    /// <summary>The highest score, in standard deviations of gas-free pixels.</summary>
+    public double ConfidenceSigma { get; internal init; }
+
+    /// <summary>The width in metres. Null without a distance.</summary>
+    public double? WidthM { get; internal init; }
+
+    /// <summary>The height in metres. Null without a distance.</summary>
+    public double? HeightM { get; internal init; }
+
+    /// <summary>The mass of gas in the detected pixels. Null without a distance, a column and a molar mass.</summary>
+    public double? MassKg { get; internal init; }
+
+    /// <summary>One standard deviation of <see cref="MassKg"/>.</summary>
+    public double? MassUncertaintyKg { get; internal init; }
+}

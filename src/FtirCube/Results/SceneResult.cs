@@ -1,0 +1,44 @@
+using FtirCube.Calibration;
+using FtirCube.Detection;
+using FtirCube.Spectra;
+
+namespace FtirCube.Results;
+
+/// <summary>The radiance, maps and clouds of one scene.</summary>
+public sealed class SceneResult : IDisposable
+{
+    internal SceneResult(RadianceCube radiance, GasMaps maps, IReadOnlyList<Cloud> clouds, ProcessingRecord record)
+    {
+        Radiance = radiance;
+        GasMaps = maps;
+        Clouds = clouds;
+        Record = record;
+    }
+
+    /// <summary>Rows of every map.</summary>
+    public int Height => Radiance.Height;
+
+    /// <summary>Columns of every map.</summary>
+    public int Width => Radiance.Width;
+
+    /// <summary>The maps of each gas that was looked for.</summary>
+    public IReadOnlyList<SubstanceMap> Maps => GasMaps.Substances;
+
+    /// <summary>Connected regions of detected pixels, the most confident first.</summary>
+    public IReadOnlyList<Cloud> Clouds { get; }
+
+    /// <summary>Each pixel's flags, row by row.</summary>
+    public IReadOnlyList<PixelQuality> Quality => Radiance.Quality;
+
+    /// <summary>What a reader of the maps should know.</summary>
+    public IReadOnlyList<string> Warnings => Record.Warnings;
+
+    internal RadianceCube Radiance { get; }
+
+    internal GasMaps GasMaps { get; }
+
+    internal ProcessingRecord Record { get; }
+
+    /// <summary>Frees the radiance. The maps stay readable.</summary>
+    public void Dispose() => Radiance.Dispose();
+}

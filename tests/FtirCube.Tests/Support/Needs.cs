@@ -1,0 +1,27 @@
+namespace FtirCube.Tests.Support;
+
+/// <summary>What a test needs beyond the .NET SDK.</summary>
+[Flags]
+public enum Needs
+{
+    Pocl = 1,
+    H5py = 2,
+    Slurm = 4,
+    Chromium = 8,
+    MeasuredData = 16,
+
+    /// <summary>xarray with netCDF4, Spectral Python and h5dump.</summary>
+    ExchangeTools = 32,
+}
+
+/// <summary>Skips with a reason where something is missing. In CI it runs regardless, and so fails.</summary>
+public sealed class FactWithAttribute : FactAttribute
+{
+    public FactWithAttribute(Needs needs) => Skip = Machine.ReasonToSkip(needs);
+}
+
+/// <inheritdoc cref="FactWithAttribute"/>
+public sealed class TheoryWithAttribute : TheoryAttribute
+{
+    public TheoryWithAttribute(Needs needs) => Skip = Machine.ReasonToSkip(needs);
+}
