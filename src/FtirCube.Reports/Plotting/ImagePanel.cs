@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using SkiaSharp;
+
+namespace FtirCube.Reports.Plotting;
+
+/// <summary>Which colour stands for which value.</summary>
+internal sealed record ColourBar(string Label, ColourScale Scale, Axis Range)
+{
+    public SKColor At(double value) => Scale.At(Range.Fraction(value));
+}
+
+/// <summary>What an <see cref="ImagePanel"/> shows: a colour for each pixel, row by row, and what the colours mean.</summary>
+internal sealed record Painting(SKColor[] Colours, IReadOnlyList<ColourBar> Bars, IReadOnlyList<LegendEntry> Keys, bool[]? Hatched = null);
+
+/// <summary>The array with pixel axes, colour bars and a key. It is enlarged by whole factors and never reduced, so no pixel is lost.</summary>
+internal abstract record ImagePanel(int Height, int Width) : Panel
+{
+    private const int LeftMargin = 60;
+    private const int BarPitch = 96;
+    private const int LeastBarHeight = 220;
+    private const int HatchPeriod = 8;
+
+    private static readonly SKShader Hatching = CreateHatching();
+
+    protected abstract int BarCount { get; }
+
+    public static LegendEntry HatchKey(string name) => new(name, (pen, box) =>
+    {
+        using var stripes = new SKPaint { Shader = Hatching };
+        pen.Box(box.Left, box.Top, box.Width, box.Height, ColourScale.Grey.At(0.5));
+        pen.Canvas.DrawRect(box, stripes);
+    });
+
+    public override SKSizeI Size(bool compact)
+    {
+        var shown = Shown(compact);
+        return new(Math.Max(LeftMargin + shown.Width + (BarCount * BarPitch), compact ? 0 : 640), Math.Max(shown.Height, LeastBarHeight) + 84);
+    }
+
+    public override void Draw(Pen pen, SKRect area, bool compact)
+    {
+        var painting = Paint();
+        var shown = Shown(compact);
+        float barHeight = Math.Max(shown.Height, LeastBarHeight);
+        var image = SKRect.Create(area.Left + LeftMargin, area.Top + 6 + MathF.Floor((barHeight - shown.Height) / 2), shown.Width, shown.Height);
+
+        DrawPixels(pen, MemoryMarshal.AsBytes(painting.Colours.AsSpan()), new(Width, Height, SKColorType.Bgra8888, SKAlphaType.Opaque), image);
+        if (painting.Hatched is { } hatched)
+        {
+            using var stripes = new SKPaint { Shader = Hatching };
+            byte[] mask = Array.ConvertAll(hatched, covered => covered ? byte.MaxValue : byte.MinValue);
+            DrawPixels(pen, mask, new(Width, Height, SKColorType.Alpha8), image, stripes);
+        }
+        DrawPixelAxes(pen, image);
+        foreach (var (index, bar) in painting.Bars.Index())
+        {
+            DrawBar(pen, bar, SKRect.Create(image.Right + 18 + (index * BarPitch), area.Top + 6, 14, barHeight));
+        }
+        Legend.Draw(pen, painting.Keys, image.Left, area.Top + barHeight + 56, area.Right);
+    }
+
+    protected abstract Painting Paint();
+
+    private static void DrawPixels(Pen pen, ReadOnlySpan<byte> pixels, SKImageInfo layout, SKRect area, SKPaint? paint = null)
+    {
+        using var image = SKImage.FromPixelCopy(layout, pixels);
+        pen.Canvas.DrawImage(image, area, new SKSamplingOptions(SKFilterMode.Nearest), paint);
+    }
+
+    private static void DrawBar(Pen pen, ColourBar bar, SKRect area)
+    {
+        for (int row = 0; row < area.Height; row++)
+        {
+            pen.Box(area.Left, area.Top + row, area.Width, 1, bar.Scale.At(1 - (row / (area.Height - 1))));
+        }
+        pen.Outline(area);
+        float widest = 0;
+        foreach (var (value, label) in bar.Range.Ticks((int)Math.Min(7, area.Height / 50)))
+        {
+            float y = MathF.Round(area.Bottom - 1 - (float)(bar.Range.Fraction(value) * (area.Height - 1)));
+            pen.Box(area.Right, y, 4, 1, Palette.Frame);
+            pen.Text(label, area.Right + 7, y, TextStyle.Tick);
+            widest = Math.Max(widest, pen.Width(label, TextStyle.Tick));
+        }
+        pen.UprightLabel(bar.Label, area.Right + widest + 21, area.MidY, area.Height + 30);
+    }
+
+    /// <summary>Light and dark diagonal stripes, which show on any grey.</summary>
+    private static SKShader CreateHatching()
+    {
+        using var tile = new SKBitmap(HatchPeriod, HatchPeriod);
+        tile.Pixels = [.. Enumerable.Range(0, HatchPeriod * HatchPeriod).Select(i => ((i + (i / HatchPeriod)) % HatchPeriod) switch
+        {
+            0 or 1 => new SKColor(0xFF9FE3F0),
+            2 => new SKColor(0xFF14505C),
+            _ => SKColors.Transparent,
+        })];
+        return tile.ToShader(SKShaderTileMode.Repeat, SKShaderTileMode.Repeat);
+    }
+
+    private void DrawPixelAxes(Pen pen, SKRect image)
+    {
+        pen.Outline(image);
+        pen.BottomAxis(image, new(-0.5, Width - 0.5), "x (pixel)", grid: false, leastStep: 1);
+        var rows = new Axis(-0.5, Height - 0.5);
+        foreach (var (value, label) in rows.Ticks((int)(image.Height / 80), leastStep: 1))
+        {
+            float y = MathF.Floor(image.Top + (float)(rows.Fraction(value) * image.Height));
+            pen.Box(image.Left - 5, y, 5, 1, Palette.Frame);
+            pen.Text(label, image.Left - 8, y, TextStyle.Tick, SKTextAlign.Right);
+        }
+        pen.UprightLabel("y (pixel)", image.Left - LeftMargin + 8, image.MidY, float.MaxValue);
+    }
+
+    /// <summary>Pixels stay square, unless the array is so thin that it would hardly show.</summary>
+    private SKSizeI Shown(bool compact)
+    {
+        const int leastSide = 40;
+        double room = compact ? Math.Min(400.0 / Width, 320.0 / Height) : Math.Min(680.0 / Width, 540.0 / Height);
+        int factor = (int)Math.Clamp(Math.Round(room), 1, LeastBarHeight);
+        int Side(int pixels) => pixels * Math.Max(factor, (leastSide + pixels - 1) / pixels);
+        return new(Side(Width), Side(Height));
+    }
+}
