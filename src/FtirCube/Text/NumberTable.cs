@@ -1,0 +1,201 @@
+namespace FtirCube.Text;
+
+/// <summary>
+/// A rectangle of numbers separated by commas, semicolons, tabs or spaces, below any titles and a header. Empty rows and
+/// comments are passed over; anything else that is not a number is refused with its line. A cell may hold NaN or Inf.
+/// </summary>
+internal sealed class NumberTable
+{
+    private const int MostCells = 1 << 25;
+    private const int MostTitles = 1000;
+
+    private readonly List<double> cells = [];
+    private readonly List<int> lines = [];
+    private readonly List<string> titles = [];
+    private char delimiter, decimalMark;
+    private int indent;
+
+    private NumberTable(string name) => Name = name;
+
+    /// <summary>The file, for messages.</summary>
+    public string Name { get; }
+
+    /// <summary>The lines above the header that are not empty, comments included.</summary>
+    public IReadOnlyList<string> Titles => titles;
+
+    /// <summary>One for each column, or none.</summary>
+    public IReadOnlyList<string> Headers { get; private set; } = [];
+
+    public int RowCount => lines.Count;
+
+    public int ColumnCount { get; private set; }
+
+    public double this[int row, int column] => cells[row * ColumnCount + column];
+
+    public static NumberTable Read(string path) => Parse(TextFile.Read(path), path);
+
+    public static NumberTable Parse(string text, string name) => TryParse(text, name)
+        ?? throw new BadInputException(name, text.AsSpan().IsWhiteSpace() ? "the file is empty." : "no row of numbers was found.",
+            "Give a table of numbers separated by commas, semicolons, tabs or spaces.");
+
+    /// <summary>Null if the text has no row of numbers at all. A faulty table still throws.</summary>
+    public static NumberTable? TryParse(string text, string name)
+    {
+        var table = new NumberTable(name);
+        var rows = new LineReader(text);
+        if (!table.FindFirstRow(ref rows))
+        {
+            return null;
+        }
+        table.decimalMark = TableDialect.DecimalMarkOf(rows, table.delimiter, name);
+        do
+        {
+            table.AddRow(rows.Line, rows.Number);
+        }
+        while (rows.Next());
+        table.TakeHeader();
+        return table;
+    }
+
+    /// <summary>The row's line in the file, for messages.</summary>
+    public int LineOf(int row) => lines[row];
+
+    /// <summary>The first column with one of these headers, whatever the case, spaces, brackets and underscores; else -1.</summary>
+    public int Find(params string[] headers) =>
+        Headers.Select(Simplify).ToList().FindIndex(found => headers.Any(wanted => Simplify(wanted) == found));
+
+    /// <summary>The column's values, refusing NaN and infinity.</summary>
+    public double[] Column(int column)
+    {
+        double[] values = new double[RowCount];
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = this[row, column];
+            if (!double.IsFinite(values[row]))
+            {
+                throw Fault(lines[row], $"column {column + 1} is not a finite number.", "Correct or remove the row.");
+            }
+        }
+        return values;
+    }
+
+    private static string Simplify(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private bool FindFirstRow(ref LineReader rows)
+    {
+        while (rows.Next() && titles.Count < MostTitles)
+        {
+            if (TableDialect.DelimiterOf(rows.Line) is { } found && !IsLoneNumberInTitle(rows, found))
+            {
+                delimiter = found;
+                for (var row = new CellReader(rows.Line, delimiter); row.Next() && row.Cell.IsEmpty;)
+                {
+                    indent++;
+                }
+                return true;
+            }
+            if (!CellReader.IsBlank(rows.Line))
+            {
+                titles.Add(rows.Line.ToString());
+            }
+        }
+        return false;
+    }
+
+    /// <summary>A year or a count of rows on a line of its own does not start the table.</summary>
+    private static bool IsLoneNumberInTitle(LineReader rows, char delimiter)
+    {
+        if (CellReader.Split(rows.Line, delimiter).Length > 1)
+        {
+            return false;
+        }
+        while (rows.Next())
+        {
+            if (TableDialect.DelimiterOf(rows.Line) is { } next)
+            {
+                return CellReader.Split(rows.Line, next).Length > 1;
+            }
+        }
+        return false;
+    }
+
+    private void AddRow(ReadOnlySpan<char> text, int line)
+    {
+        if (CellReader.IsBlank(text) || TableDialect.IsComment(text))
+        {
+            return;
+        }
+        int start = cells.Count, comment = text.IndexOf(" #");
+        var row = new CellReader(comment < 0 ? text : text[..comment], delimiter);
+        for (int column = 0; row.Next(); column++)
+        {
+            if (column >= indent || !row.Cell.IsEmpty)
+            {
+                cells.Add(ParseCell(row.Cell, line));
+            }
+        }
+        ColumnCount = lines.Count == 0 ? cells.Count : ColumnCount;
+        if (cells.Count - start != ColumnCount)
+        {
+            throw Fault(line, $"{TextFile.Quote(text)} has {cells.Count - start} values, but line {lines[0]} has {ColumnCount}.",
+                "Give every row the same columns; the file may be truncated.");
+        }
+        lines.Add(line);
+    }
+
+    private double ParseCell(ReadOnlySpan<char> cell, int line)
+    {
+        if (cells.Count == MostCells)
+        {
+            throw Fault(line, $"the table passes the limit of {MostCells} numbers.", "Shorten it.");
+        }
+        if (NumberText.TryParse(cell, out double value, decimalMark))
+        {
+            return value;
+        }
+        throw TableDialect.IsNumber(cell)
+            ? Fault(line, $"{TextFile.Quote(cell)} is ambiguous, as other numbers have '{decimalMark}' for their decimal mark.",
+                "Use one decimal mark, and no thousands separators.")
+            : Fault(line, cell.IsEmpty ? "a cell is empty." : $"{TextFile.Quote(cell)} is not a number.", "Correct or remove the row.");
+    }
+
+    private void TakeHeader()
+    {
+        int above = titles.FindLastIndex(title => !TableDialect.IsComment(title));
+        if (above >= 0 && SplitHeader(titles[above]) is var names && names.Length == ColumnCount
+            && TableDialect.IsNumber(names[0]) && names.FirstOrDefault(name => !TableDialect.IsNumber(name)) is { } damaged)
+        {
+            throw new BadInputException(Name, $"{TextFile.Quote(damaged)}, above line {lines[0]}, is not a number.", "Correct or remove its row.");
+        }
+        // A header proper comes before a comment that happens to have as many words as there are columns.
+        foreach (int candidate in (int[])[above, titles.Count - 1])
+        {
+            string[] headers = candidate < 0 ? [] : SplitHeader(titles[candidate].TrimStart('#', '!', ' '));
+            if (headers.Length == ColumnCount)
+            {
+                Headers = headers;
+                titles.RemoveAt(candidate);
+                return;
+            }
+            if (delimiter == ',' && headers.Length > 1 && headers.Length < ColumnCount && ColumnCount == 2 * headers.Length)
+            {
+                throw Fault(lines[0], $"{ColumnCount} values under {headers.Length} headers are ambiguous: commas may mark decimals.",
+                    "Separate the columns with semicolons, or write decimal points.");
+            }
+        }
+    }
+
+    private string[] SplitHeader(string text)
+    {
+        if (delimiter != ' ')
+        {
+            return [.. CellReader.Split(text, delimiter).SkipWhile((cell, column) => column < indent && cell.Length == 0)];
+        }
+        // Between blanks, a name may have several words, or a unit in brackets.
+        string[] spaced = text.Replace("\t", "  ").Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return spaced.Length == ColumnCount ? [.. spaced.Select(name => name.Trim('"'))]
+            : CellReader.Split(text.Replace(" (", "(").Replace(" [", "["), ' ');
+    }
+
+    private BadInputException Fault(int line, string cause, string remedy) => new(Name, $"line {line}: {cause}", remedy);
+}
