@@ -22,6 +22,9 @@ internal sealed record CampaignOverview
 
     /// <summary>The input "folder" holds the cubes.</summary>
     public required Provenance Provenance { get; init; }
+
+    /// <summary>Reads from a scene's result where each gas was found. Nothing is kept, so memory stays flat.</summary>
+    public required Func<FinishedScene, IReadOnlyList<Footprint>> ReadFootprints { get; init; }
 }
 
 /// <summary>A scene that has a result.</summary>
@@ -33,6 +36,9 @@ internal sealed record CampaignOverview
 /// <param name="Warnings">How many warnings its summary has.</param>
 internal sealed record FinishedScene(
     string Cube, string Folder, DateTimeOffset? Time, string View, IReadOnlyList<Cloud> Clouds, int Warnings);
+
+/// <summary>The pixels of one scene in which a gas was detected, ascending, and their columns, which may be NaN.</summary>
+internal sealed record Footprint(string Substance, int[] Pixels, float[] Columns);
 
 /// <summary>A cube that could not be used, by its path in the input folder, and the message that says why.</summary>
 internal sealed record CampaignFailure(string Cube, string Cause);

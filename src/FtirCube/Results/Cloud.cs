@@ -13,10 +13,10 @@ public sealed record Cloud
     /// <summary>The number of pixels.</summary>
     public int Pixels { get; internal init; }
 
-    /// <summary>The row of the centroid.</summary>
+    /// <summary>The y of the centroid, which is weighted by column where there is one.</summary>
     public double CentroidY { get; internal init; }
 
-    /// <summary>The column of the centroid.</summary>
+    /// <summary>The x of the centroid.</summary>
     public double CentroidX { get; internal init; }
 
     /// <summary>The angular width. Null without focal length and pitch.</summary>
@@ -45,4 +45,7 @@ public sealed record Cloud
 
     /// <summary>One standard deviation of <see cref="MassKg"/>.</summary>
     public double? MassUncertaintyKg { get; internal init; }
+
+    /// <summary>Whether the cloud reaches the edge of the frame, so that its size and mass are lower bounds.</summary>
+    public bool TouchesEdge { get; internal init; }
 }

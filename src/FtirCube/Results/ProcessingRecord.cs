@@ -1,4 +1,5 @@
 using FtirCube.Spectra;
+using FtirCube.Substances;
 
 namespace FtirCube.Results;
 
@@ -8,5 +9,13 @@ namespace FtirCube.Results;
 /// <param name="DeviceName">The processor or card.</param>
 /// <param name="Corrections">Every correction, also those that did not run.</param>
 /// <param name="Warnings">From all steps.</param>
+/// <param name="References">The gases that were looked for.</param>
+/// <param name="DistanceM">The distance to the clouds, where the user gave one.</param>
 internal sealed record ProcessingRecord(
-    Provenance Provenance, string Backend, string DeviceName, IReadOnlyList<CorrectionRecord> Corrections, IReadOnlyList<string> Warnings);
+    Provenance Provenance,
+    string Backend,
+    string DeviceName,
+    IReadOnlyList<CorrectionRecord> Corrections,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<Substance> References,
+    double? DistanceM);
