@@ -10,6 +10,9 @@ internal abstract class SampleSource : IDisposable
 {
     public abstract SampleType Type { get; }
 
+    /// <summary>Chunks that the file does not hold, and whose samples are its fill value.</summary>
+    public virtual int UnwrittenChunks => 0;
+
     /// <summary>
     /// Copies one scan of a run of pixels into <paramref name="tile"/>, laid out as <see cref="SampleTile"/> says: in
     /// time order, in the stored type and the machine's byte order. <paramref name="firstPixel"/> is a multiple of

@@ -1,0 +1,91 @@
+using FtirCube.Cubes.Metadata;
+using FtirCube.Cubes.Samples;
+using FtirCube.Hdf5.Reading;
+
+namespace FtirCube.Cubes;
+
+/// <summary>An interferogram for every pixel, in a file or in memory. Samples are read when they are needed, a tile at a time.</summary>
+public sealed class Cube : IDisposable
+{
+    /// <summary>The private memory that a cube may use for decompressed chunks. What does not fit goes to a temporary file.</summary>
+    internal const long DefaultMemoryBytes = 200L << 20;
+
+    private readonly IReadOnlyList<string> warnings;
+    private readonly bool ownsSamples;
+
+    internal Cube(
+        string name, CubeShape shape, CubeAttributes attributes, CubeStorage storage, SampleSource samples,
+        IReadOnlyList<string> warnings, bool ownsSamples = true)
+    {
+        (Name, Shape, Attributes, Storage, Samples) = (name, shape, attributes, storage, samples);
+        (this.warnings, this.ownsSamples) = (warnings, ownsSamples);
+    }
+
+    /// <summary>What messages call this cube: its path, if it has one.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of scans, samples and pixels.</summary>
+    public CubeShape Shape { get; }
+
+    /// <summary>What the file and the instrument profile say about the measurement.</summary>
+    public CubeAttributes Attributes { get; }
+
+    internal SampleSource Samples { get; }
+
+    internal CubeStorage Storage { get; }
+
+    /// <summary>Every file that the cube is read from, but for its profile.</summary>
+    internal IReadOnlyList<string> Files => Storage.Files;
+
+    /// <summary>What was assumed, and what is missing. For a chunked file this reads the index of chunks.</summary>
+    internal IReadOnlyList<string> Warnings => Samples.UnwrittenChunks is > 0 and var count
+        ? [.. warnings, $"{Name}: {count} chunk(s) were never written, so their samples are the fill value. Was the recording cut short?"]
+        : warnings;
+
+    /// <summary>Opens an HDF5, ENVI or raw cube. Only its description is read.</summary>
+    /// <param name="path">The cube; for ENVI, its header or its data.</param>
+    /// <param name="instrumentProfilePath">A profile's file, or the name of a built-in one.</param>
+    /// <exception cref="BadInputException">The cube or the profile cannot be used.</exception>
+    public static Cube Open(string path, string? instrumentProfilePath = null) => Hdf5Cube.Open(Hdf5File.Open(path));
+
+    /// <summary>Wraps samples without copying them. They must not change until the cube is disposed.</summary>
+    /// <typeparam name="T">An integer or floating-point type of up to 64 bits.</typeparam>
+    /// <param name="samples">In the order scan, sample, y, x, with x fastest.</param>
+    /// <param name="shape">The length of each axis.</param>
+    /// <param name="attributes">What is known about the measurement.</param>
+    /// <exception cref="BadInputException">The shape does not fit the samples, or an attribute is impossible.</exception>
+    public static Cube FromMemory<T>(ReadOnlyMemory<T> samples, CubeShape shape, CubeAttributes attributes)
+        where T : unmanaged => FromMemory(samples, shape, attributes, "the cube in memory");
+
+    internal static unsafe Cube FromMemory<T>(ReadOnlyMemory<T> samples, CubeShape shape, CubeAttributes attributes, string name)
+        where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(attributes);
+        var storage = new CubeStorage("memory", AxisOrder.Standard, SampleTypes.Of<T>());
+        long[] lengths = [shape.Scans, shape.Samples, shape.Height, shape.Width];
+        CubeLimits.Check(name, storage.Axes.Pick(lengths, absent: 1), storage.Type);
+        if (samples.Length != Dataspace.Product(lengths))
+        {
+            throw new BadInputException(name, $"{samples.Length} samples do not make {string.Join(" x ", lengths)}.", "Correct the shape.");
+        }
+        AttributeRules.Check(name, attributes, shape);
+        var pin = samples.Pin();
+        return new(name, shape, attributes, storage, new StoredSamples(shape, storage, new WholeArray(lengths, (nint)pin.Pointer), pin), []);
+    }
+
+    /// <summary>The same samples with other attributes. The result lives as long as this cube, and need not be disposed.</summary>
+    internal Cube With(CubeAttributes attributes)
+    {
+        AttributeRules.Check(Name, attributes, Shape);
+        return new(Name, Shape, attributes, Storage, Samples, warnings, ownsSamples: false);
+    }
+
+    /// <summary>Closes the file, or lets go of the memory.</summary>
+    public void Dispose()
+    {
+        if (ownsSamples)
+        {
+            Samples.Dispose();
+        }
+    }
+}

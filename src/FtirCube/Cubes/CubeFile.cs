@@ -1,0 +1,55 @@
+using FtirCube.Cubes.Metadata;
+using FtirCube.Hdf5;
+
+namespace FtirCube.Cubes;
+
+/// <summary>Writes cubes in our own layout: /interferogram as (scan, sample, y, x), with the attributes on the root.</summary>
+internal static class CubeFile
+{
+    public const string DatasetName = "interferogram";
+
+    public static FileFormat Format { get; } = new("cube", 1);
+
+    /// <summary>Writes a cube whose samples are at hand, in the order scan, sample, y, x.</summary>
+    public static void Write<T>(string path, ReadOnlySpan<T> samples, CubeShape shape, CubeAttributes attributes, Provenance provenance)
+        where T : unmanaged
+    {
+        using var output = new Hdf5Output(path, Format, provenance);
+        var variable = Reserve(output, SampleTypes.Of<T>(), shape, attributes);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length, variable.Length, nameof(samples));
+        variable.Write(0, samples);
+        output.Commit();
+    }
+
+    /// <summary>
+    /// Adds a cube's attributes and its dimensions scan, sample, y and x to an output of <see cref="Format"/>, and returns the
+    /// variable for its samples. The caller fills it, may add more, and commits.
+    /// </summary>
+    public static OutputVariable Reserve(Hdf5Output output, SampleType type, CubeShape shape, CubeAttributes attributes)
+    {
+        foreach (var (name, value) in AttributeValues.Of(attributes))
+        {
+            switch (value)
+            {
+                case double number: output.Attributes.Set(name, number); break;
+                case double[] numbers: output.Attributes.Set(name, numbers); break;
+                default: output.Attributes.Set(name, (string)value); break;
+            }
+        }
+        output.AddDimension("scan", shape.Scans);
+        output.AddDimension("sample", shape.Samples);
+        output.AddDimension("y", shape.Height);
+        output.AddDimension("x", shape.Width);
+        if (attributes.Nonlinearity is { Count: > 1 } nonlinearity)
+        {
+            output.Write<double>(Keys.Nonlinearity, [.. nonlinearity], "1/counts", "y", "x");
+        }
+        if (attributes.BadPixels is { } badPixels)
+        {
+            output.Write<byte>(Keys.BadPixels, [.. badPixels.Select(Convert.ToByte)], "1", "y", "x");
+        }
+        var samples = output.Reserve(DatasetName, type, "counts", "scan", "sample", "y", "x");
+        samples.Attributes.Set(Keys.Axes, AxisOrder.Standard.ToString());
+        return samples;
+    }
+}

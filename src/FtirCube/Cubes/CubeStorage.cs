@@ -1,0 +1,19 @@
+namespace FtirCube.Cubes;
+
+/// <summary>How a cube's samples are stored.</summary>
+/// <param name="Container">"HDF5", "ENVI", "raw" or "memory".</param>
+/// <param name="Axes">The order of the axes.</param>
+/// <param name="Type">The type of a sample.</param>
+/// <param name="IsBigEndian">Its byte order.</param>
+internal sealed record CubeStorage(string Container, AxisOrder Axes, SampleType Type, bool IsBigEndian = false)
+{
+    /// <summary>Every file that the cube is read from, but for its profile.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public string? Dataset { get; init; }
+
+    /// <summary>In the stored order of axes; null if the samples lie in one piece.</summary>
+    public long[]? ChunkShape { get; init; }
+
+    public IReadOnlyList<string> Filters { get; init; } = [];
+}

@@ -1,0 +1,95 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+
+namespace FtirCube.Cubes;
+
+/// <summary>What each <see cref="SampleType"/> is, and conversions for small amounts of data.</summary>
+internal static class SampleTypes
+{
+    private static readonly Type[] ClrTypes =
+    [
+        typeof(sbyte), typeof(byte), typeof(short), typeof(ushort), typeof(int), typeof(uint), typeof(long), typeof(ulong),
+        typeof(Half), typeof(float), typeof(double),
+    ];
+
+    public static SampleType Of<T>() => Array.IndexOf(ClrTypes, typeof(T)) is >= 0 and var index
+        ? (SampleType)index
+        : throw new NotSupportedException($"{typeof(T).Name} is not an integer or floating-point type of up to 64 bits.");
+
+    /// <summary>In bytes.</summary>
+    public static int Size(this SampleType type) => type switch
+    {
+        SampleType.Int8 or SampleType.UInt8 => 1,
+        SampleType.Int16 or SampleType.UInt16 or SampleType.Float16 => 2,
+        SampleType.Int32 or SampleType.UInt32 or SampleType.Float32 => 4,
+        _ => 8,
+    };
+
+    public static bool IsFloat(this SampleType type) => type is SampleType.Float16 or SampleType.Float32 or SampleType.Float64;
+
+    public static bool IsSigned(this SampleType type) =>
+        type is not (SampleType.UInt8 or SampleType.UInt16 or SampleType.UInt32 or SampleType.UInt64);
+
+    /// <summary>As NumPy spells it.</summary>
+    public static string Name(this SampleType type) => type.ToString().ToLowerInvariant();
+
+    public static double ToDouble(this SampleType type, ReadOnlySpan<byte> element, bool isBigEndian = false)
+    {
+        ulong bits = 0;
+        for (int i = 0, size = type.Size(); i < size; i++)
+        {
+            bits = bits << 8 | element[isBigEndian ? i : size - 1 - i];
+        }
+        int unusedBits = 64 - 8 * type.Size();
+        return type switch
+        {
+            SampleType.Float16 => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
+            SampleType.Float32 => BitConverter.UInt32BitsToSingle((uint)bits),
+            SampleType.Float64 => BitConverter.UInt64BitsToDouble(bits),
+            _ => type.IsSigned() ? (long)bits << unusedBits >> unusedBits : (double)bits,
+        };
+    }
+
+    /// <summary>Copies stored elements into <paramref name="values"/>, through double if the types differ.</summary>
+    public static unsafe void Convert<T>(this SampleType stored, byte* source, bool isBigEndian, Span<T> values)
+        where T : unmanaged
+    {
+        var wanted = Of<T>();
+        if (wanted == stored && !isBigEndian)
+        {
+            new ReadOnlySpan<T>(source, values.Length).CopyTo(values);
+            return;
+        }
+        for (int i = 0, size = stored.Size(); i < values.Length; i++, source += size)
+        {
+            double value = stored.ToDouble(new(source, size), isBigEndian);
+            long bits = wanted.ToBits(value);
+            values[i] = *(T*)&bits;
+        }
+    }
+
+    /// <summary>The bytes of a value in this type, in the low end of the result.</summary>
+    public static long ToBits(this SampleType type, double value) => type switch
+    {
+        SampleType.Float16 => BitConverter.HalfToInt16Bits((Half)value),
+        SampleType.Float32 => BitConverter.SingleToInt32Bits((float)value),
+        SampleType.Float64 => BitConverter.DoubleToInt64Bits(value),
+        _ => (long)value,
+    };
+
+    public static void SwapBytes(this SampleType type, Span<byte> elements)
+    {
+        switch (type.Size())
+        {
+            case 2:
+                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(elements), MemoryMarshal.Cast<byte, short>(elements));
+                break;
+            case 4:
+                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(elements), MemoryMarshal.Cast<byte, int>(elements));
+                break;
+            case 8:
+                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(elements), MemoryMarshal.Cast<byte, long>(elements));
+                break;
+        }
+    }
+}

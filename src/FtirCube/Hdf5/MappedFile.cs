@@ -1,0 +1,60 @@
+using System.IO.MemoryMappedFiles;
+
+namespace FtirCube.Hdf5;
+
+/// <summary>A whole file as memory. Its pages belong to the system's cache, so they are not private memory.</summary>
+internal sealed unsafe class MappedFile : IDisposable
+{
+    private readonly MemoryMappedViewAccessor view;
+
+    /// <summary>Maps the stream's file, for writing if the stream can write. The stream may be closed afterwards.</summary>
+    public MappedFile(FileStream stream)
+    {
+        var access = stream.CanWrite ? MemoryMappedFileAccess.ReadWrite : MemoryMappedFileAccess.Read;
+        Length = stream.Length;
+        using var map = MemoryMappedFile.CreateFromFile(stream, null, Length, access, HandleInheritability.None, leaveOpen: true);
+        view = map.CreateViewAccessor(0, Length, access);
+    }
+
+    public long Length { get; }
+
+    public byte* Start
+    {
+        get
+        {
+            ObjectDisposedException.ThrowIf(view.SafeMemoryMappedViewHandle.IsClosed, this);
+            return (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle() + view.PointerOffset;
+        }
+    }
+
+    public static MappedFile Open(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new BadInputException(path, "this is a folder.", "Name a file.");
+        }
+        if (!File.Exists(path))
+        {
+            throw new BadInputException(path, "there is no such file.", "Check the path.");
+        }
+        try
+        {
+            // Pipes and devices have no length either, and opening one could wait for ever.
+            var target = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+            if (target.Length == 0)
+            {
+                throw new BadInputException(path, "the file is empty: it is truncated, or not HDF5.", "Copy or record it again.");
+            }
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            return new MappedFile(stream);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(
+                path, $"cannot be read ({error.Message.TrimEnd('.')}).", "Check its permissions, and that it is not being written.", error);
+        }
+    }
+
+    // The accessor's own Dispose would first flush a writable view to disk, which scratch data does not need.
+    public void Dispose() => view.SafeMemoryMappedViewHandle.Dispose();
+}

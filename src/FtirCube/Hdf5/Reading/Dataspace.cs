@@ -1,0 +1,44 @@
+namespace FtirCube.Hdf5.Reading;
+
+/// <summary>The shape of a dataset or attribute, and the shape that it may grow to.</summary>
+internal sealed record Dataspace(long[] Shape, long[] MaxShape)
+{
+    /// <summary>Where <see cref="Product"/> stops counting: far past every limit, and safe to multiply by an element's size.</summary>
+    public const long Countless = 1L << 56;
+
+    public long Length => Product(Shape);
+
+    public static Dataspace Read(Cursor message)
+    {
+        const int Null = 2;
+        var (version, rank, flags, type) = (message.Byte(), message.Byte(), message.Byte(), message.Byte());
+        if (version > 1 && type == Null)
+        {
+            return new([0], [0]);
+        }
+        long[] shape = Lengths(message.Skip(version == 1 ? 4 : 0), rank);
+        return rank > 32 || Array.Exists(shape, length => length < 0)
+            ? throw message.File.Damaged("a shape is impossible")
+            : new(shape, (flags & 1) != 0 ? Lengths(message, rank) : shape);
+    }
+
+    public static long Product(long[] lengths)
+    {
+        long product = 1;
+        foreach (long length in lengths)
+        {
+            product = length > 0 && product > Countless / length ? Countless : product * length;
+        }
+        return product;
+    }
+
+    private static long[] Lengths(Cursor message, int rank)
+    {
+        long[] lengths = new long[rank];
+        for (int i = 0; i < rank; i++)
+        {
+            lengths[i] = message.Length();
+        }
+        return lengths;
+    }
+}

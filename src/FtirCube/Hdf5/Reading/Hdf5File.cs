@@ -1,0 +1,126 @@
+namespace FtirCube.Hdf5.Reading;
+
+/// <summary>An HDF5 file, mapped for reading. Objects are parsed when they are first asked for.</summary>
+internal sealed unsafe class Hdf5File : IDisposable
+{
+    private readonly MappedFile map;
+    private readonly long baseAddress;
+    private readonly Dictionary<long, Hdf5Object> objects = [];
+    private readonly Dictionary<string, Hdf5File> linkedFiles = [];
+
+    private Hdf5File(string path, MappedFile map, long baseAddress)
+    {
+        (Path, this.map, this.baseAddress) = (path, map, baseAddress);
+        Heap = new GlobalHeap(this);
+        Root = Object(ReadSuperblock());
+    }
+
+    public static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
+
+    public string Path { get; }
+
+    public Hdf5Object Root { get; }
+
+    public int AddressBytes { get; private set; }
+
+    public int LengthBytes { get; private set; }
+
+    public GlobalHeap Heap { get; }
+
+    /// <summary>Where address 0 lies in memory.</summary>
+    public byte* Start => map.Start + baseAddress;
+
+    public long Length => map.Length - baseAddress;
+
+    public static Hdf5File Open(string path) =>
+        TryOpen(path) ?? throw new BadInputException(path, "this is not HDF5.", "Check that it is the right file.");
+
+    /// <summary>Null if the file can be read but is not HDF5.</summary>
+    public static Hdf5File? TryOpen(string path)
+    {
+        var map = MappedFile.Open(path);
+        Hdf5File? file = null;
+        try
+        {
+            // Another program's header may come first, as in MATLAB's files.
+            for (long at = 0; file is null && at + Signature.Length <= map.Length; at = Math.Max(512, 2 * at))
+            {
+                file = Signature.SequenceEqual(new(map.Start + at, Signature.Length)) ? new Hdf5File(path, map, at) : null;
+            }
+            return file;
+        }
+        finally
+        {
+            if (file is null)
+            {
+                map.Dispose();
+            }
+        }
+    }
+
+    public Cursor At(long address) => new Cursor(this, 0, Length).Skip(address).Copy();
+
+    public Hdf5Object Object(long address)
+    {
+        lock (objects)
+        {
+            return objects.TryGetValue(address, out var known) ? known : objects[address] = new Hdf5Object(this, address);
+        }
+    }
+
+    /// <summary>Opens the target of an external link, which stays open as long as this file.</summary>
+    public Hdf5File Linked(string name)
+    {
+        string folder = System.IO.Path.GetDirectoryName(Path) ?? "";
+        string[] places = [System.IO.Path.Combine(folder, name), System.IO.Path.Combine(folder, name[(name.LastIndexOfAny(['/', '\\']) + 1)..])];
+        string path = Array.Find(places, File.Exists)
+            ?? throw new BadInputException(Path, $"it links to the file '{name}', which is missing.", "Put that file beside it.");
+        lock (linkedFiles)
+        {
+            return linkedFiles.TryGetValue(path, out var known) ? known : linkedFiles[path] = Open(path);
+        }
+    }
+
+    public BadInputException Damaged(string symptom) => new(Path, $"the HDF5 file is damaged: {symptom}.", "Copy or make it again.");
+
+    public BadInputException Unsupported(string feature) =>
+        new(Path, $"it uses {feature}, which FtirCube cannot read.", "Copy the data into a plain or gzip dataset, with h5repack or h5py.");
+
+    public void Dispose()
+    {
+        foreach (var linked in linkedFiles.Values)
+        {
+            linked.Dispose();
+        }
+        map.Dispose();
+    }
+
+    /// <summary>Returns the address of the root group.</summary>
+    private long ReadSuperblock()
+    {
+        const int LongestSuperblock = 100;
+        if (Length < LongestSuperblock)
+        {
+            throw Truncated(LongestSuperblock);
+        }
+        var block = At(0).Skip(Signature.Length);
+        int version = block.Byte();
+        AddressBytes = block.Skip(version < 2 ? 4 : 0).Byte();
+        LengthBytes = block.Byte();
+        if (version > 3 || AddressBytes is not (2 or 4 or 8) || LengthBytes is not (2 or 4 or 8))
+        {
+            throw Damaged("its superblock is of no known version");
+        }
+        long storedBase = block.Skip(version switch { 0 => 9, 1 => 13, _ => 1 }).Address();
+        long end = block.Skip(AddressBytes).Address() - storedBase;
+        long root = block.Skip(version < 2 ? AddressBytes + LengthBytes : 0).Address();
+        if (version >= 2)
+        {
+            block.VerifyChecksum();
+        }
+        return end <= Length ? root : throw Truncated(end);
+    }
+
+    private BadInputException Truncated(long expected) =>
+        new(Path, $"the file is truncated: it has {map.Length} bytes, and needs {baseAddress + expected}.", "Copy or record it again.");
+}

@@ -1,0 +1,26 @@
+using System.Globalization;
+
+namespace FtirCube.Hdf5;
+
+/// <summary>An attribute or a small dataset: numbers, texts, or neither where its type is of no use to us.</summary>
+/// <param name="Shape">Empty for a scalar.</param>
+/// <param name="Numbers">With the last dimension fastest.</param>
+/// <param name="Texts">Likewise.</param>
+internal sealed record StoredValue(long[] Shape, double[]? Numbers = null, string[]? Texts = null)
+{
+    public static StoredValue Of(string text) => new([], Texts: [text]);
+
+    /// <summary>A short form for people.</summary>
+    public override string ToString()
+    {
+        const int MostElements = 6, MostLetters = 100;
+        var elements = Texts?.Select(text => text.Length > MostLetters ? text[..MostLetters] + "..." : text)
+            ?? Numbers?.Select(number => number.ToString(CultureInfo.InvariantCulture));
+        if (elements is null)
+        {
+            return "(neither numbers nor text)";
+        }
+        string shown = string.Join(", ", elements.Take(MostElements)) + (elements.Skip(MostElements).Any() ? ", ..." : "");
+        return string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    }
+}

@@ -1,0 +1,125 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using FtirCube.Cubes;
+
+namespace FtirCube.Hdf5.Writing;
+
+/// <summary>Encodes the object header of a group or dataset, in the forms that HDF5 1.8 introduced.</summary>
+internal sealed class HeaderWriter(HeapWriter heap)
+{
+    private readonly ByteWriter messages = new();
+
+    private static ReadOnlySpan<byte> Utf8Text => [0x19, 1, 1, 0, 16, 0, 0, 0, 0x10, 0, 0, 0, 1, 0, 0, 0, 0, 0, 8, 0];
+
+    private static ReadOnlySpan<byte> ListOfObjects => [0x19, 0, 0, 0, 16, 0, 0, 0, 0x17, 0, 0, 0, 8, 0, 0, 0];
+
+    public void Group(IEnumerable<OutputVariable> members)
+    {
+        Message(MessageType.LinkInfo, new ByteWriter().Bytes(0, 0).NoAddress().NoAddress().Span);
+        Message(MessageType.GroupInfo, [0, 0]);
+        foreach (var member in members)
+        {
+            const byte Utf8NameWithTwoByteLength = 0x11;
+            byte[] name = Encoding.UTF8.GetBytes(member.Name);
+            var link = new ByteWriter().Bytes(1, Utf8NameWithTwoByteLength, 1).UInt16(name.Length).Bytes(name);
+            Message(MessageType.Link, link.Int64(member.HeaderAddress).Span);
+        }
+    }
+
+    public void Dataset(OutputVariable variable)
+    {
+        const byte Contiguous = 1, AllocatedLateWithoutFillValue = 0x0A;
+        Message(MessageType.Dataspace, Dataspace(Array.ConvertAll(variable.Dimensions, dimension => dimension.Length)));
+        Message(MessageType.Datatype, variable.Type is { } type ? Datatype(type) : Utf8Text);
+        Message(MessageType.FillValue, [3, AllocatedLateWithoutFillValue]);
+        var layout = new ByteWriter().Bytes(3, Contiguous).Int64(variable.Bytes > 0 ? variable.DataAddress : -1);
+        Message(MessageType.Layout, layout.Int64(variable.Bytes).Span);
+    }
+
+    public void Attributes(OutputAttributes attributes)
+    {
+        Message(MessageType.AttributeInfo, new ByteWriter().Bytes(0, 0).NoAddress().NoAddress().Span);
+        foreach (var (name, value) in attributes.All)
+        {
+            long[] shape = value is Array list ? [list.Length] : [];
+            switch (value)
+            {
+                case string or string[]:
+                    Attribute(name, Utf8Text, shape, heap.AddTexts(value as string[] ?? [(string)value]).Span);
+                    break;
+                case double or double[]:
+                    Attribute(name, Datatype(SampleType.Float64), shape, MemoryMarshal.AsBytes((value as double[] ?? [(double)value]).AsSpan()));
+                    break;
+                case int[] integers:
+                    Attribute(name, Datatype(SampleType.Int32), shape, MemoryMarshal.AsBytes(integers.AsSpan()));
+                    break;
+                default:
+                    Attribute(name, Datatype(SampleType.Int64), shape, new ByteWriter().Int64((long)value).Span);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>Marks a dataset as a dimension scale, which netCDF takes for a dimension.</summary>
+    public void DimensionScale(string name)
+    {
+        FixedText("CLASS", "DIMENSION_SCALE");
+        FixedText("NAME", name);
+    }
+
+    public void AttachDimensions(OutputVariable[] dimensions)
+    {
+        var references = new ByteWriter();
+        foreach (var dimension in dimensions)
+        {
+            heap.Add(new ByteWriter().Int64(dimension.HeaderAddress).Span, elements: 1, references);
+        }
+        Attribute("DIMENSION_LIST", ListOfObjects, [dimensions.Length], references.Span);
+    }
+
+    public ReadOnlySpan<byte> Finish()
+    {
+        const byte FourByteSize = 2;
+        return new ByteWriter().Bytes("OHDR"u8).Bytes(2, FourByteSize).UInt32(messages.Length).Bytes(messages.Span).Checksum().Span;
+    }
+
+    private void FixedText(string name, string text)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text + '\0');
+        Attribute(name, new ByteWriter().Bytes(0x13, 0, 0, 0).UInt32(bytes.Length).Span, [], bytes);
+    }
+
+    private void Attribute(string name, ReadOnlySpan<byte> datatype, long[] shape, ReadOnlySpan<byte> values)
+    {
+        const byte Utf8 = 1;
+        byte[] nameBytes = Encoding.UTF8.GetBytes(name + '\0');
+        var dataspace = Dataspace(shape);
+        var body = new ByteWriter().Bytes(3, 0).UInt16(nameBytes.Length).UInt16(datatype.Length).UInt16(dataspace.Length);
+        Message(MessageType.Attribute, body.Bytes(Utf8).Bytes(nameBytes).Bytes(datatype).Bytes(dataspace).Bytes(values).Span);
+    }
+
+    private void Message(MessageType type, ReadOnlySpan<byte> body) => messages.Bytes((byte)type).UInt16(body.Length).Bytes(0).Bytes(body);
+
+    private static ReadOnlySpan<byte> Dataspace(long[] shape)
+    {
+        var space = new ByteWriter().Bytes(2, (byte)shape.Length, 0, (byte)Math.Sign(shape.Length));
+        foreach (long length in shape)
+        {
+            space.Int64(length);
+        }
+        return space.Span;
+    }
+
+    private static ReadOnlySpan<byte> Datatype(SampleType type)
+    {
+        int bits = 8 * type.Size();
+        if (!type.IsFloat())
+        {
+            return new ByteWriter().Bytes(0x10, (byte)(type.IsSigned() ? 8 : 0), 0, 0).UInt32(type.Size()).UInt16(0).UInt16(bits).Span;
+        }
+        byte exponentBits = type switch { SampleType.Float16 => 5, SampleType.Float32 => 8, _ => 11 };
+        byte signBit = (byte)(bits - 1), mantissaBits = (byte)(signBit - exponentBits);
+        return new ByteWriter().Bytes(0x11, 0x20, signBit, 0).UInt32(type.Size()).UInt16(0).UInt16(bits)
+            .Bytes(mantissaBits, exponentBits, 0, mantissaBits).UInt32((1 << (exponentBits - 1)) - 1).Span;
+    }
+}
