@@ -7,6 +7,8 @@ namespace FtirCube.Results;
 /// <summary>The radiance, maps and clouds of one scene.</summary>
 public sealed class SceneResult : IDisposable
 {
+    private bool disposed;
+
     internal SceneResult(RadianceCube radiance, GasMaps maps, IReadOnlyList<Cloud> clouds, ProcessingRecord record)
     {
         Radiance = radiance;
@@ -39,6 +41,25 @@ public sealed class SceneResult : IDisposable
 
     internal ProcessingRecord Record { get; }
 
+    /// <summary>
+    /// Writes summary.json, clouds.csv and result.h5 into a folder, in place of an earlier result. Each file appears whole
+    /// or not at all, and result.h5 last, so that its presence means that all belong together.
+    /// </summary>
+    /// <exception cref="BadInputException">The folder cannot be written.</exception>
+    /// <exception cref="ObjectDisposedException">The radiance is to be written, but has been freed.</exception>
+    public void Save(string folder)
+    {
+        ObjectDisposedException.ThrowIf(disposed && Radiance.Imaginary is not null, this);
+        ResultFile.Retract(folder);
+        SummaryFile.Write(this, Path.Combine(folder, SummaryFile.Name));
+        CloudTable.Write(Clouds, Path.Combine(folder, CloudTable.Name));
+        ResultFile.Write(this, Path.Combine(folder, ResultFile.Name));
+    }
+
     /// <summary>Frees the radiance. The maps stay readable.</summary>
-    public void Dispose() => Radiance.Dispose();
+    public void Dispose()
+    {
+        disposed = true;
+        Radiance.Dispose();
+    }
 }

@@ -1,0 +1,66 @@
+using FtirCube.Calibration;
+using FtirCube.Detection;
+
+namespace FtirCube.Results;
+
+/// <summary>Joins detected pixels that touch, by a side or a corner, into clouds.</summary>
+internal static class CloudFinder
+{
+    /// <summary>The clouds of all gases, the most confident first.</summary>
+    public static IReadOnlyList<Cloud> Find(GasMaps maps, RadianceCube radiance, double? distanceM) =>
+        [.. Regions(maps.Substances, Frame.Of(radiance)).Select(region => region.Measure(distanceM))];
+
+    /// <summary>The pixels of each cloud, in the order of <see cref="Find"/>.</summary>
+    public static IReadOnlyList<CloudRegion> Regions(IEnumerable<SubstanceMap> maps, Frame frame) =>
+        [.. maps.SelectMany(map => RegionsOf(map, frame)).OrderByDescending(region => region.ConfidenceSigma)];
+
+    /// <summary>Says why a distance that was given yields no size or mass.</summary>
+    public static IEnumerable<string> Caveats(GasMaps maps, RadianceCube radiance, double? distanceM)
+    {
+        if (distanceM is null)
+        {
+            return [];
+        }
+        if (radiance.Geometry is null)
+        {
+            return ["Clouds have no size in metres and no mass, because the cube lacks focal_length_mm or pixel_pitch_mm."];
+        }
+        return maps.Substances.Where(map => map.MolarMassGramsPerMole is null && map.Detected.Contains(true))
+            .Select(map => $"Clouds of {map.Substance} have no mass, because its reference gives no molar mass.");
+    }
+
+    private static List<CloudRegion> RegionsOf(SubstanceMap map, Frame frame)
+    {
+        List<CloudRegion> regions = [];
+        bool[] unclaimed = map.Detected.Contains(true) ? [.. map.Detected] : [];
+        for (int seed = Array.IndexOf(unclaimed, true); seed >= 0; seed = Array.IndexOf(unclaimed, true, seed))
+        {
+            regions.Add(new(map, frame, Claim(unclaimed, seed, frame)));
+        }
+        return regions;
+    }
+
+    private static int[] Claim(bool[] unclaimed, int seed, Frame frame)
+    {
+        List<int> pixels = [seed];
+        unclaimed[seed] = false;
+        for (int next = 0; next < pixels.Count; next++)
+        {
+            var (row, column) = Math.DivRem(pixels[next], frame.Width);
+            for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, frame.Height - 1); y++)
+            {
+                for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, frame.Width - 1); x++)
+                {
+                    int neighbour = y * frame.Width + x;
+                    if (unclaimed[neighbour])
+                    {
+                        unclaimed[neighbour] = false;
+                        pixels.Add(neighbour);
+                    }
+                }
+            }
+        }
+        pixels.Sort();
+        return [.. pixels];
+    }
+}

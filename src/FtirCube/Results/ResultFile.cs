@@ -1,0 +1,160 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using FtirCube.Calibration;
+using FtirCube.Detection;
+using FtirCube.Hdf5;
+using FtirCube.Kernels;
+using FtirCube.Spectra;
+
+namespace FtirCube.Results;
+
+/// <summary>result.h5: every map of a scene, and its radiance where that was kept.</summary>
+internal static class ResultFile
+{
+    public const string Name = "result.h5";
+    public const string ColumnUnits = "ppm*m";
+
+    /// <summary>Radiance goes out in runs of about a megabyte, which stay in the cache.</summary>
+    private const int RunValues = 1 << 18;
+
+    public static FileFormat Format { get; } = new("result", 1);
+
+    /// <summary>Takes the file, or the folder that holds it.</summary>
+    public static StoredResult Read(string path) => new(Directory.Exists(path) ? Path.Combine(path, Name) : path);
+
+    /// <summary>Removes a folder's result.h5, so that the folder does not pass for done while it is rewritten.</summary>
+    public static void Retract(string folder)
+    {
+        string path = Path.Combine(folder, Name);
+        if (File.Exists(path))
+        {
+            try
+            {
+                File.Delete(path);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                throw new BadInputException(path, $"cannot be written ({error.Message.TrimEnd('.')}).", "Choose another output.", error);
+            }
+        }
+    }
+
+    public static void Write(SceneResult result, string path)
+    {
+        var radiance = result.Radiance;
+        using var output = new Hdf5Output(path, Format, result.Record.Provenance);
+        DescribeScene(output.Attributes, result);
+        DescribeProcessing(output.Attributes, result.Record);
+        output.AddCoordinate("substance", [.. result.Maps.Select(map => map.Substance)]);
+        output.AddDimension("y", result.Height);
+        output.AddDimension("x", result.Width);
+        output.AddCoordinate("wavenumber", radiance.Wavenumbers, "cm-1");
+        WriteGasMaps(output, result.Maps, radiance.Pixels);
+        WriteReferences(output, result.Maps, radiance.Channels);
+        output.Write<float>("background_temperature", result.GasMaps.BackgroundTemperature, "K", "y", "x");
+        output.Write<float>("thermal_contrast", result.GasMaps.ThermalContrast, "K", "y", "x");
+        output.Write<float>("noise", radiance.Noise, Planck.RadianceUnits, "y", "x");
+        output.Write<double>("noise_spectrum", radiance.NoiseSpectrum, Planck.RadianceUnits, "wavenumber");
+        WriteQuality(output, radiance);
+        if (radiance.Imaginary is { } imaginary)
+        {
+            WriteSpectra(output, "radiance", radiance.Radiance, radiance.Channels);
+            WriteSpectra(output, "radiance_imaginary", imaginary, radiance.Channels);
+        }
+        output.Commit();
+    }
+
+    private static void DescribeScene(OutputAttributes attributes, SceneResult result)
+    {
+        var (radiance, maps) = (result.Radiance, result.GasMaps);
+        attributes.Set("time", Json.Time(radiance.Attributes.Time));
+        attributes.Set("method", maps.Method);
+        attributes.Set("air_temperature_k", maps.AirTemperatureK);
+        attributes.Set("air_temperature_source", maps.AirTemperatureSource);
+        attributes.Set("max_opd_cm", radiance.Window.MaxOpdCm);
+        if (radiance.Geometry is { } geometry)
+        {
+            attributes.Set("focal_length_mm", geometry.FocalLengthMm);
+            attributes.Set("pixel_pitch_mm", geometry.PixelPitchMm);
+            attributes.Set("optical_axis_yx", new[] { geometry.AxisY, geometry.AxisX });
+        }
+    }
+
+    private static void DescribeProcessing(OutputAttributes attributes, ProcessingRecord record)
+    {
+        attributes.Set("device", record.Backend);
+        attributes.Set("distance_m", record.DistanceM);
+        attributes.Set("warnings", record.Warnings.Count > 0 ? string.Join('\n', record.Warnings) : null);
+        if (record.Corrections.Where(correction => correction.Ran).ToArray() is [_, ..] ran)
+        {
+            attributes.Set("corrections", Array.ConvertAll(ran, correction => correction.Name));
+            attributes.Set("corrected_pixels", Array.ConvertAll(ran, correction => correction.Pixels));
+            attributes.Set("corrected_scans", Array.ConvertAll(ran, correction => correction.Scans));
+        }
+    }
+
+    private static void WriteGasMaps(Hdf5Output output, IReadOnlyList<SubstanceMap> maps, int pixels)
+    {
+        void Stack<T>(string name, string units, Func<SubstanceMap, Array?> layer)
+            where T : unmanaged
+        {
+            var variable = output.Reserve<T>(name, units, "substance", "y", "x");
+            for (int i = 0; i < maps.Count; i++)
+            {
+                variable.WriteBytes((long)i * pixels, layer(maps[i]) switch
+                {
+                    float[] values => MemoryMarshal.AsBytes(values.AsSpan()),
+                    bool[] flags => MemoryMarshal.AsBytes(flags.AsSpan()),
+                    _ => [],
+                });
+            }
+        }
+        Stack<float>("correlation", "1", map => map.Correlation);
+        Stack<float>("score", "1", map => map.Score);
+        Stack<byte>("detected", "1", map => map.Detected);
+        Stack<byte>("cannot_see", "1", map => map.CannotSee);
+        Stack<float>("column", ColumnUnits, map => map.Column);
+        Stack<float>("column_uncertainty", ColumnUnits, map => map.ColumnUncertainty);
+        Stack<float>("detection_limit", ColumnUnits, map => map.DetectionLimit);
+    }
+
+    private static void WriteReferences(Hdf5Output output, IReadOnlyList<SubstanceMap> maps, int channels)
+    {
+        var reference = output.Reserve<double>("reference", $"1/({ColumnUnits})", "substance", "wavenumber");
+        double[] molarMasses = new double[maps.Count], sharedUncertainties = new double[maps.Count];
+        for (int i = 0; i < maps.Count; i++)
+        {
+            reference.Write<double>((long)i * channels, maps[i].Absorption);
+            molarMasses[i] = maps[i].MolarMassGramsPerMole ?? double.NaN;
+            sharedUncertainties[i] = maps[i].SharedRelativeUncertainty;
+        }
+        output.Write<double>("molar_mass", molarMasses, "g/mol", "substance");
+        output.Write<double>("shared_relative_uncertainty", sharedUncertainties, "1", "substance");
+    }
+
+    /// <summary>The bits are named as the CF conventions do it.</summary>
+    private static void WriteQuality(Hdf5Output output, RadianceCube radiance)
+    {
+        var quality = output.Write<ushort>("quality", MemoryMarshal.Cast<PixelQuality, ushort>(radiance.Quality), "1", "y", "x");
+        quality.Attributes.Set("flag_masks", Array.ConvertAll(Enum.GetValues<PixelQuality>()[1..], bit => (int)bit));
+        var names = Enum.GetNames<PixelQuality>()[1..].Select(JsonNamingPolicy.SnakeCaseLower.ConvertName);
+        quality.Attributes.Set("flag_meanings", string.Join(' ', names));
+    }
+
+    private static void WriteSpectra(Hdf5Output output, string name, PixelField field, int channels)
+    {
+        var variable = output.Reserve<float>(name, Planck.RadianceUnits, "y", "x", "wavenumber");
+        int[] run = new int[Math.Clamp(RunValues / channels, 1, field.Pixels)];
+        float[] spectra = new float[run.Length * channels];
+        for (int first = 0; first < field.Pixels; first += run.Length)
+        {
+            int count = Math.Min(run.Length, field.Pixels - first);
+            for (int i = 0; i < count; i++)
+            {
+                run[i] = first + i;
+            }
+            field.CopyPixels(run.AsSpan(0, count), spectra);
+            variable.Write<float>((long)first * channels, spectra.AsSpan(0, count * channels));
+        }
+    }
+}

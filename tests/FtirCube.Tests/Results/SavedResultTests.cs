@@ -1,0 +1,99 @@
+using System.Text.Json.Nodes;
+using FtirCube.Results;
+
+namespace FtirCube.Tests.Results;
+
+public sealed class SavedResultTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+    private readonly MadeUpScene scene = new(4, 7) { DistanceM = 200, KeepRadiance = true };
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void A_result_reads_back_with_the_same_clouds()
+    {
+        using var result = Save(scene);
+        using var stored = ResultFile.Read(scratch.Folder);
+
+        Assert.Equal(new Frame(4, 7, scene.Geometry), stored.Frame);
+        Assert.Equal(scene.Time, stored.Time);
+        Assert.Equal(result.Clouds, stored.ReadClouds().Select(region => region.Measure(stored.DistanceM)));
+        Assert.Equal(result.Maps[1].CannotSee, stored.ReadMap(1).CannotSee);
+    }
+
+    [Fact]
+    public void Radiance_longer_than_one_run_keeps_its_order()
+    {
+        using var result = Save(new(230, 231) { KeepRadiance = true });
+        using var stored = ResultFile.Read(scratch.Folder);
+        float[] spectra = new float[230 * 231 * MadeUpScene.Channels];
+        stored.ReadSpectra("radiance", 0, spectra);
+
+        Assert.True(spectra.Select((value, index) => value == index).All(same => same));
+    }
+
+    [FactWith(Needs.H5py)]
+    public void Python_finds_the_documented_datasets()
+    {
+        using var result = Save(scene);
+        string printed = Machine.Python(
+            """
+            import h5py
+            f = h5py.File("result.h5")
+            assert all("units" in item.attrs for item in f.values())
+            assert f["column"].shape == f["cannot_see"].shape == (2, 4, 7) and f["radiance"].shape == (4, 7, 5)
+            print(f["substance"][1].decode(), f["detected"].dtype, f["quality"].dtype, f["quality"][0, 0], f["column"][0, 2, 3],
+                  f["radiance_imaginary"][1, 0, 2], f["cannot_see"][:].sum(), f.attrs["time"], *f.attrs["corrections"])
+            """, scratch.Folder);
+
+        Assert.Equal("=sf6, pure uint8 uint16 3 6.0 -37.0 4 2026-06-01T12:00:00Z spikes", printed);
+    }
+
+    [Fact]
+    public void The_summary_is_plain_json_even_where_numbers_are_not_finite()
+    {
+        using var result = Save(scene with { Geometry = null });
+        var summary = JsonNode.Parse(File.ReadAllText(scratch["summary.json"]));
+
+        Assert.Equal(1, (int)summary["format_version"]);
+        Assert.Equal("cpu", (string)summary["device"]["backend"]);
+        Assert.Equal("cube", (string)summary["air_temperature_source"]);
+        Assert.False((bool)summary["off_axis_corrected"]);
+        Assert.Equal(1, (int)summary["unusable_pixels"]);
+        Assert.Null(summary["unidentified"][0]["peak_per_cm"]);
+        Assert.Null(summary["unidentified"][0]["confidence_sigma"]);
+        Assert.Equal("é \"1\".h5", (string)summary["provenance"]["inputs"]["cube"]);
+        Assert.Equal(["ammonia", "=sf6, pure"], summary["clouds"].AsArray().Select(cloud => CloudTable.FromJson(cloud).Substance));
+    }
+
+    [Fact]
+    public void The_table_keeps_a_name_as_text()
+    {
+        using var result = Save(scene);
+        string[] lines = File.ReadAllLines(scratch["clouds.csv"]);
+
+        Assert.StartsWith("cloud,substance,pixels,centroid_y,centroid_x,", lines[0]);
+        Assert.StartsWith("2,\"'=sf6, pure\",1,1,5,", lines[2]);
+    }
+
+    [Fact]
+    public void A_save_that_fails_leaves_no_old_result_beside_a_new_summary()
+    {
+        using var result = Save(scene);
+        File.Delete(scratch["clouds.csv"]);
+        Directory.CreateDirectory(scratch["clouds.csv"]);
+
+        Assert.Throws<BadInputException>(() => result.Save(scratch.Folder));
+        Assert.Equal([scratch["summary.json"]], Directory.GetFiles(scratch.Folder));
+    }
+
+    private SceneResult Save(MadeUpScene from)
+    {
+        var second = from.Gas("=sf6, pure", (y, x) => (y, x) == (1, 5) ? 2 : 0);
+        second.CannotSee = [.. Enumerable.Range(0, from.Height * from.Width).Select(pixel => pixel % from.Width == 0)];
+        var result = from.With(from.Gas("ammonia", (y, x) => y * x), second);
+        result.Save(scratch.Folder);
+        return result;
+    }
+}
