@@ -1,4 +1,7 @@
 using System.CommandLine;
+using FtirCube.Locating;
+using FtirCube.Results;
+using static System.FormattableString;
 
 namespace FtirCube.Cli.Commands;
 
@@ -6,12 +9,60 @@ internal static class LocateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new ExampledCommand("locate", "Not built yet.", "locate");
-        command.SetAction(_ =>
+        var results = new Argument<string[]>("RESULT") { Description = "Two result.h5 files, or their folders.", Arity = new(2, 2) };
+        var substance = new Option<string>("--substance") { Description = "Locate only this gas.", HelpName = "NAME" };
+        var output = SharedOptions.Output("Also write the clouds and stations to this GeoJSON file.", required: false);
+        var json = SharedOptions.Json();
+        var command = new ExampledCommand(
+            "locate", "Find the range, place, size and concentration of clouds that two stations see.",
+            "locate west east --station 52.1,4.3,12 --pointing 40,2 --station 52.1,4.31,9 --pointing 325,2 -o clouds.geojson")
         {
-            terminal.Fail("Not built yet.");
-            return ExitCode.Fault;
+            results, substance, output, json,
+        };
+        var stationOptions = new StationOptionSet(command);
+        command.SetAction(parsed =>
+        {
+            string[] paths = parsed.GetRequiredValue(results);
+            Station[] stations = stationOptions.Read(parsed);
+            using StoredResult first = ResultFile.Read(paths[0]), second = ResultFile.Read(paths[1]);
+            var locations = CloudLocator.Locate(first, stations[0], second, stations[1], parsed.GetValue(substance));
+            var provenance = new Provenance(
+                new Dictionary<string, string> { ["result 1"] = first.Path, ["result 2"] = second.Path }, stationOptions.Settings(parsed));
+            if (parsed.GetValue(output) is { } path)
+            {
+                Outputs.RefuseOverwrite(path, first.Path, second.Path);
+                Json.Write(LocationFile.ToGeoJson(locations, stations, provenance), path);
+            }
+            foreach (string warning in locations.Warnings)
+            {
+                terminal.Warn(warning);
+            }
+            if (parsed.GetValue(json))
+            {
+                terminal.Json(LocationFile.ToJson(locations, provenance));
+            }
+            else
+            {
+                terminal.Table(locations.Clouds.Select(Row).Prepend(
+                    ["gas", "range 1 (m)", "range 2 (m)", "latitude", "longitude", "altitude (m)", "size (m)", "mean (ppm)", "mass (kg)"]));
+            }
+            return ExitCode.Done;
         });
         return command;
     }
+
+    private static string[] Row(LocatedCloud cloud) =>
+    [
+        cloud.Substance,
+        Invariant($"{cloud.Crossing.FirstRangeM:0} +- {cloud.Crossing.FirstRangeUncertaintyM:0}"),
+        Invariant($"{cloud.Crossing.SecondRangeM:0} +- {cloud.Crossing.SecondRangeUncertaintyM:0}"),
+        Invariant($"{cloud.Position.LatitudeDegrees:0.000000}"),
+        Invariant($"{cloud.Position.LongitudeDegrees:0.000000}"),
+        Invariant($"{cloud.Position.HeightM:0}"),
+        Invariant($"{cloud.WidthM:0.#} x {cloud.HeightM:0.#}"),
+        Estimate(cloud.MeanConcentrationPpm, cloud.MeanConcentrationUncertaintyPpm),
+        Estimate(cloud.MassKg, cloud.MassUncertaintyKg),
+    ];
+
+    private static string Estimate(double? value, double? uncertainty) => value is null ? "-" : Invariant($"{value:G4} +- {uncertainty:G3}");
 }

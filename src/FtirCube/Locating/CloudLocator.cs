@@ -1,0 +1,98 @@
+using FtirCube.Cubes;
+using FtirCube.Results;
+using static System.FormattableString;
+
+namespace FtirCube.Locating;
+
+/// <summary>The clouds that two stations both see, the most confident first.</summary>
+internal sealed record Locations(IReadOnlyList<LocatedCloud> Clouds, IReadOnlyList<string> Warnings);
+
+/// <summary>Pairs the clouds in the results of two stations, and triangulates each pair.</summary>
+internal static class CloudLocator
+{
+    private static readonly TimeSpan Simultaneous = TimeSpan.FromSeconds(30);
+
+    /// <summary>Locates the clouds of one gas, or of all if <paramref name="substance"/> is null.</summary>
+    public static Locations Locate(
+        StoredResult first, Station firstStation, StoredResult second, Station secondStation, string? substance = null)
+    {
+        if ((firstStation.Position.ToVector() - secondStation.Position.ToVector()).Length < 1)
+        {
+            throw new BadInputException("Both stations are in one place, so their views are parallel. Give each its own --station.");
+        }
+        List<Sighting> firsts = Sightings(first, firstStation, substance), seconds = Sightings(second, secondStation, substance);
+        List<string> warnings = [];
+        if ((first.Time - second.Time)?.Duration() is { } apart && apart > Simultaneous)
+        {
+            warnings.Add(Invariant($"The scenes are {apart.TotalSeconds:0} s apart. A cloud that drifted meanwhile is misplaced."));
+        }
+        var crossings = Pair(firsts, seconds, warnings);
+        if (crossings.Count == 0)
+        {
+            var likeliest = firsts.SelectMany(sighting => Candidates(sighting, seconds)).FirstOrDefault();
+            throw new BadInputException($"{first.Path} and {second.Path}: " + (likeliest?.Objection()
+                ?? $"no {substance ?? "gas"} is detected in both. Choose two scenes that show the same cloud."));
+        }
+        warnings.AddRange(crossings.SelectMany(Caveats));
+        if (firsts.Count + seconds.Count - 2 * crossings.Count is > 0 and int alone)
+        {
+            warnings.Add(Invariant($"Clouds without a partner at the other station are left out: {alone}."));
+        }
+        return new([.. crossings.Select(crossing => new LocatedCloud(crossing))], warnings);
+    }
+
+    private static List<Sighting> Sightings(StoredResult result, Station station, string? substance)
+    {
+        if (substance is not null && !result.Substances.Contains(substance))
+        {
+            throw new BadInputException(
+                result.Path, $"it has no map of {substance}.", $"Did you mean {Spelling.Nearest(substance, result.Substances)}?");
+        }
+        var geometry = station.PixelAngleMrad is { } mrad
+            ? new ArrayGeometry(FocalLengthMm: 1000, PixelPitchMm: mrad, (result.Height - 1) / 2.0, (result.Width - 1) / 2.0)
+            : result.Frame.Geometry ?? throw new BadInputException(
+                result.Path, "the pixel angle is unknown, as the cube lacked focal_length_mm or pixel_pitch_mm.", "Give --pixel-angle.");
+        var frame = result.Frame with { Geometry = geometry };
+        return [.. CloudFinder.Regions(result.ReadMaps(), frame)
+            .Select((region, index) => new Sighting(station, frame, region, index + 1))
+            .Where(sighting => substance is null || sighting.Cloud.Substance == substance)];
+    }
+
+    private static IEnumerable<Crossing> Candidates(Sighting first, List<Sighting> seconds) =>
+        seconds.Where(second => second.Cloud.Substance == first.Cloud.Substance).Select(second => new Crossing(first, second));
+
+    /// <summary>Best matches first, so that a cloud which only one station sees cannot take another's partner.</summary>
+    private static List<Crossing> Pair(List<Sighting> firsts, List<Sighting> seconds, List<string> warnings)
+    {
+        var open = firsts.SelectMany(first => Candidates(first, seconds)).Where(crossing => crossing.Objection() is null)
+            .OrderBy(crossing => crossing.Mismatch).ToList();
+        List<Crossing> chosen = [];
+        while (open is [var best, ..])
+        {
+            bool Competes(Crossing other) => other.First == best.First || other.Second == best.Second;
+            if (open.Skip(1).Any(other => Competes(other) && other.Mismatch < best.Mismatch + 9))
+            {
+                warnings.Add($"{Title(best)} is ambiguous: another pairing fits almost as well, and gives another place.");
+            }
+            chosen.Add(best);
+            open.RemoveAll(Competes);
+        }
+        return [.. chosen.OrderBy(crossing => crossing.First.Number)];
+    }
+
+    private static IEnumerable<string> Caveats(Crossing crossing)
+    {
+        if (crossing.First.Cloud.TouchesEdge || crossing.Second.Cloud.TouchesEdge)
+        {
+            yield return $"{Title(crossing)} reaches the edge of a frame, so its place is biased and its size is too small.";
+        }
+        if (crossing.AmountRatio > 2)
+        {
+            yield return Invariant($"{Title(crossing)} holds {crossing.AmountRatio:0.0} times more gas from one side than from the other.")
+                + " The stations may see different clouds, or different parts of one.";
+        }
+    }
+
+    private static string Title(Crossing crossing) =>
+        Invariant($"The {crossing.First.Cloud.Substance} cloud (numbers {crossing.First.Number} and {crossing.Second.Number})");
+}
