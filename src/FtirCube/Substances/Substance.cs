@@ -19,6 +19,9 @@ internal enum Amount
 /// <summary>The state of the air that a gas is mixed into.</summary>
 internal readonly record struct Air(double TemperatureK, double PressureAtm)
 {
+    /// <summary>In one ppm*m. Columns always refer to standard air, so that they count molecules whatever the weather.</summary>
+    public const double MoleculesPerSquareCm = 2.479372e15;
+
     public static Air Standard => new(296, 1);
 }
 
@@ -35,9 +38,32 @@ internal abstract class Substance
     /// <summary>Null where neither the file nor the name tells it.</summary>
     public double? MolarMassGramsPerMole { get; init; }
 
+    /// <summary>Null where neither the file nor the name tells it.</summary>
+    public ChemicalFormula? Formula { get; init; }
+
+    /// <summary>Water, CO2, ozone, methane or N2O, which any long path or sky shows without a leak.</summary>
+    public bool IsAirsOwn => (Formula ?? GasCatalog.Find(Name)?.Formula)?.ToString() is "H2O" or "CO2" or "O3" or "CH4" or "N2O";
+
+    /// <summary>What the source holds, for people to check.</summary>
+    public ReferenceFacts? Facts { get; init; }
+
+    /// <summary>Changes when the source's content does.</summary>
+    public string ContentId { get; init; } = "";
+
+    /// <summary>What had to be assumed or repaired, each naming the file.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The whole reference in standard air, at its own resolution.</summary>
+    public virtual Curve Spectrum()
+    {
+        const double step = 0.02, widest = 20_000;
+        var (low, high) = Facts?.RangePerCm ?? (700, 1400);
+        return Curve.Uniform(low, step, Absorption(low, step, 2 + (int)(Math.Min(high - low, widest) / step), Air.Standard));
+    }
+
     /// <summary>
     /// Absorption per ppm*m, base e, averaged over bins centred on first + i * step, and 0 outside the data.
-    /// Its scale is arbitrary where <see cref="Amount"/> is unknown.
+    /// Its scale is arbitrary where <see cref="Amount"/> is unknown. Safe to call from several threads.
     /// </summary>
     public abstract double[] Absorption(double firstPerCm, double stepPerCm, int count, Air air);
 }

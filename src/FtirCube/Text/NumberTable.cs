@@ -62,7 +62,7 @@ internal sealed class NumberTable
 
     /// <summary>The first column with one of these headers, whatever the case, spaces, brackets and underscores; else -1.</summary>
     public int Find(params string[] headers) =>
-        Headers.Select(Simplify).ToList().FindIndex(found => headers.Any(wanted => Simplify(wanted) == found));
+        Headers.ToList().FindIndex(found => headers.Any(wanted => Words.Key(wanted) == Words.Key(found)));
 
     /// <summary>The column's values, refusing NaN and infinity.</summary>
     public double[] Column(int column)
@@ -78,8 +78,6 @@ internal sealed class NumberTable
         }
         return values;
     }
-
-    private static string Simplify(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private bool FindFirstRow(ref LineReader rows)
     {

@@ -1,0 +1,103 @@
+using System.Globalization;
+
+namespace FtirCube.Substances;
+
+/// <summary>The atoms of a molecule. Two formulas are equal if they count the same atoms, in whatever order.</summary>
+internal sealed record ChemicalFormula
+{
+    private const int LongestFormula = 100, MostAtoms = 10_000;
+
+    private readonly string hillNotation;
+
+    private ChemicalFormula(Dictionary<string, int> atoms)
+    {
+        List<string> elements = [.. atoms.Keys];
+        string SortKey(string element) => element is "C" or "H" && atoms.ContainsKey("C") ? $" {element}" : element;
+        elements.Sort((one, other) => string.CompareOrdinal(SortKey(one), SortKey(other)));
+        hillNotation = "";
+        foreach (string element in elements)
+        {
+            hillNotation += atoms[element] == 1 ? element : element + atoms[element].ToString(CultureInfo.InvariantCulture);
+            MolarMassGramsPerMole += atoms[element] * AtomicWeight(element);
+        }
+    }
+
+    public double MolarMassGramsPerMole { get; }
+
+    /// <summary>Reads forms such as "CCl2F2", "C H3 O H" and "(CH3)2CO". Null for anything else.</summary>
+    public static ChemicalFormula? Parse(string? text)
+    {
+        if (text is null || text.Length > LongestFormula)
+        {
+            return null;
+        }
+        var rest = text.Replace(" ", "").AsSpan();
+        return ParseGroup(ref rest) is { Count: > 0 } atoms && rest.IsEmpty ? new(atoms) : null;
+    }
+
+    /// <summary>Carbon, hydrogen, then the alphabet; without carbon, the alphabet alone.</summary>
+    public override string ToString() => hillNotation;
+
+    private static Dictionary<string, int>? ParseGroup(ref ReadOnlySpan<char> rest)
+    {
+        Dictionary<string, int> atoms = [];
+        while (rest is not ([] or [')', ..]))
+        {
+            if (ParsePart(ref rest) is not { } part)
+            {
+                return null;
+            }
+            int digits = rest.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : rest.Length;
+            int times = digits switch { 0 => 1, <= 3 => int.Parse(rest[..digits], CultureInfo.InvariantCulture), _ => 0 };
+            rest = rest[digits..];
+            foreach (var (element, count) in part)
+            {
+                atoms[element] = atoms.GetValueOrDefault(element) + count * times;
+                if (times == 0 || atoms[element] > MostAtoms)
+                {
+                    return null;
+                }
+            }
+        }
+        return atoms;
+    }
+
+    private static Dictionary<string, int>? ParsePart(ref ReadOnlySpan<char> rest)
+    {
+        if (rest[0] == '(')
+        {
+            rest = rest[1..];
+            var group = ParseGroup(ref rest);
+            bool closed = rest is [')', ..];
+            rest = closed ? rest[1..] : rest;
+            return closed ? group : null;
+        }
+        string element = rest[..(rest is [_, >= 'a' and <= 'z', ..] ? 2 : 1)].ToString();
+        rest = rest[element.Length..];
+        return double.IsNaN(AtomicWeight(element)) ? null : new() { [element] = 1 };
+    }
+
+    /// <summary>Standard atomic weights of the elements that form gases.</summary>
+    private static double AtomicWeight(string element) => element switch
+    {
+        "H" => 1.008,
+        "D" => 2.014,
+        "B" => 10.81,
+        "C" => 12.011,
+        "N" => 14.007,
+        "O" => 15.999,
+        "F" => 18.998,
+        "Si" => 28.085,
+        "P" => 30.974,
+        "S" => 32.06,
+        "Cl" => 35.45,
+        "Ge" => 72.63,
+        "As" => 74.922,
+        "Se" => 78.971,
+        "Br" => 79.904,
+        "I" => 126.904,
+        "W" => 183.84,
+        "U" => 238.029,
+        _ => double.NaN,
+    };
+}

@@ -1,0 +1,129 @@
+using FtirCube.Text;
+using static System.FormattableString;
+
+namespace FtirCube.Substances.Formats;
+
+/// <summary>
+/// Reads cross-sections in cm2/molecule as HITRAN (.xsc) and LBLRTM store them: a header with the molecule, range, number of
+/// points, temperature and pressure, then the values. One file may hold several bands and temperatures.
+/// </summary>
+internal static class CrossSectionReader
+{
+    private const double TorrPerAtm = 760;
+
+    public static bool Recognizes(string text)
+    {
+        var lines = new LineReader(text);
+        while (lines.Next() && lines.Line.IsWhiteSpace())
+        {
+        }
+        return ParseHeader(lines.Line) is not null;
+    }
+
+    public static Substance Read(string text, ReferenceFile file)
+    {
+        List<Measurement> measurements = [];
+        List<(double Low, double High)> ranges = [];
+        Header? first = null;
+        for (var lines = new LineReader(text); lines.Next();)
+        {
+            if (lines.Line.IsWhiteSpace())
+            {
+                continue;
+            }
+            var header = ParseHeader(lines.Line) ?? throw file.Fault($"damaged at line {lines.Number}: it holds more values than its header says.");
+            if (header.Molecule != (first ??= header).Molecule)
+            {
+                throw file.Fault($"line {lines.Number} starts another molecule, {TextFile.Quote(header.Molecule)}.", "Keep one gas in a file.");
+            }
+            double[] values = ReadValues(ref lines, file.Admit(header.Points), file);
+            ranges.Add(ReferenceFacts.RangeOf(values));
+            double[] axis = Curve.Axis(header.First, (header.Last - header.First) / (values.Length - 1), values.Length);
+            var stored = new StoredSpectrum("", axis, AxisUnit.PerCm, values, ValueUnit.CrossSection, new());
+            measurements.Add(new(stored.ToCurve(ValueUnit.CrossSection, file), header.Air));
+        }
+        double warmest = measurements.Max(measurement => measurement.Air.TemperatureK);
+        if (warmest < 260)
+        {
+            file.Warn(Invariant($"measured at {warmest:0} K, so its bands are narrower than in air near the ground."));
+        }
+        var formula = ChemicalFormula.Parse(first!.Molecule) ?? GasCatalog.FormulaOf(first.Molecule) ?? GasCatalog.FormulaOf(file.Stem);
+        return new TabulatedSubstance(measurements)
+        {
+            Name = file.Stem,
+            Source = file.Path,
+            Amount = Amount.Measured,
+            Formula = formula,
+            MolarMassGramsPerMole = formula?.MolarMassGramsPerMole,
+            Facts = new("cross-sections", first.Molecule, measurements.Sum(measurement => measurement.Curve.Values.Length),
+                ValueUnit.CrossSection.Describe(), (ranges.Min(range => range.Low), ranges.Max(range => range.High)),
+                (measurements.Min(measurement => measurement.Curve.First), measurements.Max(measurement => measurement.Curve.Last))),
+            ContentId = file.ContentId,
+            Warnings = file.Warnings,
+        };
+    }
+
+    /// <summary>Both forms have fixed columns, and differ in their widths. Files that were edited may have only blanks between fields.</summary>
+    private static Header? ParseHeader(ReadOnlySpan<char> line)
+    {
+        if (line.Length is < 20 or > 200 || line.TrimStart() is ['#', ..])
+        {
+            return null;
+        }
+        string text = line.ToString();
+        return ParseHeader(Cut(text, 20, 10, 10, 7, 7, 6)) ?? ParseHeader(Cut(text, 10, 10, 10, 10, 10, 10)) ?? ParseHeader(CellReader.Split(text, ' '));
+    }
+
+    private static string[] Cut(string line, params int[] widths) =>
+        line.Length < widths.Sum() ? [] : [.. widths.Select((width, field) => line.Substring(widths[..field].Sum(), width).Trim())];
+
+    private static Header? ParseHeader(string[] fields)
+    {
+        if (fields.Length < 6 || TableDialect.IsNumber(fields[0]) || !fields[0].Any(char.IsLetter) || fields[0].Contains("  "))
+        {
+            return null;
+        }
+        // A pressure of zero stands for one that was not stated.
+        return Array.ConvertAll(fields[1..6], field => NumberText.TryParse(field, out double value) ? value : double.NaN)
+            is [>= 0 and var first, var last, >= 2 and var points, > 0 and < 5000 and var kelvin, >= 0 and < 1e6 and var torr]
+            && last > first && double.IsInteger(points) ? new(fields[0], first, last, points, new(kelvin, torr / TorrPerAtm)) : null;
+    }
+
+    /// <summary>The last line may be filled up with zeros.</summary>
+    private static double[] ReadValues(ref LineReader lines, int count, ReferenceFile file)
+    {
+        double[] values = count <= lines.Rest.Length ? new double[count] : throw Truncated(count, file);
+        for (int found = 0; found < count;)
+        {
+            for (var rest = lines.Next() ? lines.Line.Trim() : throw Truncated(count, file); !rest.IsEmpty; found++)
+            {
+                int length = NumberLength(rest);
+                if (!NumberText.TryParse(rest[..length], out double value) || !(Math.Abs(value) < 1e-10) || (found >= count && value != 0))
+                {
+                    throw file.Fault($"damaged or truncated at line {lines.Number}: {TextFile.Quote(rest[..length])} is not one of its {count} cross-sections.");
+                }
+                if (found < count)
+                {
+                    values[found] = value;
+                }
+                rest = rest[length..].TrimStart();
+            }
+        }
+        return values;
+    }
+
+    /// <summary>A negative number fills its field, and so touches the one before.</summary>
+    private static int NumberLength(ReadOnlySpan<char> text)
+    {
+        int length = 1;
+        while (length < text.Length && text[length] is not (' ' or '\t') && !(text[length] == '-' && char.IsAsciiDigit(text[length - 1])))
+        {
+            length++;
+        }
+        return length;
+    }
+
+    private static BadInputException Truncated(int count, ReferenceFile file) => file.Fault($"truncated: it ends before its {count} values.");
+
+    private sealed record Header(string Molecule, double First, double Last, double Points, Air Air);
+}

@@ -1,0 +1,153 @@
+using FtirCube.Text;
+using static System.FormattableString;
+
+namespace FtirCube.Substances.Formats;
+
+/// <summary>Reads the infrared spectra of a JCAMP-DX file: records that begin "##LABEL=", in blocks from TITLE to END.</summary>
+internal static class JcampReader
+{
+    private const int LongestLabelText = 4096;
+
+    public static bool Recognizes(string text)
+    {
+        var start = text.AsSpan(0, Math.Min(text.Length, 8192));
+        return start.Contains("##JCAMP", StringComparison.OrdinalIgnoreCase) || start.Contains("##TITLE", StringComparison.OrdinalIgnoreCase);
+    }
+
+    public static List<StoredSpectrum> Read(string text, ReferenceFile file)
+    {
+        List<StoredSpectrum> spectra = [];
+        var blocks = Split(text, file);
+        foreach (var block in blocks)
+        {
+            if (block.Table is not null && ForeignKind(block.Labels) is null)
+            {
+                spectra.Add(ReadBlock(block, file));
+            }
+        }
+        var foreign = blocks.Find(block => ForeignKind(block.Labels) is not null);
+        if (spectra.Count == 0)
+        {
+            throw foreign is not null ? file.NotInfrared(ForeignKind(foreign.Labels)!)
+                : blocks.Exists(block => !block.Ended) ? file.Fault("truncated: it ends before its data.")
+                : file.Fault("it has no XYDATA or XYPOINTS table.", "Export the whole spectrum, not a peak table or NTUPLES.");
+        }
+        if (foreign is not null)
+        {
+            file.Warn($"passed over the blocks that are not infrared spectra ({ForeignKind(foreign.Labels)}).");
+        }
+        if (blocks.Count > 1 && !blocks[^1].Ended && blocks[^1].Table is null)
+        {
+            throw file.Fault("truncated: its last block ends before its data.");
+        }
+        return spectra;
+    }
+
+    private static List<Block> Split(string text, ReferenceFile file)
+    {
+        List<Block> blocks = [new()];
+        for (var lines = new LineReader(text); lines.Next();)
+        {
+            var line = WithoutComment(lines.Line).Trim();
+            if (!line.StartsWith("##") || line.IndexOf('=') is var equals && equals < 0 && !line.StartsWith("##END"))
+            {
+                continue;
+            }
+            string key = Words.Key(equals < 0 ? line : line[..equals]);
+            var value = equals < 0 ? default : line[(equals + 1)..].Trim();
+            bool isPrivate = line is [_, _, '$', ..];
+            if (key == "title" && !isPrivate && (blocks[^1].Ended || blocks[^1].Labels["title"].Length > 0 || blocks[^1].Table is not null))
+            {
+                blocks.Add(blocks.Count <= 2 * ReferenceFile.MostSpectra ? new()
+                    : throw file.Fault($"it passes the limit of {ReferenceFile.MostSpectra} spectra.", "Keep only those needed."));
+            }
+            blocks[^1].Ended |= key == "end";
+            if (key is "xydata" or "xypoints" && !isPrivate && blocks[^1].Table is null)
+            {
+                int end = lines.Rest.IndexOf("##");
+                blocks[^1].Table = new(text.AsMemory(text.Length - lines.Rest.Length, end < 0 ? lines.Rest.Length : end), lines.Number + 1,
+                    InPairs: !value.Contains("++", StringComparison.Ordinal));
+            }
+            else if (value.Length <= LongestLabelText && !(isPrivate && blocks[^1].Labels[key].Length > 0))
+            {
+                blocks[^1].Labels.Set(key, value.ToString());
+            }
+        }
+        return blocks;
+    }
+
+    public static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) =>
+        line.IndexOf('$') is >= 0 and var dollar && line[dollar..].IndexOf("$$") is >= 0 and var at ? line[..(dollar + at)] : line;
+
+    private static string? ForeignKind(Labels labels)
+    {
+        string type = labels["datatype"], axis = labels["xunits"], values = labels["yunits"];
+        if (type.Length > 0 && !Words.Has(type, "link")
+            && (!(Words.HasPart(type, "infrared") || Words.Has(type, "ir", "ftir")) || Words.HasPart(type, "interferogram")))
+        {
+            return $"its data type is {TextFile.Quote(type)}";
+        }
+        return axis.Length > 0 && Units.OfAxis(axis) is AxisUnit.Foreign or AxisUnit.Unstated ? $"its axis is in {TextFile.Quote(axis)}"
+            : Units.OfValues(values) == ValueUnit.Foreign ? $"its values are {TextFile.Quote(values)}" : null;
+    }
+
+    private static StoredSpectrum ReadBlock(Block block, ReferenceFile file)
+    {
+        var labels = block.Labels;
+        double? Optional(string key) => labels[key].Length == 0 ? null : Labels.Number(labels[key])
+            ?? throw file.Fault($"{key.ToUpperInvariant()} is {TextFile.Quote(labels[key])}, which is not a number.", "Correct it.");
+        double Required(string key) => Optional(key) ?? throw file.Fault($"{key.ToUpperInvariant()} is missing.", "Add it to the header.");
+
+        int? declared = Optional("npoints") is { } points ? file.Admit(points) : null;
+        // Programs that write decimal commas in the header, against the standard, do so in the table too.
+        bool decimalCommas = $"{labels["firstx"]}{labels["lastx"]}{labels["xfactor"]}{labels["yfactor"]}{labels["firsty"]}".Contains(',');
+        var table = new JcampTable(block.Table!, declared, decimalCommas, file);
+        var (x, y) = (table.Abscissas(Optional("xfactor") ?? 1), table.Ordinates(Optional("yfactor") ?? 1));
+        CheckCount(y.Length, declared, block.Ended, file);
+        if (!block.Table!.InPairs)
+        {
+            // DELTAX is often rounded or plainly wrong, so the axis comes from its ends.
+            double first = Required("firstx"), step = (Required("lastx") - first) / (y.Length - 1);
+            double slack = (table.LastLineLength + 2) * Math.Abs(step) + 1;
+            if (Math.Abs(x[0] - first) > slack || Math.Abs(x[^1] - Required("lastx")) > slack)
+            {
+                file.Warn(Invariant($"its lines run from {x[0]:g6} to {x[^1]:g6}, against FIRSTX and LASTX, which were trusted. Check the plot."));
+            }
+            x = Curve.Axis(first, step, y.Length);
+        }
+        (x, y) = table.HasGaps ? WithoutGaps(x, y, file) : (x, y);
+        return new("JCAMP-DX", x, Units.OfAxis(labels["xunits"]), y, Units.OfValues(labels["yunits"]), labels);
+    }
+
+    private static void CheckCount(int found, int? declared, bool ended, ReferenceFile file)
+    {
+        if (found < 2 || found < declared - 1 || (!ended && found != declared))
+        {
+            throw file.Fault($"truncated or damaged: it holds {found} points{(declared is null ? "" : $", but NPOINTS is {declared}")}.");
+        }
+        if (declared is null)
+        {
+            file.Admit(found);
+        }
+        else if (found != declared)
+        {
+            file.Warn($"NPOINTS is {declared}, but it holds {found} points, which were all used.");
+        }
+    }
+
+    private static (double[] X, double[] Y) WithoutGaps(double[] x, double[] y, ReferenceFile file)
+    {
+        int[] kept = [.. Enumerable.Range(0, y.Length).Where(i => !double.IsNaN(y[i] + x[i]))];
+        file.Warn($"{y.Length - kept.Length} points marked \"?\" were left out.");
+        return kept.Length >= 2 ? ([.. kept.Select(i => x[i])], [.. kept.Select(i => y[i])]) : throw file.Fault("it holds no valid points.");
+    }
+
+    private sealed class Block
+    {
+        public Labels Labels { get; } = new();
+
+        public JcampTable.Source? Table { get; set; }
+
+        public bool Ended { get; set; }
+    }
+}

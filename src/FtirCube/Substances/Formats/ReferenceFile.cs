@@ -1,0 +1,104 @@
+using FtirCube.Text;
+
+namespace FtirCube.Substances.Formats;
+
+/// <summary>A file of reference spectra while it is read. Its content tells its format, whatever its extension.</summary>
+internal sealed class ReferenceFile
+{
+    /// <summary>In all of a file's spectra together.</summary>
+    public const int MostPoints = 1 << 23;
+
+    public const int MostSpectra = 1000;
+
+    private readonly List<string> warnings = [];
+    private long points;
+    private int spectra;
+
+    private ReferenceFile(string path, ReadOnlySpan<byte> bytes)
+    {
+        Path = path;
+        ContentId = Checksum.Of(bytes);
+    }
+
+    public string Path { get; }
+
+    public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
+
+    /// <summary>PNNL's files state no unit. Their names end in the temperature, as in NH3_25T.TXT.</summary>
+    public bool HasPnnlName => Stem.ToUpperInvariant().Split('_') is [_, .., "5T" or "25T" or "50T"];
+
+    public string ContentId { get; }
+
+    /// <summary>Shared by all of the file's substances.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>Null if the file is in none of the formats. A damaged file in one of them throws.</summary>
+    public static List<Substance>? TryRead(string path) => TryParse(TextFile.ReadBytes(path), path);
+
+    /// <inheritdoc cref="TryRead"/>
+    public static List<Substance>? TryParse(byte[] bytes, string path)
+    {
+        var file = new ReferenceFile(path, bytes);
+        return TextFile.TryDecode(bytes) switch
+        {
+            null => SpcReader.Recognizes(bytes) ? file.Convert(SpcReader.Read(bytes, file)) : null,
+            var text when JcampReader.Recognizes(text) => file.Convert(JcampReader.Read(text, file)),
+            var text when HitranLineReader.Recognizes(text) => HitranLineReader.Read(text, file),
+            var text when CrossSectionReader.Recognizes(text) => [CrossSectionReader.Read(text, file)],
+            var text => NumberTable.TryParse(text, path) is { } table ? file.Convert([TableReader.Read(table, file)]) : null,
+        };
+    }
+
+    public static BadInputException NotASpectrum(string path) => new(
+        path, new FileInfo(path).Length == 0 ? "the file is empty." : "not a reference spectrum: no table of numbers or known header was found.",
+        "Give JCAMP-DX, Galactic SPC, HITRAN lines or cross-sections, or two columns of text.");
+
+    public BadInputException Fault(string cause, string remedy = "Download or export it again.") => new(Path, cause, remedy);
+
+    public BadInputException NotInfrared(string evidence) =>
+        Fault($"not an infrared absorption spectrum: {evidence}.", "Give the gas's infrared absorbance, transmittance or cross-section.");
+
+    public void Warn(string message)
+    {
+        if (!warnings.Contains($"{Path}: {message}"))
+        {
+            warnings.Add($"{Path}: {message}");
+        }
+    }
+
+    public ValueUnit AssumePnnlUnit()
+    {
+        Warn("read as PNNL's library defines it: absorbance, base 10, of 1 ppm*m at 296 K.");
+        return ValueUnit.AbsorbancePerPpmM;
+    }
+
+    /// <summary>Counts a spectrum against the limits, before memory is taken for it.</summary>
+    public int Admit(double count)
+    {
+        if (count > MostPoints - points || ++spectra > MostSpectra)
+        {
+            throw Fault($"it passes the limit of {MostPoints} points or {MostSpectra} spectra.", "Keep only the band and the spectra needed.");
+        }
+        if (!(count >= 2 && double.IsInteger(count)))
+        {
+            throw Fault(FormattableString.Invariant($"a spectrum cannot have {count} points; the file is damaged or truncated."));
+        }
+        points += (int)count;
+        return (int)count;
+    }
+
+    /// <summary>The first spectrum takes the file's stem for its name; any others are numbered from 2.</summary>
+    private List<Substance> Convert(List<StoredSpectrum> stored)
+    {
+        if (stored.Count > 1)
+        {
+            Warn($"holds {stored.Count} spectra, named {Stem}, {Stem}-2 and so on. Choose among them with --substances.");
+        }
+        List<Substance> substances = [];
+        foreach (var spectrum in stored)
+        {
+            substances.Add(spectrum.ToSubstance(substances.Count == 0 ? Stem : $"{Stem}-{substances.Count + 1}", this));
+        }
+        return substances;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.InteropServices;
+
+namespace FtirCube.Substances.Models;
+
+/// <summary>A gas whose spectrum is computed from band constants: rotational lines, then hot bands, then the lines' shape.</summary>
+internal sealed class ModelledSubstance(BandModel model) : Substance
+{
+    private const double CmPerMoleculeInKmPerMol = 1.66053907e-19;
+
+    /// <summary>Collision widths go with this power of 296 K / T, within about 0.1 for most gases in air.</summary>
+    private const double WidthExponent = 0.75;
+
+    /// <summary>Keeps the grid affordable in thin air. No imaging instrument resolves it.</summary>
+    private const double NarrowestHalfWidth = 0.02;
+
+    private readonly Dictionary<RotationalStructure, List<Transition>> transitions = [];
+
+    public override double[] Absorption(double firstPerCm, double stepPerCm, int count, Air air)
+    {
+        double collisions = model.Contour ? 1 : air.PressureAtm * Math.Pow(Air.Standard.TemperatureK / air.TemperatureK, WidthExponent);
+        double halfWidth = Math.Max(model.LineHalfWidth * collisions, NarrowestHalfWidth), step = halfWidth / 2;
+        double low = Math.Max(firstPerCm - stepPerCm, Facts!.RangePerCm.Low), high = Math.Min(firstPerCm + count * stepPerCm, Facts.RangePerCm.High);
+        double[] absorption = new double[count];
+        if (low >= high)
+        {
+            return absorption;
+        }
+        double margin = VoigtProfile.ReachPerCm + 2 * step;
+        var lines = Comb.Covering(low - margin, high + margin, step);
+        Dictionary<RotationalStructure, Comb> shapes = [];
+        foreach (var band in model.Bands)
+        {
+            if (band.Origin + Reach(band) > lines.Low && band.Origin - Reach(band) < lines.High)
+            {
+                AddBand(lines, band, shapes, air.TemperatureK, step);
+            }
+        }
+        int from = (int)Math.Floor(low / step), to = (int)Math.Ceiling(high / step);
+        double[] spectrum = lines.Spread(Lorentzian(halfWidth, step)).Teeth[(from - lines.First)..(to + 1 - lines.First)];
+        Curve.Uniform(from * step, step, spectrum).AddBinMeans(absorption, firstPerCm, stepPerCm);
+        return absorption;
+    }
+
+    private void AddBand(Comb lines, Band band, Dictionary<RotationalStructure, Comb> shapes, double kelvin, double step)
+    {
+        var comb = Comb.Covering(band.Origin - Reach(band), band.Origin + Reach(band), step);
+        foreach (var (share, structure) in band.Parts)
+        {
+            if (!shapes.TryGetValue(structure, out var shape))
+            {
+                shapes[structure] = shape = Comb.Of(CollectionsMarshal.AsSpan(TransitionsOf(structure)), structure.HermanWallis, kelvin, step);
+            }
+            comb.Add(shape, band.Origin, share);
+        }
+        for (int mode = 0; mode < band.HotShifts.Count; mode++)
+        {
+            for (int copy = 0; copy < model.LowModes[mode].Degeneracy; copy++)
+            {
+                comb.Repeat(band.HotShifts[mode], Math.Exp(-Planck.C2 * model.LowModes[mode].Wavenumber / kelvin));
+            }
+        }
+        comb = band.Blur > 0 ? comb.Spread(Gaussian(band.Blur, step)) : comb;
+        // With its hot bands, a fundamental keeps its strength at any temperature; a band from an excited level does not.
+        double population = Math.Exp(-Planck.C2 * band.LowerLevel * (1 / kelvin - 1 / Air.Standard.TemperatureK));
+        double area = band.StrengthKmPerMol * CmPerMoleculeInKmPerMol * Air.MoleculesPerSquareCm * population;
+        lines.Add(comb, 0, area / WeighByPhotons(comb, kelvin, step));
+    }
+
+    /// <summary>A line absorbs in proportion to its wavenumber, less stimulated emission. Returns the new sum.</summary>
+    private static double WeighByPhotons(Comb comb, double kelvin, double step)
+    {
+        double[] teeth = comb.Teeth;
+        double wavenumber = comb.Low, stimulated = Math.Exp(-Planck.C2 * wavenumber / kelvin), ratio = Math.Exp(-Planck.C2 * step / kelvin), sum = 0;
+        for (int i = 0; i < teeth.Length; i++, wavenumber += step, stimulated *= ratio)
+        {
+            sum += teeth[i] *= wavenumber > 0 ? wavenumber * (1 - stimulated) : 0;
+        }
+        return sum;
+    }
+
+    /// <summary>How far from its origin a band can matter.</summary>
+    private double Reach(Band band)
+    {
+        double reach = 5 * band.Blur + 3 * Math.Sqrt(band.Parts[0].Structure.Lower.Largest * model.HighestLevel);
+        for (int mode = 0; mode < band.HotShifts.Count; mode++)
+        {
+            reach += Math.Abs(band.HotShifts[mode]) * model.HighestLevel / model.LowModes[mode].Wavenumber;
+        }
+        return reach;
+    }
+
+    private List<Transition> TransitionsOf(RotationalStructure structure)
+    {
+        lock (transitions)
+        {
+            return transitions.TryGetValue(structure, out var known) ? known : transitions[structure] = Rotor.Transitions(model, structure);
+        }
+    }
+
+    /// <summary>Per cm-1. The cut wings' area is given back to the rest, so that a band keeps its stated strength.</summary>
+    private static double[] Lorentzian(double halfWidth, double step) =>
+        Profile(VoigtProfile.ReachPerCm, step, 1 / step, offset => 1 / (offset * offset + halfWidth * halfWidth));
+
+    private static double[] Gaussian(double sigma, double step) =>
+        Profile(4 * sigma, step, 1, offset => Math.Exp(-offset * offset / (2 * sigma * sigma)));
+
+    private static double[] Profile(double reach, double step, double total, Func<double, double> shape)
+    {
+        double[] profile = new double[2 * (int)(reach / step) + 1];
+        double sum = 0;
+        for (int i = 0; i < profile.Length; i++)
+        {
+            sum += profile[i] = shape((i - profile.Length / 2) * step);
+        }
+        for (int i = 0; i < profile.Length; i++)
+        {
+            profile[i] *= total / sum;
+        }
+        return profile;
+    }
+}

@@ -1,0 +1,36 @@
+namespace FtirCube.Substances.Models;
+
+/// <summary>
+/// The rotation of one vibrational state, in cm-1, in Watson's A reduction about the axis of <paramref name="A"/>.
+/// In a symmetric top that is the top's own axis, oblate or prolate, and B equals C.
+/// </summary>
+internal sealed record RotationalConstants(double A, double B, double C)
+{
+    public double Dj { get; init; }
+
+    public double Djk { get; init; }
+
+    public double Dk { get; init; }
+
+    public double DeltaJ { get; init; }
+
+    public double DeltaK { get; init; }
+
+    public double Smallest => Math.Min(A, Math.Min(B, C));
+
+    public double Largest => Math.Max(A, Math.Max(B, C));
+
+    /// <summary>The energy of the symmetric top's level, and the diagonal of the asymmetric top's matrix.</summary>
+    public double Energy(int j, int k)
+    {
+        double jj = j * (j + 1.0), kk = k * k;
+        return (B + C) / 2 * (jj - kk) + A * kk - (Dj * jj * jj + Djk * jj * kk + Dk * kk * kk);
+    }
+
+    /// <summary>The matrix element between k and k + 2.</summary>
+    public double Coupling(int j, int k)
+    {
+        double jj = j * (j + 1.0), kk = (k * k + (k + 2) * (k + 2)) / 2.0;
+        return ((B - C) / 4 - (DeltaJ * jj + DeltaK * kk)) * Math.Sqrt((jj - k * (k + 1)) * (jj - (k + 1) * (k + 2)));
+    }
+}
