@@ -1,0 +1,62 @@
+using System.Diagnostics;
+
+namespace FtirCube.Kernels.Cpu;
+
+/// <summary>One thread's part in a run: it takes a vector of pixels through every kernel before it starts on the next.</summary>
+internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int tilePixels, RunProfile? profile) : IDisposable
+{
+    private readonly HostBuffer scratch = HostBuffer.Rent((long)program.ScratchRows * lanes * sizeof(float));
+    private readonly HostBuffer samples = HostBuffer.Rent(program.Feed?.TileBytes(tilePixels) ?? 0);
+    private readonly long[] ticks = new long[program.Launches.Length + 1];
+    private long lastTimestamp;
+
+    [MethodImpl(Compile.Hot)]
+    public void Run(int firstPixel, int pixelCount)
+    {
+        lastTimestamp = Stopwatch.GetTimestamp();
+        program.Feed?.Read(firstPixel, pixelCount, new(samples.Pointer, program.Feed.TileBytes(pixelCount)));
+        Charge(ticks.Length - 1);
+
+        var format = program.Feed?.Samples ?? default;
+        var launches = program.Launches;
+        float** fields = stackalloc float*[program.Fields.Count];
+        fixed (float* tables = program.Tables)
+        {
+            var cursors = new CpuCursors { Scratch = (float*)scratch.Pointer, Tables = tables, Fields = fields };
+            for (int pixel = 0; pixel < pixelCount; pixel += lanes)
+            {
+                cursors.Samples = (float*)(samples.Pointer + SampleTile.Index(pixel, 0, format.Count) * format.Bytes);
+                for (int slot = 0; slot < program.Fields.Count; slot++)
+                {
+                    fields[slot] = program.Fields[slot].Field.HostAddress(firstPixel + pixel);
+                }
+                for (int index = 0; index < launches.Length; index++)
+                {
+                    launches[index].Run(lanes, &cursors);
+                    Charge(index);
+                }
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        scratch.Dispose();
+        samples.Dispose();
+        for (int index = 0; profile is not null && index < ticks.Length; index++)
+        {
+            profile.AddTime(index < program.Launches.Length ? program.Launches[index].Name : RunProfile.Reading, ticks[index]);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void Charge(int index)
+    {
+        if (profile is not null)
+        {
+            long now = Stopwatch.GetTimestamp();
+            ticks[index] += now - lastTimestamp;
+            lastTimestamp = now;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using ILGPU;
+
+namespace FtirCube.Kernels.Gpu;
+
+/// <summary>Where a tile's data lie in the arena, counted in floats.</summary>
+/// <param name="Pixels">A multiple of 32.</param>
+/// <param name="Scratch">Row after row of all the tile's pixels, so that a warp's loads coalesce.</param>
+/// <param name="Tables">The program's tables.</param>
+/// <param name="Origins">For each field, an int that says where the tile's first block is.</param>
+internal readonly record struct TileLayout(int Pixels, int Scratch, int Tables, int Origins);
+
+/// <summary>What a launch works on.</summary>
+internal readonly record struct GpuTile(ArrayView<float> Arena, ArrayView<float> Samples, TileLayout Layout);
+
+/// <summary>A GPU thread's cursor. All but the raw samples lie in one buffer, so that handles can be plain offsets.</summary>
+internal readonly struct GpuMemory(ArrayView<float> view, ArrayView<float> samples, TileLayout tile, int pixel, int at, int stride)
+    : IMemory<ThreadLane, GpuMemory>
+{
+    public ThreadLane this[int row]
+    {
+        get => view[at + row * stride];
+        set => view[at + row * stride] = value.Value;
+    }
+
+    public GpuMemory Open(Scratch scratch) => At(tile.Scratch + scratch.FirstRow * tile.Pixels + pixel, tile.Pixels);
+
+    public GpuMemory Open(Field field)
+    {
+        const int Block = PixelField.BlockPixels;
+        int origin = (int)Interop.FloatAsInt(view[tile.Origins + field.Slot]), lane = pixel & (Block - 1);
+        return At(origin + (pixel - lane) * field.Rows + lane, Block);
+    }
+
+    public GpuMemory Open(Table table) => At(tile.Tables + table.Offset, 1);
+
+    public GpuMemory Open(Samples scan)
+    {
+        const int Block = SampleTile.BlockPixels;
+        int lane = pixel & (Block - 1), pairs = scan.Bytes >> 1 & 1;
+        return new(samples, samples, tile, pixel, ((pixel - lane) * scan.Count + lane) >> pairs, Block >> pairs);
+    }
+
+    public GpuMemory Skip(int rows) => At(at + rows * stride, stride);
+
+    public float Number(int index) => view[at + index];
+
+    public int Index(int index) => (int)Interop.FloatAsInt(view[at + index]);
+
+    public ThreadLane Counts(int row, int flip) => (Index(row * stride) >> 16 * (pixel & 1) & 0xFFFF) ^ flip;
+
+    private GpuMemory At(int position, int rowStride) => new(view, samples, tile, pixel, position, rowStride);
+}

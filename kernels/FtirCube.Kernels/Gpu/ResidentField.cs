@@ -1,0 +1,59 @@
+using System.Runtime.InteropServices;
+
+namespace FtirCube.Kernels.Gpu;
+
+/// <summary>A field that stays in a GPU's arena from program to program.</summary>
+internal sealed unsafe class ResidentField(GpuSession session, PixelField source, int origin) : IFieldMirror
+{
+    public int Origin => origin;
+
+    /// <summary>Kernels have written to it since the host last fetched it.</summary>
+    public bool Newer { get; set; }
+
+    private Span<float> Host => new(source.HostAddress(0), (int)(source.Bytes / sizeof(float)));
+
+    public void Upload() => session.Upload(Host, origin);
+
+    public void Download() => session.Exclusively(() =>
+    {
+        if (Newer)
+        {
+            session.Download(origin, Host);
+            Newer = false;
+        }
+    });
+
+    public bool TryCopyPixels(ReadOnlySpan<int> pixels, Span<float> destination)
+    {
+        int[] list = [.. pixels];
+        float[]? gathered = null;
+        session.Exclusively(() =>
+        {
+            if (Newer && list.Length > 0 && session.Arena.TryTake((long)list.Length * (source.Rows + 1)) is { } start)
+            {
+                gathered = new float[list.Length * source.Rows];
+                session.Upload(MemoryMarshal.Cast<int, float>(list), start);
+                session.Kernels.Gather(session.Arena.View, origin, source.Rows, start, list.Length);
+                session.Download(start + list.Length, gathered);
+                session.Arena.Return(start);
+            }
+            else
+            {
+                Download();
+            }
+        });
+        gathered?.CopyTo(destination);
+        return gathered is not null;
+    }
+
+    public void Drop() => session.Exclusively(() =>
+    {
+        if (session.Residents.GetValueOrDefault(source) == this)
+        {
+            session.Residents.Remove(source);
+            session.Arena.Return(origin);
+        }
+        Newer = false;
+        source.Detach(this);
+    });
+}

@@ -1,0 +1,74 @@
+namespace FtirCube.Kernels;
+
+/// <summary>A complex number for each pixel. In memory it takes two rows, the real part first.</summary>
+[method: MethodImpl(Compile.Inline)]
+internal readonly struct Complex<T>(T re, T im)
+    where T : struct, ILane<T>
+{
+    public readonly T Re = re;
+    public readonly T Im = im;
+
+    /// <summary>The squared modulus.</summary>
+    public T Norm { [MethodImpl(Compile.Inline)] get => T.AddProduct(Re * Re, Im, Im); }
+
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> operator +(Complex<T> a, Complex<T> b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> operator -(Complex<T> a, Complex<T> b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> operator *(Complex<T> a, T factor) => new(a.Re * factor, a.Im * factor);
+
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> operator *(Complex<T> a, Complex<T> b) =>
+        new(T.SubtractProduct(a.Re * b.Re, a.Im, b.Im), T.AddProduct(a.Re * b.Im, a.Im, b.Re));
+
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> operator /(Complex<T> a, Complex<T> b) => a.TimesConjugate(b) * (1f / b.Norm);
+
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> Load<M>(M rows, int index = 0)
+        where M : struct, IMemory<T, M>
+    {
+        M pair = rows.Skip(2 * index);
+        return new(pair[0], pair[1]);
+    }
+
+    /// <summary>Reads from a table, so that all pixels get the same number.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Complex<T> Constant<M>(M table, int index = 0)
+        where M : struct, IMemory<T, M>
+    {
+        M pair = table.Skip(2 * index);
+        return new(pair.Number(0), pair.Number(1));
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public void Store<M>(M rows, int index = 0)
+        where M : struct, IMemory<T, M>
+    {
+        M pair = rows.Skip(2 * index);
+        pair[0] = Re;
+        pair[1] = Im;
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public Complex<T> TimesConjugate(Complex<T> b) => new(T.AddProduct(Re * b.Re, Im, b.Im), T.SubtractProduct(Im * b.Re, Re, b.Im));
+
+    /// <summary>this + b * factor.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Complex<T> Plus(Complex<T> b, T factor) => new(T.AddProduct(Re, b.Re, factor), T.AddProduct(Im, b.Im, factor));
+
+    /// <summary>this + i b.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Complex<T> PlusI(Complex<T> b) => new(Re - b.Im, Im + b.Re);
+
+    /// <summary>this - i b.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Complex<T> MinusI(Complex<T> b) => new(Re + b.Im, Im - b.Re);
+
+    /// <summary>this + i b * factor.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Complex<T> PlusI(Complex<T> b, T factor) => new(T.SubtractProduct(Re, b.Im, factor), T.AddProduct(Im, b.Re, factor));
+}

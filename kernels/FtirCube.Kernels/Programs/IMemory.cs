@@ -1,0 +1,30 @@
+namespace FtirCube.Kernels;
+
+/// <summary>A kernel's view of memory: a cursor on rows, each of which holds one value for every pixel. Nothing checks bounds.</summary>
+internal interface IMemory<T, TSelf>
+    where T : struct, ILane<T>
+    where TSelf : struct, IMemory<T, TSelf>
+{
+    /// <summary>A row of a scratch area, a field or float samples, counted from the cursor.</summary>
+    T this[int row] { get; set; }
+
+    TSelf Open(Scratch scratch);
+
+    TSelf Open(Field field);
+
+    TSelf Open(Table table);
+
+    TSelf Open(Samples samples);
+
+    /// <summary>A cursor some rows, or some entries of a table, further on.</summary>
+    TSelf Skip(int rows);
+
+    /// <summary>An entry of a table of floats.</summary>
+    float Number(int index);
+
+    /// <summary>An entry of a table of ints.</summary>
+    int Index(int index);
+
+    /// <summary>A row of 16-bit samples, read as unsigned after an exclusive or with <paramref name="flip"/>.</summary>
+    T Counts(int row, int flip);
+}

@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+
+namespace FtirCube.Kernels;
+
+/// <summary>What a program does with a field. One that it only writes must be written in every row.</summary>
+[Flags]
+internal enum Access { Read = 1, Write = 2 }
+
+/// <summary>
+/// A list of kernels, and the memory that they use, to be run on every pixel. A CPU takes a few pixels through all the
+/// kernels while they are in its cache; a GPU launches kernel after kernel on a large tile.
+/// </summary>
+internal sealed class KernelProgram(int pixels)
+{
+    private readonly List<float> tables = [];
+    private readonly List<(PixelField Field, Access Access)> fields = [];
+    private readonly List<Launch> launches = [];
+
+    public int Pixels => pixels;
+
+    public int ScratchRows { get; private set; }
+
+    public SampleFeed? Feed { get; private set; }
+
+    public ReadOnlySpan<float> Tables => CollectionsMarshal.AsSpan(tables);
+
+    public IReadOnlyList<(PixelField Field, Access Access)> Fields => fields;
+
+    public ReadOnlySpan<Launch> Launches => CollectionsMarshal.AsSpan(launches);
+
+    public Scratch Scratch(int rows)
+    {
+        var scratch = new Scratch(ScratchRows, rows);
+        ScratchRows = checked(ScratchRows + rows);
+        return scratch;
+    }
+
+    public Table Table(ReadOnlySpan<float> numbers)
+    {
+        var table = new Table(tables.Count, numbers.Length);
+        tables.AddRange(numbers);
+        return table;
+    }
+
+    public Table Table(ReadOnlySpan<int> indices) => Table(MemoryMarshal.Cast<int, float>(indices));
+
+    /// <summary>Rounds numbers that the host computed in double.</summary>
+    public Table Table(ReadOnlySpan<double> numbers)
+    {
+        var table = new Table(tables.Count, numbers.Length);
+        foreach (double number in numbers)
+        {
+            tables.Add((float)number);
+        }
+        return table;
+    }
+
+    public Table Table(ReadOnlySpan<System.Numerics.Complex> numbers) => Table(MemoryMarshal.Cast<System.Numerics.Complex, double>(numbers));
+
+    public Field Reads(PixelField field) => Bind(field, Access.Read);
+
+    public Field Writes(PixelField field) => Bind(field, Access.Write);
+
+    public Field Updates(PixelField field) => Bind(field, Access.Read | Access.Write);
+
+    public Samples Reads(SampleFeed feed)
+    {
+        Feed = feed;
+        return feed.Samples;
+    }
+
+    public void Add<TKernel>(TKernel kernel)
+        where TKernel : unmanaged, IKernel
+    {
+        if (kernel.Steps > 0)
+        {
+            launches.Add(new Launch<TKernel>(kernel));
+        }
+    }
+
+    private Field Bind(PixelField field, Access access)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(field.Pixels, pixels);
+        int slot = fields.FindIndex(bound => bound.Field == field);
+        if (slot < 0)
+        {
+            fields.Add((field, access));
+            return new(fields.Count - 1, field.Rows);
+        }
+        fields[slot] = (field, fields[slot].Access | access);
+        return new(slot, field.Rows);
+    }
+}

@@ -1,0 +1,48 @@
+using FtirCube.Kernels.Cpu;
+using FtirCube.Kernels.Gpu;
+
+namespace FtirCube.Kernels;
+
+/// <summary>A kernel with its arguments, in a form that a list can hold. It is where a kernel meets each lane type.</summary>
+internal abstract unsafe class Launch
+{
+    public abstract string Name { get; }
+
+    public abstract long Operations { get; }
+
+    /// <summary>Such as "ApplyWindow" or "FftPass.Radix8".</summary>
+    public static string NameOf(Type kernel) =>
+        string.Join('.', kernel.GenericTypeArguments.Select(argument => argument.Name).Prepend(kernel.Name.Split('`')[0]));
+
+    public abstract void Run(int lanes, CpuCursors* cursors);
+
+    public abstract void Run(GpuKernels kernels, in GpuTile tile);
+}
+
+internal sealed unsafe class Launch<TKernel>(TKernel kernel) : Launch
+    where TKernel : unmanaged, IKernel
+{
+    private readonly int steps = kernel.Steps;
+
+    public override string Name => NameOf(typeof(TKernel));
+
+    public override long Operations => kernel.Operations;
+
+    public override void Run(int lanes, CpuCursors* cursors)
+    {
+        switch (lanes)
+        {
+            case 16:
+                kernel.Run<Lanes16, CpuMemory<Lanes16>>(new(cursors), 0, steps);
+                break;
+            case 8:
+                kernel.Run<Lanes8, CpuMemory<Lanes8>>(new(cursors), 0, steps);
+                break;
+            default:
+                kernel.Run<Lanes4, CpuMemory<Lanes4>>(new(cursors), 0, steps);
+                break;
+        }
+    }
+
+    public override void Run(GpuKernels kernels, in GpuTile tile) => kernels.Launch(kernel, tile);
+}

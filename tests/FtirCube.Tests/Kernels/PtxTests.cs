@@ -1,0 +1,20 @@
+using FtirCube.Kernels.Gpu;
+
+namespace FtirCube.Tests.Kernels;
+
+public class PtxTests
+{
+    public static TheoryData<string> Kernels => [.. KernelSources.Entries.Keys];
+
+    [Theory]
+    [MemberData(nameof(Kernels))]
+    public void A_kernel_compiles_to_PTX_without_float64_local_memory_or_calls(string kernel)
+    {
+        string ptx = KernelSources.Ptx(kernel);
+        Assert.Contains(".entry", ptx);
+        Assert.Matches(@"\bst(\.global)?\.f32", ptx);
+        Assert.DoesNotContain(".f64", ptx);
+        Assert.DoesNotContain(".local", ptx);
+        Assert.DoesNotMatch(@"\bcall\b", ptx);
+    }
+}
