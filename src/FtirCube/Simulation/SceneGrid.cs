@@ -1,0 +1,30 @@
+using FtirCube.Substances;
+
+namespace FtirCube.Simulation;
+
+/// <summary>Writes one pixel's radiance, and may use a scratch of the same length. Safe on many threads at once.</summary>
+internal delegate void PixelSpectrum(int pixel, Span<double> radiance, Span<double> scratch);
+
+/// <summary>The pixels and wavenumbers at which a scene is wanted. The wavenumbers ascend almost evenly.</summary>
+internal sealed record SceneGrid(int Height, int Width, double[] Wavenumbers, double AirK)
+{
+    public double[] Map(Func<double, double> spectrum) => [.. Wavenumbers.Select(spectrum)];
+
+    public double[] Planck(double kelvin) => Map(wavenumber => FtirCube.Planck.Radiance(wavenumber, kelvin));
+
+    /// <summary>A gas's mean absorption per ppm*m about each wavenumber.</summary>
+    public double[] Absorption(Substance gas)
+    {
+        const int Parts = 4;
+        int count = Parts * (Wavenumbers.Length + 2);
+        double step = (Wavenumbers[^1] - Wavenumbers[0]) / (Wavenumbers.Length - 1), part = step / Parts;
+        double start = Wavenumbers[0] - 1.5 * step;
+        double[] fine = gas.Absorption(start + part / 2, part, count, new Air(AirK, 1));
+        return Map(wavenumber =>
+        {
+            double from = (wavenumber - step / 2 - start) / part;
+            int first = (int)from;
+            return (fine.Skip(first).Take(Parts).Sum() + (from - first) * (fine[first + Parts] - fine[first])) / Parts;
+        });
+    }
+}
