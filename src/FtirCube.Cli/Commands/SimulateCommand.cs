@@ -1,17 +1,128 @@
 using System.CommandLine;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using FtirCube.Cubes;
+using FtirCube.Simulation;
+using FtirCube.Substances;
 
 namespace FtirCube.Cli.Commands;
 
-internal static class SimulateCommand
+internal sealed class SimulateCommand
 {
+    private const double LinePerCm = 1046.5;
+
+    private readonly Option<string> output = SharedOptions.Output("The folder for cold.h5, hot.h5, scene.h5 and truth.h5.");
+    private readonly Option<string> preset = Choice("--preset", "The instrument: 128 x 160, 2 x 16 or 256 x 320 pixels.", "demo", "morozov", "standard");
+    private readonly Option<string> scene = Choice(
+        "--scene", "What it sees. Default: plumes, or cell for morozov.", "plumes", "landscape", "sky", "cell", "line", "blackbody");
+    private readonly Option<int[]> size = Pair<int>("--size", "HEIGHT WIDTH", "Other numbers of pixels, over the same field of view.");
+    private readonly Option<int?> samples = new("--samples") { Description = "Samples in a scan. Default: 2048.", HelpName = "N" };
+    private readonly Option<int?> scans = new("--scans") { Description = "Scans, in alternating directions. Default: 1.", HelpName = "N" };
+    private readonly Option<double?> noise = new("--noise") { Description = "One scan's noise in mW/(m2 sr cm-1). Default: 0.2.", HelpName = "NESR" };
+    private readonly Option<double[]> blackbodies = Pair<double>("--blackbodies", "COLD HOT", "In kelvin. Default: 283.15 333.15.");
+    private readonly Option<int?> seed = new("--seed") { Description = "Chooses landscape, pixels and noise. Default: 1.", HelpName = "N" };
+    private readonly Option<string> faults = new("--faults") { Description = $"Any of {string.Join(", ", SurveyFaults.Names.Keys)}.", HelpName = "A,B" };
+    private readonly Option<string[]> library = SharedOptions.Library();
+    private readonly Option<string> substances = new("--substances") { Description = "The gases. Default: ammonia, and for plumes sf6.", HelpName = "A,B" };
+    private readonly Option<bool> json = SharedOptions.Json();
+
     public static Command Create(Terminal terminal)
     {
-        var command = new ExampledCommand("simulate", "Not built yet.", "simulate");
-        command.SetAction(_ =>
+        var options = new SimulateCommand();
+        var command = new ExampledCommand(
+            "simulate", "Make the cubes of two blackbodies and a scene, with the truth beside them.", "simulate -o simulated --faults spikes,dead-pixels")
         {
-            terminal.Fail("Not built yet.");
-            return ExitCode.Fault;
-        });
+            options.output, options.preset, options.scene, options.size, options.samples, options.scans, options.noise,
+            options.blackbodies, options.seed, options.faults, options.library, options.substances, options.json,
+        };
+        command.SetAction(parsed => options.Run(parsed, terminal));
         return command;
+    }
+
+    private static Option<string> Choice(string name, string description, params string[] values) =>
+        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(values);
+
+    private static Option<T[]> Pair<T>(string name, string parts, string description) =>
+        new(name) { Description = description, HelpName = parts, Arity = new(2, 2), AllowMultipleArgumentsPerToken = true };
+
+    private static T Within<T>(T value, T least, T most, Option option)
+        where T : System.Numerics.INumber<T> => value >= least && value <= most ? value
+        : throw new BadInputException(string.Create(CultureInfo.InvariantCulture, $"{option.Name} is {value}, and its limits are {least} and {most}."));
+
+    private void Run(ParseResult parsed, Terminal terminal)
+    {
+        var survey = Plan(parsed);
+        var settings = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.OptionResult>()
+            .Where(given => given.Option != output && given.Tokens.Count > 0)
+            .ToDictionary(given => given.Option.Name.TrimStart('-'), given => string.Join(' ', given.Tokens));
+        var files = survey.Write(
+            parsed.GetRequiredValue(output), terminal.Progress("Simulating"), new(new Dictionary<string, string>(), settings), terminal.Cancellation);
+        if (parsed.GetValue(json))
+        {
+            terminal.Json(new JsonObject
+            {
+                ["blackbodies"] = new JsonArray([.. files.Blackbodies.Select(path => (JsonNode)path)]),
+                ["scene"] = files.Scene,
+                ["truth"] = files.Truth,
+                ["drive_table"] = files.DriveTable,
+            });
+            return;
+        }
+        terminal.Table(
+        [
+            .. files.Blackbodies.Zip(survey.Blackbodies, (path, view) => new[] { path, view.Scene.Description }),
+            [files.Scene, survey.Scene.Description],
+            [files.Truth, "the truth"],
+            .. files.DriveTable is { } table ? [[table, "the drive's tilt and shear"]] : Array.Empty<string[]>(),
+        ]);
+    }
+
+    private Survey Plan(ParseResult parsed)
+    {
+        var survey = new Survey(Instrument(parsed), Scene.Sky());
+        if (parsed.GetValue(blackbodies) is [var cold, var hot])
+        {
+            survey = survey with { ColdK = Within(cold, 50, 380, blackbodies), HotK = Within(hot, 50, 380, blackbodies) };
+        }
+        IReadOnlyList<Substance> Gases(IEnumerable<string> usual) =>
+            SubstanceLibrary.FromOptions(parsed.GetValue(library), parsed.GetValue(substances) ?? string.Join(',', usual)).Substances;
+        var landscape = new Landscape { Seed = survey.Instrument.Seed };
+        survey = survey with
+        {
+            Scene = (parsed.GetValue(scene) ?? (parsed.GetValue(preset) == "morozov" ? "cell" : "plumes")) switch
+            {
+                "plumes" => Leaks.Over(landscape, Gases(Leaks.UsualGases)),
+                "cell" => Scene.Uniform(wavenumber => Planck.Radiance(wavenumber, survey.HotK))
+                    .Behind(Gases(Leaks.UsualGases.Take(1)).Select(gas => new EvenLayer(gas, Leaks.Column(gas, 0.3)))),
+                "line" => Scene.Lines([LinePerCm], continuumK: 300),
+                "blackbody" => Scene.Blackbody((survey.ColdK + survey.HotK) / 2),
+                "landscape" => landscape,
+                _ => Scene.Sky(),
+            },
+        };
+        return survey.With(SurveyFaults.Parse((parsed.GetValue(faults) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)));
+    }
+
+    private InstrumentModel Instrument(ParseResult parsed)
+    {
+        var model = parsed.GetValue(preset) switch
+        {
+            "morozov" => InstrumentModel.Morozov,
+            "standard" => InstrumentModel.Standard,
+            _ => InstrumentModel.Demo,
+        };
+        if (parsed.GetValue(size) is [var height, var width])
+        {
+            double pitchFactor = double.Hypot(model.Height, model.Width) / double.Hypot(height, width);
+            model = model with { Height = Within(height, 1, 4096, size), Width = Within(width, 1, 4096, size), PixelPitchMm = model.PixelPitchMm * pitchFactor };
+        }
+        return model with
+        {
+            Samples = Within(parsed.GetValue(samples) ?? model.Samples, 128, 1 << 17, samples),
+            Scans = Within(parsed.GetValue(scans) ?? 1, 1, 64, scans),
+            Sweep = parsed.GetValue(scans) > 1 ? Sweep.Alternating : Sweep.Forward,
+            Noise = Within(parsed.GetValue(noise) ?? model.Noise, 0, 100, noise),
+            Seed = parsed.GetValue(seed) ?? model.Seed,
+        };
     }
 }

@@ -8,7 +8,7 @@ namespace FtirCube.Simulation;
 /// </summary>
 internal sealed record InstrumentModel(int Height, int Width)
 {
-    private const double HeliumNeonCm = 632.8e-7;
+    public const double HeliumNeonCm = 632.8e-7;
 
     /// <summary>The instrument of `demo`.</summary>
     public static InstrumentModel Demo => new(128, 160) { PixelPitchMm = 0.06, SpectralStepPerCm = 0.25 };
@@ -116,8 +116,17 @@ internal sealed record InstrumentModel(int Height, int Width)
     public double UsableOpdCm => 0.97 * Math.Max(StatedZpd, Samples - 1 - StatedZpd) * OpdStepCm;
 
     /// <summary>Records a cube in memory. Its attributes tell the truth; <see cref="Cube.With"/> makes them lie.</summary>
-    public Cube Observe(Scene scene, Exposure? exposure = null, CancellationToken cancellation = default) =>
-        new Recorder(this, scene, exposure ?? new()).Record(cancellation);
+    public Cube Observe(Scene scene, Exposure? exposure = null) => new Recorder(this, scene, exposure ?? new(), default).Record();
+
+    /// <summary>Records a cube into a file, and returns its path. The attributes may be edited on their way there.</summary>
+    public string Write(string path, Scene scene, Exposure? exposure = null, Func<CubeAttributes, CubeAttributes>? edit = null)
+    {
+        exposure ??= new();
+        var attributes = Describe(scene, exposure);
+        var provenance = new Provenance(new Dictionary<string, string>(), new Dictionary<string, string> { ["scene"] = scene.Description });
+        new Recorder(this, scene, exposure, default).Write(path, edit?.Invoke(attributes) ?? attributes, provenance);
+        return path;
+    }
 
     public bool IsBackward(int scan) => Sweep == Sweep.Backward || (Sweep == Sweep.Alternating && scan % 2 == 1);
 

@@ -2,18 +2,24 @@ using System.Globalization;
 using System.Numerics;
 using System.Numerics.Tensors;
 using FtirCube.Cubes;
+using FtirCube.Hdf5;
 
 namespace FtirCube.Simulation;
 
 /// <summary>The detector array and its electronics: turns the interferometer's light into the samples of a cube.</summary>
-internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure exposure)
+internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure exposure, CancellationToken cancellation)
 {
     /// <summary>Pixels that are stored together, so that writing frame by frame fills whole cache lines.</summary>
     private const int RunPixels = 32;
 
+    private const int StretchSamples = 1 << 24;
+
+    private readonly Interferometer interferometer = new(instrument, scene, exposure);
     private readonly ILookup<(int Scan, int Pixel), Spike> spikes = exposure.Spikes.ToLookup(spike => (spike.Scan, spike.Pixel));
     private readonly long noiseKey = RandomStream.Key(
         string.Create(CultureInfo.InvariantCulture, $"{scene.Description} {exposure.Hours} {exposure.HousingK} {exposure.Take}"));
+
+    private int Frames => instrument.Scans * instrument.Samples;
 
     private SampleType Storage => instrument.Storage
         ?? (instrument.Noise == 0 ? SampleType.Float64 : exposure.NanPixels.Count > 0 ? SampleType.Float32 : SampleType.UInt16);
@@ -23,50 +29,78 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
     /// <summary>White noise of s counts is s step sqrt(2 N) / R in the real part of the radiance.</summary>
     private double NoiseCounts => instrument.Noise * instrument.Responsivity / (instrument.OpdStepCm * Math.Sqrt(2 * instrument.Samples));
 
-    public Cube Record(CancellationToken cancellation)
+    public Cube Record() => Storage switch
     {
-        if (exposure.SaturatedPixels.Count > 0 && double.IsInfinity(Saturation))
+        SampleType.UInt16 => Record<ushort>(),
+        SampleType.Float32 => Record<float>(),
+        _ => Record<double>(),
+    };
+
+    public void Write(string path, CubeAttributes attributes, Provenance provenance)
+    {
+        using var output = new Hdf5Output(path, CubeFile.Format, provenance);
+        Action<OutputVariable> write = Storage switch
         {
-            throw new InvalidOperationException("Saturated pixels need integer samples or SaturationCounts.");
-        }
-        return Storage switch
-        {
-            SampleType.UInt16 => Record<ushort>(cancellation),
-            SampleType.Float32 => Record<float>(cancellation),
-            SampleType.Float64 => Record<double>(cancellation),
-            _ => throw new InvalidOperationException($"Samples cannot be simulated as {Storage}."),
+            SampleType.UInt16 => Write<ushort>,
+            SampleType.Float32 => Write<float>,
+            _ => Write<double>,
         };
+        write(CubeFile.Reserve(output, Storage, instrument.Shape, attributes));
+        output.Commit();
     }
 
-    private Cube Record<T>(CancellationToken cancellation)
+    private Cube Record<T>()
         where T : unmanaged, INumber<T>
     {
-        int pixels = instrument.Shape.Pixels, frames = instrument.Scans * instrument.Samples;
-        var samples = GC.AllocateUninitializedArray<T>(checked(frames * pixels));
-        var interferometer = new Interferometer(instrument, scene, exposure);
+        var samples = GC.AllocateUninitializedArray<T>(checked(Frames * instrument.Shape.Pixels));
+        Record(samples, 0, instrument.Shape.Pixels);
+        return Cube.FromMemory<T>(samples, instrument.Shape, instrument.Describe(scene, exposure), $"the view of {scene.Description}");
+    }
+
+    /// <summary>Records a stretch of pixels at a time, so that a cube may be larger than the memory.</summary>
+    private void Write<T>(OutputVariable variable)
+        where T : unmanaged, INumber<T>
+    {
+        int pixels = instrument.Shape.Pixels, stretch = Math.Clamp(StretchSamples / Frames, 1, pixels);
+        var samples = GC.AllocateUninitializedArray<T>(Frames * stretch);
+        for (int first = 0; first < pixels; first += stretch)
+        {
+            int count = Math.Min(stretch, pixels - first);
+            Record(samples, first, count);
+            for (int frame = 0; frame < Frames; frame++)
+            {
+                variable.Write<T>((long)frame * pixels + first, samples.AsSpan(frame * count, count));
+            }
+        }
+    }
+
+    /// <summary>Stores some pixels frame after frame.</summary>
+    private void Record<T>(T[] samples, int firstPixel, int pixels)
+        where T : unmanaged, INumber<T>
+    {
+        int frames = Frames, width = Math.Min(RunPixels, pixels);
         Parallel.For(
-            0, (pixels + RunPixels - 1) / RunPixels,
+            0, (pixels + width - 1) / width,
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
-            () => (Beam: new Interferometer.Beam(interferometer), Signal: new double[frames], Run: new T[frames * RunPixels]),
+            () => (Beam: new Interferometer.Beam(interferometer), Signal: new double[frames], Run: new T[frames * width]),
             (run, _, worker) =>
             {
-                int first = run * RunPixels, count = Math.Min(RunPixels, pixels - first);
+                int first = run * width, count = Math.Min(width, pixels - first);
                 for (int i = 0; i < count; i++)
                 {
-                    RecordPixel(worker.Beam, first + i, worker.Signal);
+                    RecordPixel(worker.Beam, firstPixel + first + i, worker.Signal);
                     for (int frame = 0; frame < frames; frame++)
                     {
-                        worker.Run[frame * RunPixels + i] = T.CreateSaturating(worker.Signal[frame]);
+                        worker.Run[frame * width + i] = T.CreateSaturating(worker.Signal[frame]);
                     }
                 }
                 for (int frame = 0; frame < frames; frame++)
                 {
-                    worker.Run.AsSpan(frame * RunPixels, count).CopyTo(samples.AsSpan(frame * pixels + first));
+                    worker.Run.AsSpan(frame * width, count).CopyTo(samples.AsSpan(frame * pixels + first));
                 }
                 return worker;
             },
             _ => { });
-        return Cube.FromMemory<T>(samples, instrument.Shape, instrument.Describe(scene, exposure));
     }
 
     private void RecordPixel(Interferometer.Beam beam, int pixel, Span<double> scans)
@@ -120,6 +154,10 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
     {
         if (exposure.SaturatedPixels.Contains(pixel))
         {
+            if (double.IsInfinity(Saturation))
+            {
+                throw new InvalidOperationException("Saturated pixels need integer samples or SaturationCounts.");
+            }
             double halfwayUpBurst = (TensorPrimitives.Max(signal) + TensorPrimitives.Average<double>(signal)) / 2;
             TensorPrimitives.Add(signal, Saturation - halfwayUpBurst, signal);
         }

@@ -1,0 +1,59 @@
+using System.Numerics.Tensors;
+using FtirCube.Cubes;
+using FtirCube.Kernels;
+
+namespace FtirCube.Characterization;
+
+/// <summary>One scan of one pixel as the detector gave it, in the forward direction.</summary>
+internal sealed record RawScan(int Pixel, int Scan, double[] Counts)
+{
+    /// <summary>Blocks of pixels that are spread evenly over the array, and hold about so many samples in all.</summary>
+    public static IEnumerable<int> SpreadBlocks(CubeShape shape, long samples)
+    {
+        int blocks = SampleTile.Blocks(shape.Pixels);
+        int wanted = (int)Math.Clamp(samples / ((long)shape.Scans * shape.Samples * SampleTile.BlockPixels), 1, blocks);
+        // Golden-ratio steps cannot fall into step with the rows.
+        return wanted == blocks ? Enumerable.Range(0, blocks)
+            : Enumerable.Range(0, wanted).Select(i => (int)((0.5 + 0.6180339887 * i) % 1 * blocks)).Distinct().Order();
+    }
+
+    /// <summary>The scans of a block of pixels, without those that are masked, constant, saturated or not finite.</summary>
+    public static List<RawScan> ReadBlock(Cube cube, int block)
+    {
+        var (shape, type, scans) = (cube.Shape, cube.Samples.Type, new List<RawScan>());
+        int first = block * SampleTile.BlockPixels, count = Math.Min(SampleTile.BlockPixels, shape.Pixels - first);
+        byte[] tile = new byte[SampleTile.Length(count, shape.Samples) * type.Size()];
+        double saturation = cube.Attributes.SaturationCounts
+            ?? (type.IsFloat() ? double.PositiveInfinity : Math.Pow(2, 8 * type.Size() - (type.IsSigned() ? 1 : 0)) - 1);
+        for (int scan = 0; scan < shape.Scans; scan++)
+        {
+            cube.Samples.Read(scan, first, count, tile);
+            foreach (int lane in Enumerable.Range(0, count).Where(lane => cube.Attributes.BadPixels?[first + lane] != true))
+            {
+                double[] counts = new double[shape.Samples];
+                for (int sample = 0; sample < counts.Length; sample++)
+                {
+                    counts[sample] = type.ToDouble(tile.AsSpan((int)SampleTile.Index(lane, sample, counts.Length) * type.Size()));
+                }
+                if (cube.Attributes.Sweep == Sweep.Backward || (cube.Attributes.Sweep == Sweep.Alternating && scan % 2 == 1))
+                {
+                    Array.Reverse(counts);
+                }
+                if (Math.Abs(TensorPrimitives.MaxMagnitude(counts)) < saturation && TensorPrimitives.Max(counts) > TensorPrimitives.Min(counts))
+                {
+                    scans.Add(new(first + lane, scan, counts));
+                }
+            }
+        }
+        return scans;
+    }
+
+    /// <summary>The counts less their mean, made linear first where the cube says how.</summary>
+    public double[] Fringes(IReadOnlyList<double>? nonlinearity = null)
+    {
+        double a = nonlinearity is null ? 0 : nonlinearity[nonlinearity.Count == 1 ? 0 : Pixel];
+        double[] fringes = Array.ConvertAll(Counts, counts => counts + a * counts * counts);
+        TensorPrimitives.Subtract(fringes, TensorPrimitives.Average<double>(fringes), fringes);
+        return fringes;
+    }
+}

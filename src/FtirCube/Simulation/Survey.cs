@@ -1,0 +1,68 @@
+using FtirCube.Cubes;
+using FtirCube.Hdf5;
+using FtirCube.Substances;
+
+namespace FtirCube.Simulation;
+
+/// <summary>One cube of a survey. Its file is named by <paramref name="Name"/>.</summary>
+internal sealed record SurveyView(string Name, Scene Scene, Exposure Exposure);
+
+/// <summary>The files of a survey.</summary>
+internal sealed record SurveyFiles(IReadOnlyList<string> Blackbodies, string Scene, string Truth, string? DriveTable);
+
+/// <summary>A scene, and the blackbody views that calibrate it.</summary>
+internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
+{
+    /// <summary>Ammonia from a stack against the sky, and SF6 from a valve against the ground.</summary>
+    public static Survey Demo => new(InstrumentModel.Demo, Leaks.Over(new Landscape(), SubstanceLibrary.BuiltIn.Select(Leaks.UsualGases).Substances));
+
+    public Exposure Exposure { get; init; } = new();
+
+    public double ColdK { get; init; } = 283.15;
+
+    public double HotK { get; init; } = 333.15;
+
+    /// <summary>Both blackbodies are viewed in each of these.</summary>
+    public IReadOnlyList<Exposure> Calibrations { get; init; } = [new()];
+
+    /// <summary>Changes what the cubes claim about themselves.</summary>
+    public Func<CubeAttributes, CubeAttributes> Misstate { get; init; } = attributes => attributes;
+
+    /// <summary>cold and hot, then cold-2 and hot-2, and so on.</summary>
+    public IEnumerable<SurveyView> Blackbodies => Calibrations.SelectMany((exposure, i) => new SurveyView[]
+    {
+        new(i == 0 ? "cold" : $"cold-{i + 1}", Scene.Blackbody(ColdK) with { AirK = Scene.AirK }, exposure),
+        new(i == 0 ? "hot" : $"hot-{i + 1}", Scene.Blackbody(HotK) with { AirK = Scene.AirK }, exposure),
+    });
+
+    /// <summary>Writes cold.h5, hot.h5, scene.h5 and truth.h5, and drive.csv if the drive tilts.</summary>
+    public SurveyFiles Write(string folder, IProgress<double>? progress = null, Provenance? provenance = null, CancellationToken cancellation = default)
+    {
+        provenance ??= new(new Dictionary<string, string>(), new Dictionary<string, string> { ["scene"] = Scene.Description });
+        List<SurveyView> views = [.. Blackbodies, new("scene", Scene, Exposure)];
+        var paths = views.ConvertAll(view => Path.Combine(folder, view.Name + ".h5"));
+        var files = new SurveyFiles(
+            paths[..^1], paths[^1], Path.Combine(folder, "truth.h5"), Instrument.Drive.TiltRadians is null ? null : Path.Combine(folder, "drive.csv"));
+        paths.ForEach(RefuseToReplaceMeasurement);
+        foreach (var (i, (_, scene, exposure)) in views.Index())
+        {
+            progress?.Report(i / (double)views.Count);
+            new Recorder(Instrument, scene, exposure, cancellation).Write(paths[i], Misstate(Instrument.Describe(scene, exposure)), provenance);
+        }
+        TruthFile.Write(files.Truth, this, provenance);
+        if (files.DriveTable is { } table)
+        {
+            TruthFile.WriteDrive(table, Instrument);
+        }
+        return files;
+    }
+
+    /// <summary>Real cubes are often called cold.h5 or scene.h5 too.</summary>
+    private static void RefuseToReplaceMeasurement(string path)
+    {
+        if (File.Exists(path) && Hdf5Input.KindOf(path) != CubeFile.Format.Kind)
+        {
+            throw new BadInputException(path, "a simulated cube would overwrite this file, which may be a measurement.", "Choose another folder with -o.");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using FtirCube.Hdf5;
+using FtirCube.Spectra;
+
+namespace FtirCube.Simulation;
+
+/// <summary>Stores what a survey's results should be compared with.</summary>
+internal static class TruthFile
+{
+    public static FileFormat Format { get; } = new("truth", 1);
+
+    public static void Write(string path, Survey survey, Provenance provenance)
+    {
+        var (model, scene) = (survey.Instrument, survey.Scene);
+        using var file = new Hdf5Output(path, Format, provenance);
+        file.Attributes.Set("scene", scene.Description);
+        file.Attributes.Set("ambient_temperature_k", scene.AirK);
+        file.Attributes.Set("focal_length_mm", model.FocalLengthMm);
+        file.Attributes.Set("optical_axis_yx", [model.Axis.Y, model.Axis.X]);
+        file.Attributes.Set("wavenumber_polynomial", model.WavenumberPolynomial?.ToArray());
+        file.Attributes.Set("zpd_shifts", survey.Exposure.ZpdShifts.ToArray());
+        file.Attributes.Set("spoilt_scans", survey.Exposure.DroppedFrames.Concat(survey.Exposure.RepeatedFrames).Select(lost => lost.Scan).ToArray());
+        file.AddDimension("y", model.Height);
+        file.AddDimension("x", model.Width);
+        if (scene.Gases.Count > 0)
+        {
+            file.AddCoordinate("substance", [.. scene.Gases.Select(layer => layer.Gas.Name)]);
+            file.Write<double>("column", [.. scene.Gases.SelectMany(layer => layer.ColumnsPpmM(model.Height, model.Width))], "ppm*m", "substance", "y", "x");
+        }
+        file.Write<ushort>("quality", Array.ConvertAll(Quality(survey), flags => (ushort)flags), "1", "y", "x");
+        WriteRadiance(file, survey);
+        file.Commit();
+    }
+
+    /// <summary>The drive's errors, as `characterize line-shape --drive` reads them.</summary>
+    public static void WriteDrive(string path, InstrumentModel model)
+    {
+        var drive = model.Drive;
+        var rows = MathNet.Numerics.Generate.LinearSpaced(model.Samples / 4 + 1, -model.StatedZpd, model.Samples - model.StatedZpd)
+            .Select(sample => sample * model.OpdStepCm)
+            .Select(opd => string.Create(CultureInfo.InvariantCulture,
+                $"{opd:F6},{1e6 * drive.TiltRadians?.Invoke(opd) ?? 0:F3},{1e4 * drive.ShearCm?.Invoke(opd) ?? 0:F3},{1e7 * drive.SamplingErrorCm?.Invoke(opd) ?? 0:F2}\n"));
+        AtomicFile.WriteText(path, "opd_cm,tilt_urad,shear_um,sampling_error_nm\n" + string.Concat(rows));
+    }
+
+    /// <summary>The bit that names the fault that each pixel was given.</summary>
+    public static PixelQuality[] Quality(Survey survey)
+    {
+        var (model, exposure) = (survey.Instrument, survey.Exposure);
+        var quality = new PixelQuality[model.Shape.Pixels];
+        void Mark(IEnumerable<int> pixels, PixelQuality flags) => pixels.ToList().ForEach(pixel => quality[pixel] |= flags);
+        Mark(model.DeadPixels, PixelQuality.DoNotUse | PixelQuality.Dead);
+        Mark(model.NoisyPixels, PixelQuality.DoNotUse | PixelQuality.Noisy);
+        Mark(exposure.SaturatedPixels, PixelQuality.DoNotUse | PixelQuality.Saturated);
+        Mark(exposure.NanPixels, PixelQuality.DoNotUse | PixelQuality.NotFinite);
+        Mark(exposure.Spikes.Select(spike => spike.Pixel), PixelQuality.SpikeRepaired);
+        Mark(exposure.Flicker is { } flicker ? flicker.Pixels ?? Enumerable.Range(0, quality.Length) : [], PixelQuality.BrightnessCorrected);
+        return quality;
+    }
+
+    /// <summary>The radiance before any line shape, on a lattice of up to 8 x 8 pixels: all of them would outweigh the cube.</summary>
+    private static void WriteRadiance(Hdf5Output file, Survey survey)
+    {
+        const int Lattice = 8;
+        var model = survey.Instrument;
+        int[] Spread(int length) => [.. Enumerable.Range(0, Lattice).Select(i => (2 * i + 1) * length / (2 * Lattice)).Distinct()];
+        int[] rows = Spread(model.Height), columns = Spread(model.Width);
+        var grid = new Passband(model).GridFor(survey.Scene);
+        var spectrum = survey.Scene.Prepare(grid);
+        file.AddCoordinate("wavenumber", grid.Wavenumbers, "cm-1");
+        file.AddCoordinate("probe_y", Array.ConvertAll(rows, row => (double)row), "1");
+        file.AddCoordinate("probe_x", Array.ConvertAll(columns, column => (double)column), "1");
+        var variable = file.Reserve<double>("radiance", Planck.RadianceUnits, "probe_y", "probe_x", "wavenumber");
+        double[] radiance = new double[grid.Wavenumbers.Length], scratch = new double[radiance.Length];
+        foreach (var (probe, pixel) in rows.SelectMany(row => columns.Select(column => row * model.Width + column)).Index())
+        {
+            spectrum(pixel, radiance, scratch);
+            variable.Write<double>((long)probe * radiance.Length, radiance);
+        }
+    }
+}
