@@ -122,7 +122,8 @@ internal sealed class Interferometer
                     double cos = CosAngle(pixel / instrument.Width + down, pixel % instrument.Width + along);
                     foreach (var ray in optics.raysOfScan[scan])
                     {
-                        TensorPrimitives.AddMultiply(ray.OpdCm, -zpdCm, cos, opdCm);
+                        TensorPrimitives.Subtract(ray.OpdCm, zpdCm, opdCm);
+                        TensorPrimitives.Multiply(opdCm, cos, opdCm);
                         TensorPrimitives.Multiply(ray.Weights, gain * downWeight * alongWeight, weights);
                         synthesizer.AddFringes(envelope, opdCm, weights, phase, signal);
                     }
