@@ -8,17 +8,11 @@ internal static class Charts
     private const int Margin = 20;
     private const int LineHeight = 24;
 
-    /// <summary>The fastest setting that still compresses: the filter turns the repeated rows of an enlarged map into zeros.</summary>
-    private static readonly SKPngEncoderOptions Encoding = new(SKPngEncoderFilterFlags.Up, zLibLevel: 1);
-
     /// <summary>Writes the panels row by row. One column stacks them.</summary>
-    public static void Write(string path, string title, IReadOnlyList<Panel> panels, int columns = 1, string subtitle = "")
-    {
-        using var png = Png(title, panels, columns, subtitle);
-        AtomicFile.Write(path, stream => stream.Write(png.AsSpan()));
-    }
+    public static void Write(string path, string title, IReadOnlyList<Panel> panels, int columns = 1, string subtitle = "") =>
+        AtomicFile.Write(path, stream => Write(stream, title, panels, columns, subtitle));
 
-    public static SKData Png(string title, IReadOnlyList<Panel> panels, int columns = 1, string subtitle = "")
+    public static void Write(Stream stream, string title, IReadOnlyList<Panel> panels, int columns = 1, string subtitle = "")
     {
         ArgumentOutOfRangeException.ThrowIfZero(panels.Count);
         columns = Math.Min(columns, panels.Count);
@@ -41,8 +35,7 @@ internal static class Charts
             DrawRow(pen, row, SKRect.Create(Margin, top, cellWidth, RowHeight(row, compact)), compact);
             top += RowHeight(row, compact);
         }
-        using var pixels = bitmap.PeekPixels();
-        return pixels.Encode(Encoding)!;
+        Png.Write(stream, bitmap);
     }
 
     private static void DrawRow(Pen pen, Panel[] row, SKRect cell, bool compact)

@@ -10,7 +10,15 @@ internal sealed record ColourBar(string Label, ColourScale Scale, Axis Range)
 }
 
 /// <summary>What an <see cref="ImagePanel"/> shows: a colour for each pixel, row by row, and what the colours mean.</summary>
-internal sealed record Painting(SKColor[] Colours, IReadOnlyList<ColourBar> Bars, IReadOnlyList<LegendEntry> Keys, bool[]? Hatched = null);
+internal sealed record Painting(SKColor[] Colours, IReadOnlyList<ColourBar> Bars, IReadOnlyList<LegendEntry> Keys)
+{
+    public bool[]? Hatched { get; init; }
+
+    public IReadOnlyList<Tag> Tags { get; init; } = [];
+}
+
+/// <summary>A name written on the image, just above a pixel.</summary>
+internal sealed record Tag(string Text, int Y, int X);
 
 /// <summary>The array with pixel axes, colour bars and a key. It is enlarged by whole factors and never reduced, so no pixel is lost.</summary>
 internal abstract record ImagePanel(int Height, int Width) : Panel
@@ -52,6 +60,7 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
             DrawPixels(pen, mask, new(Width, Height, SKColorType.Alpha8), image, stripes);
         }
         DrawPixelAxes(pen, image);
+        DrawTags(pen, painting.Tags, image);
         foreach (var (index, bar) in painting.Bars.Index())
         {
             DrawBar(pen, bar, SKRect.Create(image.Right + 18 + (index * BarPitch), area.Top + 6, 14, barHeight));
@@ -96,6 +105,26 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
             _ => SKColors.Transparent,
         })];
         return tile.ToShader(SKShaderTileMode.Repeat, SKShaderTileMode.Repeat);
+    }
+
+    private void DrawTags(Pen pen, IReadOnlyList<Tag> tags, SKRect image)
+    {
+        const int height = 20;
+        var placed = new List<SKRect>();
+        foreach (var tag in tags)
+        {
+            float width = MathF.Ceiling(Math.Min(pen.Width(tag.Text, TextStyle.Label), 180)) + 12;
+            float left = Math.Min(image.Left + ((tag.X + 0.5f) * image.Width / Width) - (width / 2), image.Right - width);
+            float top = image.Top + (tag.Y * image.Height / Height) - height - 3;
+            var box = SKRect.Create(Math.Max(left, image.Left), Math.Max(top, image.Top), width, height);
+            while (placed.Exists(box.IntersectsWith))
+            {
+                box.Offset(0, height + 2);
+            }
+            placed.Add(box);
+            pen.Box(box.Left, box.Top, width, height, SKColors.White.WithAlpha(225));
+            pen.Text(tag.Text, box.MidX, box.MidY, TextStyle.Label, SKTextAlign.Center, width - 11);
+        }
     }
 
     private void DrawPixelAxes(Pen pen, SKRect image)

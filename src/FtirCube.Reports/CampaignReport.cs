@@ -1,0 +1,29 @@
+using FtirCube.Campaigns;
+using FtirCube.Exchange;
+using FtirCube.Reports.Pictures;
+using FtirCube.Reports.Web;
+
+namespace FtirCube.Reports;
+
+/// <summary>Writes a campaign's web page, and a picture of each gas in each view that several scenes share.</summary>
+internal static class CampaignReport
+{
+    public const string PageName = ReportFiles.PageName;
+    public const string PictureFolder = "maps";
+
+    public static void Write(CampaignOverview campaign, string folder)
+    {
+        var files = new ReportFiles(folder);
+        files.Add(PageName, path => Page.Campaign.Write(path, json => CampaignData.Write(json, campaign)));
+        foreach (var view in campaign.Views.Where(view => view.Scenes > 1))
+        {
+            foreach (var (gas, stem) in view.Gases.Zip(FileNames.Distinct(view.Gases.Select(gas => gas.Substance))))
+            {
+                // No stem has a dot, so two views' names cannot meet.
+                files.Add($"{PictureFolder}/{ReportFiles.GasPrefix}{stem}.{view.Name}.png", path => CampaignPictures.Write(path, view, gas));
+            }
+        }
+        files.RemoveStalePictures(PictureFolder);
+        files.Write();
+    }
+}

@@ -1,0 +1,25 @@
+using FtirCube.Campaigns;
+using FtirCube.Reports.Plotting;
+
+namespace FtirCube.Reports.Pictures;
+
+/// <summary>The highest column of a gas beside how often it was seen, over all the scenes of a view.</summary>
+internal static class CampaignPictures
+{
+    public static void Write(string path, CampaignView view, GasHistory gas)
+    {
+        float[] kelvin = view.BackgroundTemperature;
+        var thermal = new ThermalImage(kelvin, view.Height, view.Width, pixel => float.IsNaN(kelvin[pixel]));
+        int[] seen = [.. Enumerable.Range(0, kelvin.Length).Where(pixel => gas.SeenFraction[pixel] > 0)];
+        bool[] blind = Array.ConvertAll(gas.SeenFraction, float.IsNaN);
+        CloudPanel Map(string title, float[] values, string label) =>
+            new(thermal, Overlay.FromZero(seen, values, label, ColourScale.Plasma)) { Title = title, CannotSee = blind };
+
+        Panel[] panels =
+        [
+            Map("Highest column", gas.PeakColumn, "column (ppm*m)"),
+            Map("How often it was seen", Array.ConvertAll(gas.SeenFraction, fraction => 100 * fraction), "share of cubes (%)"),
+        ];
+        Charts.Write(path, gas.Substance, panels, columns: 2, $"{view.Scenes} cubes of the view {view.Name}");
+    }
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+using FtirCube.Reports.Plotting;
+using FtirCube.Results;
+using FtirCube.Spectra;
+
+namespace FtirCube.Reports.Pictures;
+
+/// <summary>The pictures of one scene. They can be written from several threads.</summary>
+internal sealed class ScenePictures(SceneResult scene)
+{
+    private readonly ThermalImage thermal = new(
+        scene.GasMaps.BackgroundTemperature, scene.Height, scene.Width, pixel => (scene.Radiance.Quality[pixel] & PixelQuality.DoNotUse) != 0);
+
+    public void WriteGas(string path, FoundGas gas)
+    {
+        var overlay = OverlayOf(gas, gas.HasColumn ? "column" : "score", ColourScale.Plasma);
+        string amount = gas.HasColumn ? $"peak {Axis.Label(overlay.Bar.Range.High)} ppm·m" : "amount unknown";
+        var panel = new CloudPanel(thermal, overlay) { CannotSee = gas.Map.CannotSee };
+        Charts.Write(path, gas.Map.Substance, [panel], subtitle: Caption($"{Count(gas.Pixels.Length, "pixel")}, {amount}"));
+    }
+
+    public void WriteOverview(string path, IReadOnlyList<FoundGas> gases)
+    {
+        var shown = gases.Take(ColourScale.Hues.Count).ToList();
+        var panel = new CloudPanel(thermal, [.. shown.Select((gas, index) => OverlayOf(gas, gas.Map.Substance, ColourScale.Hues[index]))])
+        {
+            CannotSee = BlindToEveryGas(),
+            OtherGases = [.. gases.Skip(shown.Count).SelectMany(gas => gas.Pixels)],
+            Tags = shown.Count > 1 ? [.. shown.Select(NameTag)] : [],
+        };
+        string title = gases.Count == 0 ? "No gas detected" : string.Join(", ", gases.Select(gas => gas.Map.Substance));
+        string findings = $"{Count(scene.Clouds.Count, "cloud")}, {Count(scene.Maps.Count, "substance")} looked for";
+        int unidentified = scene.GasMaps.Unidentified.Count;
+        findings += unidentified > 0 ? $", {Count(unidentified, "unidentified feature")}" : "";
+        Charts.Write(path, title, [panel], subtitle: Caption(findings));
+    }
+
+    private static Overlay OverlayOf(FoundGas gas, string name, ColourScale scale) => gas.HasColumn
+        ? Overlay.FromZero(gas.Pixels, gas.Map.Column, $"{name} (ppm*m)", scale)
+        : Overlay.FromZero(gas.Pixels, gas.Map.Score, $"{name} (σ)", scale);
+
+    private static string Count(int count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private Tag NameTag(FoundGas gas)
+    {
+        var (y, x) = gas.Crest(scene);
+        return new(gas.Map.Substance, y, x);
+    }
+
+    /// <summary>The pixels in which none of the gases would show.</summary>
+    private bool[]? BlindToEveryGas()
+    {
+        if (scene.Maps.Count == 0 || scene.Maps.Any(map => map.CannotSee is null))
+        {
+            return null;
+        }
+        bool[] blind = [.. scene.Maps[0].CannotSee!];
+        foreach (bool[] cannotSee in scene.Maps.Skip(1).Select(map => map.CannotSee!))
+        {
+            for (int pixel = 0; pixel < blind.Length; pixel++)
+            {
+                blind[pixel] &= cannotSee[pixel];
+            }
+        }
+        return blind;
+    }
+
+    private string Caption(string findings)
+    {
+        string? time = scene.Radiance.Attributes.Time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+        return string.Join("  ·  ", new[] { findings, time, SceneReport.CubeName(scene) }.OfType<string>());
+    }
+}

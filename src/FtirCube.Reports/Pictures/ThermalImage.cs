@@ -1,0 +1,34 @@
+using FtirCube.Reports.Plotting;
+using SkiaSharp;
+
+namespace FtirCube.Reports.Pictures;
+
+/// <summary>The grey backdrop that all pictures of one view share, with its unusable pixels in black.</summary>
+internal sealed class ThermalImage
+{
+    public ThermalImage(float[] kelvin, int height, int width, Predicate<int> isUnusable)
+    {
+        (Height, Width) = (height, width);
+        Bar = new("background temperature (K)", ColourScale.Grey, RangeOf(kelvin));
+        Colours = new SKColor[kelvin.Length];
+        for (int pixel = 0; pixel < kelvin.Length; pixel++)
+        {
+            bool unusable = isUnusable(pixel);
+            Colours[pixel] = unusable ? Palette.Unusable : Bar.At(kelvin[pixel]);
+            HasUnusable |= unusable;
+        }
+    }
+
+    public int Height { get; }
+
+    public int Width { get; }
+
+    public ColourBar Bar { get; }
+
+    public SKColor[] Colours { get; }
+
+    public bool HasUnusable { get; }
+
+    /// <summary>The temperatures from darkest to lightest. A flare or a glint does not get to flatten the rest.</summary>
+    public static Axis RangeOf(float[] kelvin) => Axis.OfBulk(kelvin, 0.005);
+}

@@ -1,0 +1,145 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using FtirCube.Reports.Pictures;
+
+namespace FtirCube.Reports.Web;
+
+/// <summary>The pieces that both pages' data are made of. layers.js reads the binary ones.</summary>
+internal static class JsonParts
+{
+    /// <summary>The writer holds everything in memory until it is flushed.</summary>
+    private const int FlushBytes = 1 << 16;
+
+    /// <summary>Writes null for what JSON cannot hold.</summary>
+    public static void WriteFinite(this Utf8JsonWriter json, string name, double? value)
+    {
+        json.WritePropertyName(name);
+        json.WriteFiniteValue(value);
+    }
+
+    /// <summary>Without a name, the array is an element of another.</summary>
+    public static void WriteNumbers(this Utf8JsonWriter json, string? name, IEnumerable<double> values)
+    {
+        if (name is not null)
+        {
+            json.WritePropertyName(name);
+        }
+        json.WriteStartArray();
+        foreach (double value in values)
+        {
+            json.WriteFiniteValue(value);
+        }
+        json.WriteEndArray();
+    }
+
+    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+        json.WriteEndArray();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeProperties(item);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    public static void WriteProvenance(this Utf8JsonWriter json, Provenance provenance) =>
+        json.WriteObjects("provenance", provenance.Inputs.Concat(provenance.Settings), entry =>
+        {
+            json.WriteString("name", entry.Key);
+            json.WriteString("value", entry.Value);
+        });
+
+    /// <summary>Writes an array of integers. Only sparse ones are compressed: noise would take long and gain little.</summary>
+    public static void WriteBlob<T>(this Utf8JsonWriter json, string name, ReadOnlySpan<T> values, bool sparse)
+        where T : unmanaged
+    {
+        json.WriteStartObject(name);
+        json.WriteNumber("bytesPerValue", Unsafe.SizeOf<T>());
+        if (sparse)
+        {
+            using var packed = new MemoryStream();
+            using (var deflate = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+            {
+                deflate.Write(MemoryMarshal.AsBytes(values));
+            }
+            json.WriteBase64String("deflated", packed.GetBuffer().AsSpan(0, (int)packed.Length));
+        }
+        else
+        {
+            json.WriteBase64String("raw", MemoryMarshal.AsBytes(values));
+        }
+        json.WriteEndObject();
+        if (json.BytesPending > FlushBytes)
+        {
+            json.Flush();
+        }
+    }
+
+    /// <summary>Writes a map in one byte per value.</summary>
+    public static void WriteLayer(this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer, bool sparse) =>
+        json.WriteLayer<byte>(name, values, quantizer, sparse);
+
+    public static void WriteLayer<TCode>(this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer, bool sparse)
+        where TCode : unmanaged, IBinaryInteger<TCode>, IMinMaxValue<TCode>
+    {
+        var codes = ArrayPool<TCode>.Shared.Rent(values.Length);
+        quantizer.Encode<TCode>(values, codes);
+        json.WriteStartObject(name);
+        json.WriteFinite("low", quantizer.Low);
+        json.WriteFinite("high", quantizer.High);
+        json.WriteNumber("octaves", quantizer.Octaves);
+        json.WriteBoolean("clipsLow", quantizer.ClipsLow);
+        json.WriteBoolean("clipsHigh", quantizer.ClipsHigh);
+        json.WriteBlob<TCode>("codes", codes.AsSpan(0, values.Length), sparse);
+        json.WriteEndObject();
+        ArrayPool<TCode>.Shared.Return(codes);
+    }
+
+    /// <summary>Writes the grey backdrop in at most about so many bytes, in two per value if they suffice.</summary>
+    public static void WriteThermal(this Utf8JsonWriter json, float[] kelvin, int height, int width, long bytes)
+    {
+        var grid = BlockGrid.AtMost(height, width, bytes);
+        float[] values = BlockGrid.Pick(kelvin, grid.Step == 1 ? null : grid.Centres(pixel => float.IsFinite(kelvin[pixel])));
+        var greys = ThermalImage.RangeOf(kelvin);
+        json.WriteStartObject("thermal");
+        json.WriteNumber("step", grid.Step);
+        json.WriteNumbers("range", [greys.Low, greys.High]);
+        if (2L * values.Length <= bytes)
+        {
+            json.WriteLayer<ushort>("kelvin", values, Quantizer.Spanning(values), sparse: false);
+        }
+        else
+        {
+            json.WriteLayer("kelvin", values, Quantizer.Spanning(values).Within((float)greys.Low, (float)greys.High), sparse: false);
+        }
+        json.WriteEndObject();
+    }
+
+    private static void WriteFiniteValue(this Utf8JsonWriter json, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+        {
+            json.WriteNumberValue(number);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
+}
