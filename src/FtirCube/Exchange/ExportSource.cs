@@ -1,0 +1,68 @@
+using FtirCube.Hdf5;
+using FtirCube.Results;
+using FtirCube.Spectra;
+
+namespace FtirCube.Exchange;
+
+/// <summary>A result or a file of spectra, opened for export.</summary>
+internal sealed class ExportSource : IDisposable
+{
+    private static readonly FileFormat SpectraFormat = new("spectra", 1);
+
+    private ExportSource(Hdf5Input input, StoredResult? result) => (Input, Result) = (input, result);
+
+    public Hdf5Input Input { get; }
+
+    /// <summary>Null for uncalibrated spectra.</summary>
+    public StoredResult? Result { get; }
+
+    public string Path => Input.Path;
+
+    public int Height => Result?.Height ?? SpectraShape[0];
+
+    public int Width => Result?.Width ?? SpectraShape[1];
+
+    public double[] Wavenumbers => field ??= Input.Read<double>("wavenumber") is [_, ..] values ? values : throw Damaged("wavenumber");
+
+    /// <summary>The variable that holds the real part of each pixel's spectrum. A result need not have it.</summary>
+    public string SpectrumVariable => Result is null ? "spectrum" : "radiance";
+
+    /// <summary>Row by row; all clear where the file has no flags.</summary>
+    public ushort[] Quality => field ??= Input.Has("quality") ? Input.Read<ushort>("quality", Height, Width) : new ushort[Height * Width];
+
+    private int[] SpectraShape => field ??= Input.Shape("spectrum") is [> 0 and var height, > 0 and var width, _] shape
+        && (long)height * width <= Array.MaxLength ? shape : throw Damaged("spectrum");
+
+    /// <summary>Takes either file, or the folder of a result.</summary>
+    public static ExportSource Open(string path)
+    {
+        if (File.Exists(path) && Hdf5Input.KindOf(path) == SpectraFormat.Kind)
+        {
+            return new(Hdf5Input.Open(path, SpectraFormat), null);
+        }
+        var result = ResultFile.Read(path);
+        return new(result.Input, result);
+    }
+
+    public bool IsUsable(int pixel) => (Quality[pixel] & (ushort)PixelQuality.DoNotUse) == 0;
+
+    public string UnitsOf(string variable) => Input.AttributesOf(variable).OptionalText("units") ?? "1";
+
+    /// <summary>Refuses a variable that does not hold a spectrum for each pixel.</summary>
+    public void RequireSpectra(string variable)
+    {
+        if (Result is not null && !Input.Has(variable))
+        {
+            throw new BadInputException(Path, "this result holds no radiance.", "Process the cube again with --radiance.");
+        }
+        if (!Input.Shape(variable).AsSpan().SequenceEqual([Height, Width, Wavenumbers.Length]))
+        {
+            throw Damaged(variable);
+        }
+    }
+
+    public BadInputException Damaged(string variable) =>
+        new(Path, $"the file is damaged: the shape of '{variable}' is wrong.", "Make it again from the cube.");
+
+    public void Dispose() => Input.Dispose();
+}

@@ -1,0 +1,40 @@
+namespace FtirCube.Exchange;
+
+/// <summary>Files in one folder that appear together, once all of them are written.</summary>
+/// <param name="folder">Where they go.</param>
+/// <param name="checkPath">Throws for a path that must not be written.</param>
+internal sealed class OutputSet(string folder, Action<string> checkPath) : IDisposable
+{
+    private readonly List<(string Path, AtomicFile File)> files = [];
+
+    public void Add(string name, Action<Stream> write)
+    {
+        string path = Path.Combine(folder, name);
+        checkPath(path);
+        var file = new AtomicFile(path);
+        files.Add((path, file));
+        file.Guard(() =>
+        {
+            using var stream = File.OpenWrite(file.PartialPath);
+            write(stream);
+        });
+    }
+
+    public void AddLines(string name, IEnumerable<string> lines) => Add(name, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (string line in lines)
+        {
+            writer.WriteLine(line);
+        }
+    });
+
+    /// <summary>Returns the paths.</summary>
+    public IReadOnlyList<string> Commit()
+    {
+        files.ForEach(file => file.File.Commit());
+        return files.ConvertAll(file => file.Path);
+    }
+
+    public void Dispose() => files.ForEach(file => file.File.Dispose());
+}
