@@ -23,10 +23,9 @@ internal static class Charts
         int width = (columns * (cellWidth + Margin)) + Margin;
         int height = header + rows.Sum(row => RowHeight(row, compact)) + (Margin / 2);
 
-        using var bitmap = new SKBitmap(width, height, SKImageInfo.PlatformColorType, SKAlphaType.Opaque);
-        using var canvas = new SKCanvas(bitmap);
-        using var pen = new Pen(canvas);
-        canvas.Clear(SKColors.White);
+        using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var pen = new Pen(bitmap);
+        pen.Canvas.Clear(SKColors.White);
         pen.Text(title, Margin, Margin + 8, TextStyle.Title, room: width - (2 * Margin));
         pen.Text(subtitle, Margin, header - 19, TextStyle.Tick, room: width - (2 * Margin));
         int top = header;

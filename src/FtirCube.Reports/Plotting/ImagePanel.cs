@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SkiaSharp;
 
 namespace FtirCube.Reports.Plotting;
@@ -24,25 +23,18 @@ internal sealed record Tag(string Text, int Y, int X);
 internal abstract record ImagePanel(int Height, int Width) : Panel
 {
     private const int LeftMargin = 60;
-    private const int BarPitch = 96;
+    private const int BarPitch = 88;
     private const int LeastBarHeight = 220;
-    private const int HatchPeriod = 8;
-
-    private static readonly SKShader Hatching = CreateHatching();
 
     protected abstract int BarCount { get; }
 
-    public static LegendEntry HatchKey(string name) => new(name, (pen, box) =>
-    {
-        using var stripes = new SKPaint { Shader = Hatching };
-        pen.Box(box.Left, box.Top, box.Width, box.Height, ColourScale.Grey.At(0.5));
-        pen.Canvas.DrawRect(box, stripes);
-    });
+    public static LegendEntry HatchKey(string name) =>
+        new(name, (pen, box) => PixelBlocks.Draw(pen, [ColourScale.Grey.At(0.5)], [true], 1, box));
 
     public override SKSizeI Size(bool compact)
     {
         var shown = Shown(compact);
-        return new(Math.Max(LeftMargin + shown.Width + (BarCount * BarPitch), compact ? 0 : 640), Math.Max(shown.Height, LeastBarHeight) + 84);
+        return new(Math.Max(LeftMargin + shown.Width + (BarCount * BarPitch), compact ? 0 : 640), Math.Max(shown.Height, LeastBarHeight) + 88);
     }
 
     public override void Draw(Pen pen, SKRect area, bool compact)
@@ -52,29 +44,17 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
         float barHeight = Math.Max(shown.Height, LeastBarHeight);
         var image = SKRect.Create(area.Left + LeftMargin, area.Top + 6 + MathF.Floor((barHeight - shown.Height) / 2), shown.Width, shown.Height);
 
-        DrawPixels(pen, MemoryMarshal.AsBytes(painting.Colours.AsSpan()), new(Width, Height, SKColorType.Bgra8888, SKAlphaType.Opaque), image);
-        if (painting.Hatched is { } hatched)
-        {
-            using var stripes = new SKPaint { Shader = Hatching };
-            byte[] mask = Array.ConvertAll(hatched, covered => covered ? byte.MaxValue : byte.MinValue);
-            DrawPixels(pen, mask, new(Width, Height, SKColorType.Alpha8), image, stripes);
-        }
+        PixelBlocks.Draw(pen, painting.Colours, painting.Hatched, Width, image);
         DrawPixelAxes(pen, image);
         DrawTags(pen, painting.Tags, image);
         foreach (var (index, bar) in painting.Bars.Index())
         {
             DrawBar(pen, bar, SKRect.Create(image.Right + 18 + (index * BarPitch), area.Top + 6, 14, barHeight));
         }
-        Legend.Draw(pen, painting.Keys, image.Left, area.Top + barHeight + 56, area.Right);
+        Legend.Draw(pen, painting.Keys, image.Left, area.Top + barHeight + 60, area.Right);
     }
 
     protected abstract Painting Paint();
-
-    private static void DrawPixels(Pen pen, ReadOnlySpan<byte> pixels, SKImageInfo layout, SKRect area, SKPaint? paint = null)
-    {
-        using var image = SKImage.FromPixelCopy(layout, pixels);
-        pen.Canvas.DrawImage(image, area, new SKSamplingOptions(SKFilterMode.Nearest), paint);
-    }
 
     private static void DrawBar(Pen pen, ColourBar bar, SKRect area)
     {
@@ -92,19 +72,6 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
             widest = Math.Max(widest, pen.Width(label, TextStyle.Tick));
         }
         pen.UprightLabel(bar.Label, area.Right + widest + 21, area.MidY, area.Height + 30);
-    }
-
-    /// <summary>Light and dark diagonal stripes, which show on any grey.</summary>
-    private static SKShader CreateHatching()
-    {
-        using var tile = new SKBitmap(HatchPeriod, HatchPeriod);
-        tile.Pixels = [.. Enumerable.Range(0, HatchPeriod * HatchPeriod).Select(i => ((i + (i / HatchPeriod)) % HatchPeriod) switch
-        {
-            0 or 1 => new SKColor(0xFF9FE3F0),
-            2 => new SKColor(0xFF14505C),
-            _ => SKColors.Transparent,
-        })];
-        return tile.ToShader(SKShaderTileMode.Repeat, SKShaderTileMode.Repeat);
     }
 
     private void DrawTags(Pen pen, IReadOnlyList<Tag> tags, SKRect image)

@@ -11,13 +11,17 @@ internal enum TextStyle
 }
 
 /// <summary>Draws text, lines and boxes in the house style. The font is embedded, so pictures look alike on every machine.</summary>
-internal sealed class Pen(SKCanvas canvas) : IDisposable
+internal sealed class Pen(SKBitmap bitmap) : IDisposable
 {
     private static readonly SKTypeface Regular = Load("Inter-Regular.otf");
     private static readonly SKTypeface Bold = Load("Inter-SemiBold.otf");
 
     private readonly SKFont[] fonts = [Font(Regular, 13), Font(Regular, 14), Font(Bold, 15), Font(Bold, 19)];
+    private readonly SKCanvas canvas = new(bitmap);
     private readonly SKPaint paint = new();
+
+    /// <summary>Red, green, blue and alpha, a byte each.</summary>
+    public SKBitmap Bitmap => bitmap;
 
     public SKCanvas Canvas => canvas;
 
@@ -99,6 +103,7 @@ internal sealed class Pen(SKCanvas canvas) : IDisposable
     {
         Array.ForEach(fonts, font => font.Dispose());
         paint.Dispose();
+        canvas.Dispose();
     }
 
     private static SKFont Font(SKTypeface typeface, float size) =>

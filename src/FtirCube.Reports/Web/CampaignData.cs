@@ -64,6 +64,6 @@ internal static class CampaignData
         json.WriteLayer("peak", peaks, Quantizer.Spanning(peaks, octaves: 7), sparse: true);
 
         // Two bytes, so that once in ten thousand cubes is not rounded to never.
-        json.WriteLayer<ushort>("seen", fractions, Quantizer.Spanning(fractions, octaves: 7) with { Low = 0 }, sparse: true);
+        json.WriteLayer("seen", fractions, Quantizer.Spanning(fractions, octaves: 7) with { Low = 0 }, sparse: true, bytesPerValue: 2);
     }
 }

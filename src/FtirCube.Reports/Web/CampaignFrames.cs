@@ -73,9 +73,9 @@ internal static class CampaignFrames
             json.WriteNumbers("peak", frames.Select(frame => Shortened(frame.Peak)));
             json.WriteNumbers("confidence", frames.Select(frame => Shortened(frame.Confidence)));
             json.WriteNumbers("blocks", frames.Select(frame => (double)frame.Blocks));
-            json.WriteBlob<int>("gaps", CollectionsMarshal.AsSpan(gaps), sparse: true);
+            json.WriteBlob("gaps", MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(gaps)), sizeof(int), sparse: true);
             var values = CollectionsMarshal.AsSpan(columns);
-            json.WriteLayer("columns", values, Quantizer.Spanning(values, octaves: 9), sparse: false);
+            json.WriteLayer("columns", values, Quantizer.Spanning(values, octaves: 9));
         }
 
         /// <summary>Four significant digits print in a quarter of the room.</summary>

@@ -70,19 +70,19 @@ internal static class GasLayers
             int pixel = pixels?[i] ?? i;
             states[i] = map.Detected[pixel] ? Detected : map.CannotSee?[pixel] == true ? CannotSee : default;
         }
-        json.WriteBlob<byte>("states", states, sparse: true);
-        json.WriteLayer("correlation", BlockGrid.Pick(map.Correlation, pixels), new(-1, 1), sparse: false);
+        json.WriteBlob("states", states, sizeof(byte), sparse: true);
+        json.WriteLayer("correlation", BlockGrid.Pick(map.Correlation, pixels), new(-1, 1));
 
         float[] scores = BlockGrid.Pick(map.Score, pixels);
-        json.WriteLayer("score", scores, Quantizer.Spanning(scores, octaves: 7).Within(-6, float.MaxValue), sparse: false);
+        json.WriteLayer("score", scores, Quantizer.Spanning(scores, octaves: 7).Within(-6, float.MaxValue));
 
         // Limits grow without bound as contrast vanishes.
         float[] limits = BlockGrid.Pick(map.DetectionLimit, pixels);
         var span = Quantizer.Spanning(limits, octaves: 9);
-        json.WriteLayer("limit", limits, span.Low > 0 ? span.Within(0, 512 * span.Low) : span, sparse: false);
+        json.WriteLayer("limit", limits, span.Low > 0 ? span.Within(0, 512 * span.Low) : span);
 
         float[] reference = Array.ConvertAll(map.Absorption, value => (float)value);
-        json.WriteLayer("reference", reference, Quantizer.Spanning(reference), sparse: false);
+        json.WriteLayer("reference", reference, Quantizer.Spanning(reference));
     }
 
     private static void WriteInClouds(Utf8JsonWriter json, string name, float[] values, SubstanceMap map, int[]? pixels)

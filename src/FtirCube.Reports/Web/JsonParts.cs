@@ -1,8 +1,5 @@
 using System.Buffers;
 using System.IO.Compression;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using FtirCube.Reports.Pictures;
 
@@ -66,23 +63,22 @@ internal static class JsonParts
         });
 
     /// <summary>Writes an array of integers. Only sparse ones are compressed: noise would take long and gain little.</summary>
-    public static void WriteBlob<T>(this Utf8JsonWriter json, string name, ReadOnlySpan<T> values, bool sparse)
-        where T : unmanaged
+    public static void WriteBlob(this Utf8JsonWriter json, string name, ReadOnlySpan<byte> bytes, int bytesPerValue, bool sparse)
     {
         json.WriteStartObject(name);
-        json.WriteNumber("bytesPerValue", Unsafe.SizeOf<T>());
+        json.WriteNumber("bytesPerValue", bytesPerValue);
         if (sparse)
         {
             using var packed = new MemoryStream();
             using (var deflate = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
             {
-                deflate.Write(MemoryMarshal.AsBytes(values));
+                deflate.Write(bytes);
             }
             json.WriteBase64String("deflated", packed.GetBuffer().AsSpan(0, (int)packed.Length));
         }
         else
         {
-            json.WriteBase64String("raw", MemoryMarshal.AsBytes(values));
+            json.WriteBase64String("raw", bytes);
         }
         json.WriteEndObject();
         if (json.BytesPending > FlushBytes)
@@ -91,24 +87,22 @@ internal static class JsonParts
         }
     }
 
-    /// <summary>Writes a map in one byte per value.</summary>
-    public static void WriteLayer(this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer, bool sparse) =>
-        json.WriteLayer<byte>(name, values, quantizer, sparse);
-
-    public static void WriteLayer<TCode>(this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer, bool sparse)
-        where TCode : unmanaged, IBinaryInteger<TCode>, IMinMaxValue<TCode>
+    /// <summary>Writes quantized values, in one or two bytes each.</summary>
+    public static void WriteLayer(
+        this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer, bool sparse = false, int bytesPerValue = 1)
     {
-        var codes = ArrayPool<TCode>.Shared.Rent(values.Length);
-        quantizer.Encode<TCode>(values, codes);
+        int length = values.Length * bytesPerValue;
+        byte[] codes = ArrayPool<byte>.Shared.Rent(length + Quantizer.SlackBytes);
+        quantizer.Encode(values, codes, bytesPerValue);
         json.WriteStartObject(name);
         json.WriteFinite("low", quantizer.Low);
         json.WriteFinite("high", quantizer.High);
         json.WriteNumber("octaves", quantizer.Octaves);
         json.WriteBoolean("clipsLow", quantizer.ClipsLow);
         json.WriteBoolean("clipsHigh", quantizer.ClipsHigh);
-        json.WriteBlob<TCode>("codes", codes.AsSpan(0, values.Length), sparse);
+        json.WriteBlob("codes", codes.AsSpan(0, length), bytesPerValue, sparse);
         json.WriteEndObject();
-        ArrayPool<TCode>.Shared.Return(codes);
+        ArrayPool<byte>.Shared.Return(codes);
     }
 
     /// <summary>Writes the grey backdrop in at most about so many bytes, in two per value if they suffice.</summary>
@@ -122,11 +116,11 @@ internal static class JsonParts
         json.WriteNumbers("range", [greys.Low, greys.High]);
         if (2L * values.Length <= bytes)
         {
-            json.WriteLayer<ushort>("kelvin", values, Quantizer.Spanning(values), sparse: false);
+            json.WriteLayer("kelvin", values, Quantizer.Spanning(values), bytesPerValue: 2);
         }
         else
         {
-            json.WriteLayer("kelvin", values, Quantizer.Spanning(values).Within((float)greys.Low, (float)greys.High), sparse: false);
+            json.WriteLayer("kelvin", values, Quantizer.Spanning(values).Within((float)greys.Low, (float)greys.High));
         }
         json.WriteEndObject();
     }

@@ -1,4 +1,5 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace FtirCube.Reports.Web;
 
@@ -11,8 +12,10 @@ namespace FtirCube.Reports.Web;
 /// <param name="Octaves">With 1, steps are even. Each further octave doubles them, which keeps small values exact beside large ones.</param>
 internal readonly record struct Quantizer(float Low, float High, int Octaves = 1)
 {
+    public const int SlackBytes = 16;
+
+    private const int Lanes = 4;
     private const int MantissaBits = 23;
-    private const int BitsOfOne = 127 << MantissaBits;
 
     /// <summary>Whether values lay beyond that end, so that its code is only a bound.</summary>
     public bool ClipsLow { get; init; }
@@ -23,14 +26,16 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
     /// <summary>Spans all finite values.</summary>
     public static Quantizer Spanning(ReadOnlySpan<float> values, int octaves = 1)
     {
-        float low = float.MaxValue, high = float.MinValue;
-        foreach (float value in values)
+        Vector128<float> lows = Vector128.Create(float.MaxValue), highs = -lows;
+        for (int i = 0; i < values.Length; i += Lanes)
         {
-            if ((value < low || value > high) && float.IsFinite(value))
-            {
-                (low, high) = (Math.Min(low, value), Math.Max(high, value));
-            }
+            var four = Load(values, i);
+            var finite = Vector128.IsFinite(four);
+            lows = Vector128.ConditionalSelect(finite & Vector128.LessThan(four, lows), four, lows);
+            highs = Vector128.ConditionalSelect(finite & Vector128.GreaterThan(four, highs), four, highs);
         }
+        float low = Math.Min(Math.Min(lows[0], lows[1]), Math.Min(lows[2], lows[3]));
+        float high = Math.Max(Math.Max(highs[0], highs[1]), Math.Max(highs[2], highs[3]));
         return low <= high ? new(low, high, octaves) : new(0, 1, octaves);
     }
 
@@ -38,18 +43,30 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
     public Quantizer Within(float least, float most) =>
         new(Math.Clamp(Low, least, most), Math.Clamp(High, least, most), Octaves) { ClipsLow = Low < least, ClipsHigh = High > most };
 
-    public void Encode<TCode>(ReadOnlySpan<float> values, Span<TCode> codes)
-        where TCode : IBinaryInteger<TCode>, IMinMaxValue<TCode>
+    /// <summary>Writes codes of one or two bytes. It may overwrite the <see cref="SlackBytes"/> after them.</summary>
+    public void Encode(ReadOnlySpan<float> values, Span<byte> codes, int bytesPerCode)
     {
         // Values are stretched over 1 to 2^Octaves. There a float's bits rise evenly within each octave: a logarithm for free.
-        float top = 1 << Octaves, low = Low;
-        float stretch = High > Low ? (float)Math.Min((top - 1) / ((double)High - Low), float.MaxValue) : 1;
-        float codesPerBit = (int.CreateTruncating(TCode.MaxValue) - 1f) / (Octaves << MantissaBits);
-        for (int i = 0; i < values.Length; i++)
+        Vector128<float> one = Vector128<float>.One, top = one * (1 << Octaves), low = one * Low;
+        float stretch = High > Low ? (float)Math.Min(((1 << Octaves) - 1) / ((double)High - Low), float.MaxValue) : 1;
+        float codesPerBit = ((1 << (8 * bytesPerCode)) - 2f) / (Octaves << MantissaBits);
+        for (int i = 0; i < values.Length; i += Lanes)
         {
-            float stretched = float.ClampNative(1 + ((values[i] - low) * stretch), 1, top);
-            int code = float.ConvertToIntegerNative<int>(((BitConverter.SingleToInt32Bits(stretched) - BitsOfOne) * codesPerBit) + 1.5f);
-            codes[i] = TCode.CreateTruncating(float.IsNaN(values[i]) ? 0 : code);
+            var four = Load(values, i);
+            var stretched = Vector128.ClampNative(one + ((four - low) * stretch), one, top);
+            var steps = Vector128.ConvertToSingle(stretched.AsInt32() - one.AsInt32()) * codesPerBit;
+            var wide = Vector128.AndNot(Vector128.ConvertToInt32Native(steps + (one * 1.5f)), Vector128.IsNaN(four).AsInt32()).AsUInt32();
+            var narrow = Vector128.Narrow(wide, wide);
+            var packed = bytesPerCode == 1 ? Vector128.Narrow(narrow, narrow) : narrow.AsByte();
+            packed.CopyTo(codes[(i * bytesPerCode)..]);
         }
     }
+
+    /// <summary>Four values from an index on, with NaN past the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Load(ReadOnlySpan<float> values, int index) =>
+        index + Lanes <= values.Length ? Vector128.Create(values.Slice(index, Lanes)) : LoadTail(values[index..]);
+
+    private static Vector128<float> LoadTail(ReadOnlySpan<float> tail) =>
+        Vector128.Create(tail[0], tail.Length > 1 ? tail[1] : float.NaN, tail.Length > 2 ? tail[2] : float.NaN, float.NaN);
 }

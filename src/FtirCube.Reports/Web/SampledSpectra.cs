@@ -70,7 +70,7 @@ internal static class SampledSpectra
     }
 
     private static void WriteSpectrum(Utf8JsonWriter json, string name, ReadOnlySpan<float> radiance) =>
-        json.WriteLayer<ushort>(name, radiance, Quantizer.Spanning(radiance), sparse: false);
+        json.WriteLayer(name, radiance, Quantizer.Spanning(radiance), bytesPerValue: 2);
 
     /// <summary>At most so many items, evenly spread, the first among them.</summary>
     private static T[] Thin<T>(T[] items, int most) =>

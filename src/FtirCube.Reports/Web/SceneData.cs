@@ -15,7 +15,7 @@ internal static class SceneData
         WriteFacts(json, scene);
         WriteFindings(json, scene);
         json.WriteThermal(scene.GasMaps.BackgroundTemperature, scene.Height, scene.Width, ThermalBytes);
-        json.WriteBlob<ushort>("quality", MemoryMarshal.Cast<PixelQuality, ushort>(scene.Radiance.Quality), sparse: true);
+        json.WriteBlob("quality", MemoryMarshal.AsBytes(scene.Radiance.Quality.AsSpan()), sizeof(PixelQuality), sparse: true);
         json.WriteTexts("qualityBits", Enumerable.Range(0, 16).Select(bit => Enum.GetName((PixelQuality)(1 << bit)) ?? ""));
         GasLayers.Write(json, scene, found);
         SampledSpectra.Write(json, scene, found);

@@ -2,12 +2,12 @@
 
 /** Added to a pixel's colour, these draw stripes over it or a line around its region. */
 const HATCHED = 1 << 24, OUTLINED = 1 << 25;
-const BLACK = 0;
+const BLACK = 0, STRIPE = 0x9fe3f0, TINT = 0x2b7a8c;
 
 const KEYS = {
   notDetected: ["not detected", "#989898"],
   unusable: ["unusable pixel", "#000"],
-  cannotSee: ["cannot see", "repeating-linear-gradient(135deg, #9fe3f0 0 2px, #14505c 2px 3px, #989898 3px 6px)"],
+  cannotSee: ["cannot see", "repeating-linear-gradient(135deg, #9fe3f0 0 2px, #5c8791 2px 6px)"],
   outline: ["edge of cloud", "#1b2430", "line"],
 };
 
@@ -160,9 +160,9 @@ class MapView {
     const period = Math.round(10 * devicePixelRatio);
     const colours = Uint32Array.from({ length: period * period }, (_, i) => {
       const phase = (i + Math.floor(i / period)) % period / period;
-      return phase < 0.25 ? 0x9fe3f0 : phase < 0.4 ? 0x14505c : 0;
+      return phase < 0.25 ? STRIPE : TINT;
     });
-    return MapView.#bitmap(period, colours, colour => colour ? 255 : 0);
+    return MapView.#bitmap(period, colours, colour => colour === STRIPE ? 255 : 140);
   }
 
   static #bitmap(width, colours, alphaOf) {

@@ -23,7 +23,7 @@ async function unpackGas(packed, rank) {
 /** Unpacks a view when it is first shown: a campaign that pans may have thousands. */
 function unpackView(view) {
   return view.unpacked ??= (async () => ({
-    thermal: await unpackThermal(view.thermal, view.width, "mean background temperature (K)"),
+    thermal: await unpackThermal(view.thermal, view.width, "mean background (K)"),
     histories: await Promise.all(view.histories.map(async ({ gas, step, peak, seen }) =>
       ({ gas, step, blockOf: blockFinder(view.width, step), peak: await Layer.unpack(peak), seen: await Layer.unpack(seen) }))),
   }))();

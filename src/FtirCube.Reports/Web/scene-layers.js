@@ -5,7 +5,7 @@ const DETECTED = 1, CANNOT_SEE = 2;
 const DO_NOT_USE = 1;
 const FLAGGED = 0xe69f00;
 
-const thermal = await unpackThermal(data.thermal, data.width, "background temperature (K)");
+const thermal = await unpackThermal(data.thermal, data.width, "background (K)");
 const quality = await unpackBlob(data.quality);
 const qualityAt = (x, y) => quality[y * data.width + x];
 const isUnusable = (x, y) => (qualityAt(x, y) & DO_NOT_USE) !== 0;

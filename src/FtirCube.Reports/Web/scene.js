@@ -23,8 +23,8 @@ function showMap() {
   const choice = gasChoice.value;
   const step = Math.max(1, ...(choice.all ? found : [choice]).map(gas => gas.step));
   map.show(layerChoice.value.paint(choice));
-  byId("map-note").textContent = "Point for values; click or use the arrow keys for a spectrum. Values are rounded to fit this page"
-    + (step > 1 ? `, and one pixel stands for each block of ${step} × ${step}` : "") + "; result.h5 has them exactly.";
+  byId("map-note").textContent = "Point for values; click or use the arrow keys for a spectrum. Values here are rounded"
+    + (step > 1 ? `, and one pixel stands for each block of ${step} × ${step}` : "") + "; result.h5 has all digits.";
   map.select(map.selected);
 }
 
@@ -125,7 +125,7 @@ function fillTables() {
 const unexplained = data.unidentified.length > 0 ? `, ${counted(data.unidentified.length, "unidentified feature")}` : "";
 const foundNames = found.length > 5 ? counted(found.length, "gas", "gases") : found.map(gas => gas.name).join(", ");
 describePage({
-  kind: "cube", name: data.cube, warnings: data.warnings,
+  kind: "report", name: data.cube, warnings: data.warnings,
   title: (found.length > 0 ? `${counted(data.cloudCount, "cloud")} of ${foundNames}` : "No gas detected") + unexplained,
   facts: [
     data.time !== null && utc(data.time), `${data.width} × ${data.height} pixels`, `${fixed(band[0], 0)} to ${fixed(band[1], 0)} cm⁻¹`,

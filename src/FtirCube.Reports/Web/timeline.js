@@ -34,7 +34,7 @@ class Timelines {
       const holder = element("div"), last = gas === gases.at(-1);
       const share = element("small", {}, `in ${whole(gas.frames.size)} of ${counted(scenes.length, "cube")}`);
       container.append(element("h2", {}, dot(gas.colour), gas.name, share), holder);
-      const chart = new Chart(holder, (gases.length > 2 ? 118 : 170) + (last ? 18 : 0));
+      const chart = new Chart(holder, Math.max(118, 370 / gases.length) + (last ? 18 : 0));
       chart.draw({ x: axis.x, xLabel: last ? axis.xLabel : undefined, ...this.#plot(gas, scenes) });
       holder.onclick = event => {
         const place = chart.valueAt(event);
