@@ -4,14 +4,10 @@ namespace FtirCube.Cli.Commands;
 
 internal static class LibraryCommand
 {
-    public static Command Create(Terminal terminal)
-    {
-        var command = new ExampledCommand("library", "Not built yet.", "library");
-        command.SetAction(_ =>
+    public static Command Create(Terminal terminal) =>
+        new ExampledCommand("library", "List reference spectra, or check how one is read.", "library show ammonia")
         {
-            terminal.Fail("Not built yet.");
-            return ExitCode.Fault;
-        });
-        return command;
-    }
+            LibraryListCommand.Create(terminal),
+            LibraryShowCommand.Create(terminal),
+        };
 }

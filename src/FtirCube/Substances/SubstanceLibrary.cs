@@ -9,7 +9,8 @@ namespace FtirCube.Substances;
 /// <summary>The gases to look for, each with its reference spectrum. It never changes, and threads may share it.</summary>
 public sealed class SubstanceLibrary
 {
-    private static readonly Lazy<SubstanceLibrary> Models = new(() => new([.. BuiltInModels.Load()], []));
+    private static readonly Lazy<SubstanceLibrary> Models = new(() => new(BuiltInModels.Targets(), []));
+    private static readonly Lazy<List<Substance>> AirModels = new(BuiltInModels.OfAir);
 
     private readonly IReadOnlyList<string> passedOver;
 
@@ -25,6 +26,9 @@ public sealed class SubstanceLibrary
 
     /// <summary>The names of the gases, in the order of their maps.</summary>
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Models of water, CO2, ozone, methane and N2O, to fit away whichever gases are looked for.</summary>
+    internal static IReadOnlyList<Substance> AirsOwn => AirModels.Value;
 
     internal IReadOnlyList<Substance> Substances { get; }
 

@@ -41,6 +41,12 @@ internal sealed record Band(double Origin, double StrengthKmPerMol, IReadOnlyLis
     /// <summary>The standard deviation of a Gaussian that stands for structure which the model does not resolve.</summary>
     public double Blur { get; init; }
 
+    /// <summary>Strengths gain (1 + this * offset)^2: Herman and Wallis's correction, with the offset standing in for m.</summary>
+    public double HermanWallis { get; init; }
+
+    /// <summary>The relative change of all rotational constants in the upper state, for a contour, which has no others.</summary>
+    public double Shading { get; init; }
+
     /// <summary>The vibrational energy that the band starts from, if it is itself a hot band.</summary>
     public double LowerLevel { get; init; }
 }
@@ -54,12 +60,16 @@ internal sealed record RotationalStructure(DipoleAxis Axis, RotationalConstants 
     /// <summary>The Coriolis constant of a degenerate vibration.</summary>
     public double Zeta { get; init; }
 
-    /// <summary>Splits the lines of a spherical top, in proportion to J(J+1).</summary>
-    public double TensorSplitting { get; init; }
+    /// <summary>Times J(J+1), the tensor splitting of a spherical top's lines.</summary>
+    public double Splitting { get; init; }
 
-    /// <summary>Strengths gain (1 + this * offset)^2: Herman and Wallis's correction, with the offset standing in for m.</summary>
-    public double HermanWallis { get; init; }
+    /// <summary>Added to the upper B for each branch, where l-doubling or a neighbouring vibration makes them differ.</summary>
+    public (double P, double Q, double R) BranchB { get; init; }
 
     /// <summary>The relative weights that nuclear spin gives to the lower levels: see each rotor for their order.</summary>
     public (double First, double Second, double Third) SpinWeights { get; init; } = (1, 1, 1);
+
+    /// <summary>The energy that a line reaches from j, without Coriolis coupling. The branch is -1, 0 or 1 for P, Q or R.</summary>
+    public double UpperEnergy(int j, int branch, int k) =>
+        Upper.Energy(j + branch, k) + (j + branch) * (j + branch + 1) * branch switch { -1 => BranchB.P, 0 => BranchB.Q, _ => BranchB.R };
 }

@@ -8,8 +8,13 @@ namespace FtirCube.Substances.Models;
 /// <summary>Reads the files of data/bands, whose README explains their keys.</summary>
 internal static class BuiltInModels
 {
-    public static IEnumerable<Substance> Load() =>
-        EmbeddedData.PathsIn("data/bands/").Select(path => Parse(Path.GetFileNameWithoutExtension(path), EmbeddedData.Read(path)));
+    private const string Folder = "data/bands/";
+
+    /// <summary>The air's other gases are in every scene, and their models are good enough to fit away but not to map.</summary>
+    public static List<Substance> Targets() => [.. EmbeddedData.PathsIn(Folder).Select(Path.GetFileNameWithoutExtension)
+        .Where(name => name is not ("water" or "co2" or "n2o")).Select(Load!)];
+
+    public static List<Substance> OfAir() => [Load("water"), Load("co2"), Load("ozone"), Load("methane"), Load("n2o")];
 
     public static Substance Parse(string name, string text)
     {
@@ -40,14 +45,16 @@ internal static class BuiltInModels
         };
     }
 
+    private static Substance Load(string name) => Parse(name, EmbeddedData.Read($"{Folder}{name}.toml"));
+
     private static Band ReadBand(TomlTable band, TomlTable file, RotationalConstants ground, RotorKind kind)
     {
         var lower = band.TryGetValue("lower", out object? own) ? Constants(own, ground, kind) : ground;
         var structure = new RotationalStructure(DipoleAxis.Parallel, lower, band.TryGetValue("upper", out own) ? Constants(own, lower, kind) : lower)
         {
             Zeta = Number(band, "zeta", 0),
-            TensorSplitting = Number(band, "tensor_splitting", 0),
-            HermanWallis = Number(band, "herman_wallis", 0),
+            Splitting = Number(band, "splitting", 0),
+            BranchB = Numbers(band, "branch_b") is [var p, var q, var r] ? (p, q, r) : default,
             SpinWeights = Numbers(band.ContainsKey("spin_weights") ? band : file, "spin_weights") is [var first, var second, .. var third]
                 ? (first, second, third.FirstOrDefault(1)) : (1, 1, 1),
         };
@@ -61,6 +68,8 @@ internal static class BuiltInModels
         {
             HotShifts = Numbers(band, "hot_shifts"),
             Blur = Number(band, "blur", 0),
+            HermanWallis = Number(band, "herman_wallis", 0),
+            Shading = Number(band, "shading", 0),
             LowerLevel = Number(band, "lower_level", 0),
         };
     }
@@ -83,6 +92,7 @@ internal static class BuiltInModels
             Dk = Number(table, "dk", below.Dk),
             DeltaJ = Number(table, "delta_j", below.DeltaJ),
             DeltaK = Number(table, "delta_k", below.DeltaK),
+            Damping = Numbers(table, "damping") is [var j, var k, var offDiagonal] ? (j, k, offDiagonal) : below.Damping,
         };
     }
 

@@ -16,28 +16,30 @@ internal sealed class Comb(int first, int count, double step)
 
     public static Comb Covering(double low, double high, double step) => new((int)Math.Floor(low / step), (int)((high - low) / step) + 3, step);
 
-    /// <summary>The lines at a temperature, with a sum of 1. Each is shared between two teeth, which keeps its position.</summary>
+    /// <summary>A band's lines at a temperature, with a sum of 1. Each is shared between two teeth, which keeps its position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Comb Of(ReadOnlySpan<Transition> lines, double hermanWallis, double kelvin, double step)
+    public static Comb Of(ReadOnlySpan<Transition> lines, Band band, double kelvin, double step)
     {
-        double low = 0, high = 0, sum = 0;
+        double low = 0, high = 0, sum = 0, shading = band.Shading, hermanWallis = band.HermanWallis;
         foreach (var line in lines)
         {
-            (low, high) = (Math.Min(low, line.Offset), Math.Max(high, line.Offset));
+            double offset = line.Offset + shading * line.LowerEnergy;
+            (low, high) = (offset < low ? offset : low, offset > high ? offset : high);
         }
         var comb = Covering(low, high, step);
+        double[] teeth = comb.Teeth;
         foreach (var line in lines)
         {
-            double position = line.Offset / step - comb.First, gain = 1 + hermanWallis * line.Offset;
-            double strength = line.Weight * gain * gain * Math.Exp(-Planck.C2 * line.LowerEnergy / kelvin);
+            double position = (line.Offset + shading * line.LowerEnergy) / step - comb.First, gain = 1 + hermanWallis * line.Offset;
+            double strength = line.Weight * gain * gain * Math.Exp(-Planck.C2 / kelvin * line.LowerEnergy);
             int tooth = (int)position;
-            comb.Teeth[tooth] += strength * (tooth + 1 - position);
-            comb.Teeth[tooth + 1] += strength * (position - tooth);
+            teeth[tooth] += strength * (tooth + 1 - position);
+            teeth[tooth + 1] += strength * (position - tooth);
             sum += strength;
         }
-        for (int i = 0; i < comb.Teeth.Length; i++)
+        for (int i = 0; i < teeth.Length; i++)
         {
-            comb.Teeth[i] /= sum;
+            teeth[i] /= sum;
         }
         return comb;
     }

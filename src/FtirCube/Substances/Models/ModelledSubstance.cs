@@ -27,12 +27,11 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
         }
         double margin = VoigtProfile.ReachPerCm + 2 * step;
         var lines = Comb.Covering(low - margin, high + margin, step);
-        Dictionary<RotationalStructure, Comb> shapes = [];
         foreach (var band in model.Bands)
         {
             if (band.Origin + Reach(band) > lines.Low && band.Origin - Reach(band) < lines.High)
             {
-                AddBand(lines, band, shapes, air.TemperatureK, step);
+                AddBand(lines, band, air.TemperatureK, step);
             }
         }
         int from = (int)Math.Floor(low / step), to = (int)Math.Ceiling(high / step);
@@ -41,16 +40,14 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
         return absorption;
     }
 
-    private void AddBand(Comb lines, Band band, Dictionary<RotationalStructure, Comb> shapes, double kelvin, double step)
+    private void AddBand(Comb lines, Band band, double kelvin, double step)
     {
-        var comb = Comb.Covering(band.Origin - Reach(band), band.Origin + Reach(band), step);
-        foreach (var (share, structure) in band.Parts)
+        Comb[] parts = [.. band.Parts.Select(part => Comb.Of(CollectionsMarshal.AsSpan(TransitionsOf(part.Structure)), band, kelvin, step))];
+        double low = parts.Min(part => part.Low) - Tail(band), high = parts.Max(part => part.High) + Tail(band);
+        var comb = Comb.Covering(band.Origin + low, band.Origin + high, step);
+        for (int part = 0; part < parts.Length; part++)
         {
-            if (!shapes.TryGetValue(structure, out var shape))
-            {
-                shapes[structure] = shape = Comb.Of(CollectionsMarshal.AsSpan(TransitionsOf(structure)), structure.HermanWallis, kelvin, step);
-            }
-            comb.Add(shape, band.Origin, share);
+            comb.Add(parts[part], band.Origin, band.Parts[part].Share);
         }
         for (int mode = 0; mode < band.HotShifts.Count; mode++)
         {
@@ -78,10 +75,13 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
         return sum;
     }
 
-    /// <summary>How far from its origin a band can matter.</summary>
-    private double Reach(Band band)
+    /// <summary>How far from its origin a band can matter, known before its lines are.</summary>
+    private double Reach(Band band) => Tail(band) + 4 * Math.Sqrt(band.Parts[0].Structure.Lower.Largest * model.HighestLevel);
+
+    /// <summary>How far hot bands and blur carry a line.</summary>
+    private double Tail(Band band)
     {
-        double reach = 5 * band.Blur + 3 * Math.Sqrt(band.Parts[0].Structure.Lower.Largest * model.HighestLevel);
+        double reach = 1 + 4 * band.Blur;
         for (int mode = 0; mode < band.HotShifts.Count; mode++)
         {
             reach += Math.Abs(band.HotShifts[mode]) * model.HighestLevel / model.LowModes[mode].Wavenumber;

@@ -16,6 +16,12 @@ internal sealed record RotationalConstants(double A, double B, double C)
 
     public double DeltaK { get; init; }
 
+    /// <summary>
+    /// In water the series in J and K diverges. Dividing the distortion by 1 + J J(J+1) + K K^2, and its off-diagonal part by
+    /// 1 + OffDiagonal K^2, stands in for all higher terms.
+    /// </summary>
+    public (double J, double K, double OffDiagonal) Damping { get; init; }
+
     public double Smallest => Math.Min(A, Math.Min(B, C));
 
     public double Largest => Math.Max(A, Math.Max(B, C));
@@ -24,13 +30,14 @@ internal sealed record RotationalConstants(double A, double B, double C)
     public double Energy(int j, int k)
     {
         double jj = j * (j + 1.0), kk = k * k;
-        return (B + C) / 2 * (jj - kk) + A * kk - (Dj * jj * jj + Djk * jj * kk + Dk * kk * kk);
+        return (B + C) / 2 * (jj - kk) + A * kk - (Dj * jj * jj + Djk * jj * kk + Dk * kk * kk) / (1 + Damping.J * jj + Damping.K * kk);
     }
 
     /// <summary>The matrix element between k and k + 2.</summary>
     public double Coupling(int j, int k)
     {
         double jj = j * (j + 1.0), kk = (k * k + (k + 2) * (k + 2)) / 2.0;
-        return ((B - C) / 4 - (DeltaJ * jj + DeltaK * kk)) * Math.Sqrt((jj - k * (k + 1)) * (jj - (k + 1) * (k + 2)));
+        double distortion = (DeltaJ * jj + DeltaK * kk) / (1 + Damping.OffDiagonal * kk);
+        return ((B - C) / 4 - distortion) * Math.Sqrt((jj - k * (k + 1)) * (jj - (k + 1) * (k + 2)));
     }
 }

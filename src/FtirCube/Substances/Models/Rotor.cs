@@ -66,7 +66,7 @@ internal static class Rotor
                 for (int branch = -1; branch <= 1 && lower <= highestLevel; branch++)
                 {
                     double amplitude = Coupling(j, k, q, branch);
-                    double upper = band.Upper.Energy(j + branch, k + q) - 2 * band.Upper.A * band.Zeta * q * (k + q);
+                    double upper = band.UpperEnergy(j, branch, k + q) - 2 * band.Upper.A * band.Zeta * q * (k + q);
                     if (amplitude * spin != 0)
                     {
                         lines.Add(new(upper - lower, lower, spin * (2 * j + 1) * amplitude * amplitude));
@@ -89,10 +89,10 @@ internal static class Rotor
             for (int branch = j == 0 ? 1 : -1; branch <= 1; branch++)
             {
                 double coriolis = 2 * band.Upper.B * band.Zeta * branch switch { 1 => -(j + 2), 0 => -1, _ => j - 1 };
-                double splitting = band.TensorSplitting * j * (j + 1) * (branch == 0 ? -2 : 1);
+                double splitting = band.Splitting * j * (j + 1) * (branch == 0 ? -2 : 1);
                 foreach (double anisotropy in anisotropies)
                 {
-                    double upper = band.Upper.Energy(j + branch, 0) + coriolis + splitting * anisotropy;
+                    double upper = band.UpperEnergy(j, branch, 0) + coriolis + splitting * anisotropy;
                     lines.Add(new(upper - lower, lower, (2 * j + 1) * (2 * (j + branch) + 1)));
                 }
             }
