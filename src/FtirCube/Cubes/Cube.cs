@@ -1,5 +1,7 @@
 using FtirCube.Cubes.Metadata;
+using FtirCube.Cubes.Profiles;
 using FtirCube.Cubes.Samples;
+using FtirCube.Hdf5.Chunks;
 using FtirCube.Hdf5.Reading;
 
 namespace FtirCube.Cubes;
@@ -46,7 +48,28 @@ public sealed class Cube : IDisposable
     /// <param name="path">The cube; for ENVI, its header or its data.</param>
     /// <param name="instrumentProfilePath">A profile's file, or the name of a built-in one.</param>
     /// <exception cref="BadInputException">The cube or the profile cannot be used.</exception>
-    public static Cube Open(string path, string? instrumentProfilePath = null) => Hdf5Cube.Open(Hdf5File.Open(path));
+    public static Cube Open(string path, string? instrumentProfilePath = null) =>
+        Open(path, instrumentProfilePath is null ? null : InstrumentProfile.Load(instrumentProfilePath), DefaultMemoryBytes);
+
+    /// <param name="path">The cube.</param>
+    /// <param name="profile">One profile can serve many cubes, on many threads.</param>
+    /// <param name="memoryBytes">See <see cref="DefaultMemoryBytes"/>.</param>
+    internal static Cube Open(string path, InstrumentProfile? profile, long memoryBytes)
+    {
+        if (Hdf5File.TryOpen(path) is { } file)
+        {
+            return Hdf5Cube.Open(file, profile, memoryBytes);
+        }
+        if (CubeFile.HasHdf5Extension(path))
+        {
+            throw new BadInputException(path, "this is not HDF5.", "Check that it is the right file, and that it was copied whole.");
+        }
+        var header = EnviHeader.Find(path);
+        return header is not null || profile is { DescribesRawFiles: true }
+            ? RawCube.Open(path, header, profile)
+            : throw CubeSettings.NeedsProfile(
+                path, "this is not HDF5, and has no ENVI header beside it.", "If it holds raw samples, describe them in an instrument profile.");
+    }
 
     /// <summary>Wraps samples without copying them. They must not change until the cube is disposed.</summary>
     /// <typeparam name="T">An integer or floating-point type of up to 64 bits.</typeparam>

@@ -1,14 +1,29 @@
 using FtirCube.Cubes.Metadata;
+using FtirCube.Cubes.Profiles;
 using FtirCube.Hdf5;
 
 namespace FtirCube.Cubes;
 
-/// <summary>Writes cubes in our own layout: /interferogram as (scan, sample, y, x), with the attributes on the root.</summary>
+/// <summary>Recognizes cubes by name, and writes our own layout: /interferogram (scan, sample, y, x) and root attributes.</summary>
 internal static class CubeFile
 {
     public const string DatasetName = "interferogram";
 
     public static FileFormat Format { get; } = new("cube", 1);
+
+    public static bool HasHdf5Extension(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".h5" or ".hdf5" or ".hdf" or ".he5" or ".nc" or ".nc4" or ".nxs";
+
+    /// <summary>Whether a file in a folder of cubes is one, going by its name. An ENVI pair counts once, by its header.</summary>
+    public static bool MayBeCube(string path, InstrumentProfile? profile)
+    {
+        if (HasHdf5Extension(path) || EnviHeader.IsHeader(path))
+        {
+            return true;
+        }
+        string[] extensions = profile?.FileExtension is { } given ? [given] : profile is { DescribesRawFiles: true } ? EnviHeader.DataExtensions : [];
+        return extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && EnviHeader.HeaderBeside(path) is null;
+    }
 
     /// <summary>Writes a cube whose samples are at hand, in the order scan, sample, y, x.</summary>
     public static void Write<T>(string path, ReadOnlySpan<T> samples, CubeShape shape, CubeAttributes attributes, Provenance provenance)

@@ -72,7 +72,7 @@ internal sealed unsafe class Hdf5Input : IDisposable
 
     public bool Has(string variable) => file.Root.Find(variable) is { IsDataset: true };
 
-    public InputAttributes AttributesOf(string variable) => new(Dataset(variable, []).Header);
+    public InputAttributes AttributesOf(string variable) => new(Dataset(variable, []).Owner);
 
     public int[] Shape(string variable) => Array.ConvertAll(Dataset(variable, []).Shape, int.CreateSaturating);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FtirCube.Text;
 
 namespace FtirCube.Hdf5;
 
@@ -8,6 +9,9 @@ namespace FtirCube.Hdf5;
 /// <param name="Texts">Likewise.</param>
 internal sealed record StoredValue(long[] Shape, double[]? Numbers = null, string[]? Texts = null)
 {
+    /// <summary>An empty text, or no elements at all, which say no more than an absent value does.</summary>
+    public bool IsBlank => Shape is [0] || (Texts is [var text] && string.IsNullOrWhiteSpace(text));
+
     public static StoredValue Of(string text) => new([], Texts: [text]);
 
     /// <summary>A short form for people.</summary>
@@ -21,6 +25,6 @@ internal sealed record StoredValue(long[] Shape, double[]? Numbers = null, strin
             return "(neither numbers nor text)";
         }
         string shown = string.Join(", ", elements.Take(MostElements)) + (elements.Skip(MostElements).Any() ? ", ..." : "");
-        return string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return TextFile.Printable(shown);
     }
 }

@@ -1,25 +1,65 @@
+using FtirCube.Cubes.Profiles;
 using FtirCube.Hdf5;
 
 namespace FtirCube.Cubes.Metadata;
 
-internal sealed class CubeSettings(string path, Func<string, StoredValue?> inFile)
+/// <summary>All that describes a cube. What the profile states or points to comes first, then the file, then the profile's defaults.</summary>
+/// <param name="path">The cube.</param>
+/// <param name="findAttribute">Looks for one of our <see cref="Keys"/> in the file.</param>
+/// <param name="findNamed">Looks for what a profile names in the file.</param>
+/// <param name="profile">The instrument profile, if there is one.</param>
+internal sealed class CubeSettings(
+    string path, Func<string, StoredValue?> findAttribute, Func<string, StoredValue?> findNamed, InstrumentProfile? profile)
 {
+    /// <summary>The <see cref="Exception.HelpLink"/> of a refusal that a profile would cure.</summary>
+    public const string ProfileHelp = "docs/instrument-profiles.md";
+
     public string Path => path;
 
     public List<string> Warnings { get; } = [];
 
-    public Setting? Find(params string[] keys)
+    public static BadInputException NeedsProfile(string file, string cause, string remedy) => new(file, cause, remedy) { HelpLink = ProfileHelp };
+
+    /// <summary>Finds a quantity under any of the keys that it may have.</summary>
+    public Setting? Find(params string[] keys) => First(keys, Stated) ?? First(keys, InFile) ?? First(keys, Default);
+
+    public Setting? FindInProfile(string key) => Stated(key) ?? Default(key);
+
+    public Setting Require(params string[] keys) => Find(keys) ?? throw NeedsProfile(
+        path, $"the attribute {keys[0]} is missing{(Entry(keys[0])?.From is { } name ? $": the file has no '{name}'" : "")}.",
+        "Add it, or give it in an instrument profile (--instrument).");
+
+    private static Setting? First(string[] keys, Func<string, Setting?> find)
     {
         foreach (string key in keys)
         {
-            if (inFile(key) is { } value)
+            if (find(key) is { } setting)
             {
-                return new(path, key, value);
+                return setting;
             }
         }
         return null;
     }
 
-    public Setting Require(params string[] keys) => Find(keys) ?? throw new BadInputException(
-        path, $"the attribute {keys[0]} is missing.", "Add it, or give it in an instrument profile (--instrument).");
+    private ProfileEntry? Entry(string key) => profile?.Entry(key);
+
+    private Setting? Stated(string key) => Entry(key) switch
+    {
+        { Constant: { } value } => new(profile!.Name, key, value),
+        { From: { } name } entry when findNamed(name) is { IsBlank: false } value => entry.Translate(new(path, key, value)),
+        _ => null,
+    };
+
+    private Setting? InFile(string key) => findAttribute(key) is { IsBlank: false } value ? new(path, key, value) : null;
+
+    private Setting? Default(string key)
+    {
+        var entry = Entry(key);
+        // Scenes rightly lack a blackbody's values; anything else that is not found may be misspelt.
+        if (entry is { Default: null, From: { } name } && !key.StartsWith("blackbody", StringComparison.Ordinal))
+        {
+            Warnings.Add($"{path}: it has no '{name}', where {profile!.Name} looks for {key}.");
+        }
+        return entry?.Default is { } value ? new(profile!.Name, key, value) : null;
+    }
 }

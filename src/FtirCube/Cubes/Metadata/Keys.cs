@@ -30,6 +30,8 @@ internal static class Keys
     // Where the samples are, and how they are stored.
     public const string Dataset = "dataset";
     public const string Axes = "axes";
+    public const string Interleave = "interleave";
+    public const string FileExtension = "file_extension";
     public const string SampleType = "sample_type";
     public const string ByteOrder = "byte_order";
     public const string HeaderBytes = "header_bytes";
@@ -38,11 +40,14 @@ internal static class Keys
     public const string Height = "height";
     public const string Width = "width";
 
+    /// <summary>Those whose value is a list of numbers.</summary>
+    public static string[] Lists { get; } = [Band, OpticalAxis, Origin, WavenumberPolynomial, BadPixels];
+
     public static string[] All { get; } =
     [
         OpdStep, LaserWavelength, FringesPerSample, ZpdIndex, Sweep, View, BlackbodyKelvin, BlackbodyCelsius, BlackbodyEmissivity,
         AmbientKelvin, AmbientCelsius, InstrumentKelvin, InstrumentCelsius, Time, Band, FocalLength, PixelPitch, OpticalAxis, Origin,
         WavenumberPolynomial, Nonlinearity, Saturation, BadPixels,
-        Dataset, Axes, SampleType, ByteOrder, HeaderBytes, Scans, Samples, Height, Width,
+        Dataset, Axes, Interleave, FileExtension, SampleType, ByteOrder, HeaderBytes, Scans, Samples, Height, Width,
     ];
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FtirCube.Hdf5;
+using FtirCube.Text;
 
 namespace FtirCube.Cubes.Metadata;
 
@@ -68,11 +69,10 @@ internal sealed record Setting(string File, string Key, StoredValue Value)
     private double Parse(string text)
     {
         text = text.Trim();
-        if (text is [>= '1' and <= '9', .., ',', _, _, _] and { Length: <= 7 } && text.Count(char.IsAsciiDigit) == text.Length - 1)
+        if (text.Contains(',', StringComparison.Ordinal) && NumberText.ProvenDecimalMark(text) is null)
         {
             throw Wrong("written without a comma, which here could mark decimals or thousands");
         }
-        string plain = text.Replace(',', '.').Replace('D', 'E').Replace('d', 'e').Replace('\u2212', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : throw Wrong("a plain number");
+        return NumberText.TryParse(text, out double number, NumberText.ProvenDecimalMark(text) ?? '.') ? number : throw Wrong("a plain number");
     }
 }

@@ -1,5 +1,5 @@
 using System.Buffers;
-using FtirCube.Hdf5.Reading;
+using FtirCube.Hdf5.Chunks;
 using FtirCube.Kernels;
 
 namespace FtirCube.Cubes.Samples;
@@ -78,7 +78,6 @@ internal sealed unsafe class StoredSamples : SampleSource
         lifetime.ExitWriteLock();
         if (!wasDisposed)
         {
-            chunks.Dispose();
             owner.Dispose();
         }
     }

@@ -48,7 +48,7 @@ internal sealed unsafe class Cursor(Hdf5File file, long start, long end)
 
     public long Integer(int size)
     {
-        var bytes = size <= 8 ? Bytes(size) : throw file.Damaged("a number is too long");
+        var bytes = size is >= 0 and <= 8 ? Bytes(size) : throw file.Damaged("a number is too long");
         long value = 0;
         for (int i = size - 1; i >= 0; i--)
         {

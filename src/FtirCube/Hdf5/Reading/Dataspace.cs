@@ -6,6 +6,8 @@ internal sealed record Dataspace(long[] Shape, long[] MaxShape)
     /// <summary>Where <see cref="Product"/> stops counting: far past every limit, and safe to multiply by an element's size.</summary>
     public const long Countless = 1L << 56;
 
+    public const int MostDimensions = 32;
+
     public long Length => Product(Shape);
 
     public static Dataspace Read(Cursor message)
@@ -17,9 +19,15 @@ internal sealed record Dataspace(long[] Shape, long[] MaxShape)
             return new([0], [0]);
         }
         long[] shape = Lengths(message.Skip(version == 1 ? 4 : 0), rank);
-        return rank > 32 || Array.Exists(shape, length => length < 0)
-            ? throw message.File.Damaged("a shape is impossible")
-            : new(shape, (flags & 1) != 0 ? Lengths(message, rank) : shape);
+        long[] maxShape = (flags & 1) != 0 ? Lengths(message, rank) : shape;
+        for (int i = 0; i < rank; i++)
+        {
+            if (i == MostDimensions || shape[i] < 0 || (shape[i] > maxShape[i] && maxShape[i] != Cursor.Undefined))
+            {
+                throw message.File.Damaged("a shape is impossible");
+            }
+        }
+        return new(shape, maxShape);
     }
 
     public static long Product(long[] lengths)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FtirCube.Cubes;
 
 namespace FtirCube.Hdf5.Reading;
@@ -56,8 +57,12 @@ internal sealed record Datatype(TypeClass Class, long Size, SampleType? Number =
             numbers[i] = Number is { } number ? number.ToDouble(content.Bytes(Size), IsBigEndian)
                 : file.Heap.Follow(content) is { Remaining: > 0 } objects ? objects.Address() : Cursor.Undefined;
         }
-        return new(space.Shape, numbers);
+        // Whoever stored 293.15 as float32 did not mean 293.149993896484.
+        return new(space.Shape, Number == SampleType.Float32 ? Array.ConvertAll(numbers, AsTyped) : numbers);
     }
+
+    private static double AsTyped(double single) =>
+        double.Parse(((float)single).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private string[] DecodeTexts(Cursor content, long count)
     {

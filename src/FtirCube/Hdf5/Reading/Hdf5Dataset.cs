@@ -1,25 +1,29 @@
 using FtirCube.Cubes;
+using FtirCube.Hdf5.Chunks;
 
 namespace FtirCube.Hdf5.Reading;
 
-/// <summary>A dataset's shape and type, and where its elements lie.</summary>
+/// <summary>A dataset's shape and type, and the way to its elements.</summary>
 internal sealed unsafe class Hdf5Dataset
 {
     /// <summary>The most elements of a value that describes a cube: one for each pixel of the largest array.</summary>
     public const int MostValues = CubeLimits.Pixels;
 
+    private const long ReadingMemoryBytes = 64 << 20;
+
     private readonly Dataspace space;
 
-    public Hdf5Dataset(Hdf5Object header)
+    public Hdf5Dataset(Hdf5Object owner)
     {
-        Header = header;
+        Owner = owner;
         space = Dataspace.Read(Required(MessageType.Dataspace));
         Type = Datatype.Read(Required(MessageType.Datatype));
     }
 
-    public Hdf5Object Header { get; }
+    /// <summary>The same dataset as an object with attributes.</summary>
+    public Hdf5Object Owner { get; }
 
-    public Hdf5File File => Header.File;
+    public Hdf5File File => Owner.File;
 
     public Datatype Type { get; }
 
@@ -27,36 +31,137 @@ internal sealed unsafe class Hdf5Dataset
 
     public long Length => space.Length;
 
+    public Layout Layout => field ??= Owner.Header.Has(MessageType.ExternalFiles)
+        ? throw File.Unsupported("external storage in raw files")
+        : Layout.Read(Required(MessageType.Layout));
+
+    public FilterPipeline Filters => field ??= new(File, Owner.Header.Find(MessageType.Filters), (int)Type.Size);
+
     /// <summary>The elements in place; null if they are in chunks or were never written.</summary>
     public byte* Contiguous => Content() is { } content ? content.Pointer(content.Remaining) : null;
 
+    private SampleType Number => Type.Number ?? throw File.Damaged("a dataset that should hold numbers does not");
+
+    private ChunkGrid Grid => field ??= new(File, space, Layout.ChunkShape!, Type.Size);
+
+    private IChunks SharedChunks => field ??= OpenChunks(ReadingMemoryBytes);
+
+    /// <summary>Gives access to the elements, for as long as the file is open. Nothing is read or decoded yet.</summary>
+    public IChunks OpenChunks(long memoryBytes)
+    {
+        if (Layout.ChunkShape is null)
+        {
+            return new WholeArray(Shape, (nint)Contiguous, FillValue());
+        }
+        Filters.RequireSupported();
+        var index = new ChunkIndex(File, Layout, Grid, isFiltered: !Filters.IsEmpty);
+        return Filters.IsEmpty ? new PlainChunks(index, FillValue()) : File.Own(new DecodedChunks(index, Filters, FillValue(), memoryBytes));
+    }
+
+    /// <summary>Refuses a length that only damage explains, before memory is allocated for it.</summary>
     public void RequireLoadable()
     {
-        if (Length > Array.MaxLength)
+        long ratio = Layout.ChunkShape is null ? 1 : FilterPipeline.HighestRatio;
+        if (Length > Array.MaxLength || Length > MostValues + File.Length * ratio)
         {
-            throw File.Damaged("a dataset is past the limit of what can be loaded");
+            throw File.Damaged($"a dataset of {Length} elements is past the limit of what can be loaded");
         }
     }
 
+    /// <summary>Reads a run of elements, counted with the last dimension fastest.</summary>
     public void Read<T>(long firstElement, Span<T> values)
         where T : unmanaged
     {
-        var number = Type.Number ?? throw File.Damaged("a dataset does not hold numbers");
-        if (values.IsEmpty)
+        if (firstElement < 0 || firstElement + values.Length > Length)
         {
+            throw File.Damaged("a dataset is shorter than it should be");
+        }
+        if (Layout.ChunkShape is null)
+        {
+            Copy((nint)Contiguous, firstElement, values);
             return;
         }
-        var content = Content() ?? throw File.Unsupported("chunks");
-        number.Convert(content.Skip(firstElement * Type.Size).Pointer(values.Length * Type.Size), Type.IsBigEndian, values);
+        var chunks = SharedChunks;
+        Span<nint> address = [0];
+        for (int done = 0, count; done < values.Length; done += count)
+        {
+            var (chunk, offset, run) = Grid.Locate(firstElement + done);
+            count = (int)Math.Min(run, values.Length - done);
+            chunks.Acquire([chunk], address);
+            Copy(address[0], offset, values.Slice(done, count));
+            chunks.Release([chunk], [count]);
+        }
     }
 
-    public StoredValue ReadValue() => Type.Decode(Content() ?? File.At(0).Take(0), space);
+    public StoredValue ReadValue()
+    {
+        if (Length > MostValues)
+        {
+            throw new BadInputException(File.Path, $"a dataset of {Length} values is past the limit of {MostValues}.", "Name another.");
+        }
+        if (Content() is { } content)
+        {
+            return Type.Decode(content, space);
+        }
+        if (Type.Number is null)
+        {
+            return Length == 0 ? Type.Decode(File.At(0), space) : new(Shape);
+        }
+        double[] numbers = new double[Length];
+        Read<double>(0, numbers);
+        return new(Shape, numbers);
+    }
+
+    /// <summary>From the dimensions' labels, or else from the scales attached to them, as in netCDF; null if it has neither.</summary>
+    public string[]? DimensionNames()
+    {
+        if (Owner.Attribute("DIMENSION_LABELS")?.Texts is { } labels)
+        {
+            return labels;
+        }
+        if (Owner.Attribute("DIMENSION_LIST")?.Numbers is not { Length: <= Dataspace.MostDimensions } scales)
+        {
+            return null;
+        }
+        return Array.ConvertAll(scales, address => File.NameOf((long)address) ?? "");
+    }
+
+    private void Copy<T>(nint address, long firstElement, Span<T> values)
+        where T : unmanaged
+    {
+        if (address != 0)
+        {
+            Number.Convert((byte*)address + firstElement * Type.Size, Type.IsBigEndian, values);
+        }
+        else if (!values.IsEmpty)
+        {
+            long fill = FillValue();
+            Number.Convert((byte*)&fill, Type.IsBigEndian, values[..1]);
+            values.Fill(values[0]);
+        }
+    }
 
     private Cursor? Content()
     {
-        var layout = Required(MessageType.Layout).Skip(1);
-        return layout.Byte() == 1 && layout.Address() is not Cursor.Undefined and var address ? File.At(address).Take(Length * Type.Size) : null;
+        if (Layout.ChunkShape is not null || Layout.Address == Cursor.Undefined)
+        {
+            return null;
+        }
+        long bytes = Dataspace.Product([Length, Type.Size]);
+        return bytes == (Layout.StoredBytes ?? bytes)
+            ? File.At(Layout.Address).Take(bytes)
+            : throw File.Damaged("a dataset's shape does not match its size");
     }
 
-    private Cursor Required(MessageType type) => Header.Header.Find(type) ?? throw File.Damaged("a dataset's description is incomplete");
+    private long FillValue()
+    {
+        if (Owner.Header.Find(MessageType.FillValue) is not { } message)
+        {
+            return 0;
+        }
+        bool isGiven = message.Byte() < 3 ? message.Skip(2).Byte() != 0 : (message.Byte() & 0x20) != 0;
+        return isGiven && message.UInt32() == Type.Size ? message.Integer((int)Type.Size) : 0;
+    }
+
+    private Cursor Required(MessageType type) => Owner.Header.Find(type) ?? throw File.Damaged("a dataset's description is incomplete");
 }

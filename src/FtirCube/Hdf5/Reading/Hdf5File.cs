@@ -7,6 +7,8 @@ internal sealed unsafe class Hdf5File : IDisposable
     private readonly long baseAddress;
     private readonly Dictionary<long, Hdf5Object> objects = [];
     private readonly Dictionary<string, Hdf5File> linkedFiles = [];
+    private readonly List<IDisposable> owned = [];
+    private List<(string Path, Hdf5Object Object)>? everyObject;
 
     private Hdf5File(string path, MappedFile map, long baseAddress)
     {
@@ -68,6 +70,13 @@ internal sealed unsafe class Hdf5File : IDisposable
         }
     }
 
+    /// <summary>The last part of an object's path.</summary>
+    public string? NameOf(long address)
+    {
+        everyObject ??= Root.Descendants();
+        return everyObject.Find(item => item.Object.Address == address).Path?.Split('/')[^1];
+    }
+
     /// <summary>Opens the target of an external link, which stays open as long as this file.</summary>
     public Hdf5File Linked(string name)
     {
@@ -77,8 +86,30 @@ internal sealed unsafe class Hdf5File : IDisposable
             ?? throw new BadInputException(Path, $"it links to the file '{name}', which is missing.", "Put that file beside it.");
         lock (linkedFiles)
         {
-            return linkedFiles.TryGetValue(path, out var known) ? known : linkedFiles[path] = Open(path);
+            return linkedFiles.TryGetValue(path, out var known) ? known : linkedFiles[path] = Own(Open(path));
         }
+    }
+
+    /// <summary>This file, and those that its links have led to so far.</summary>
+    public List<string> AllPaths()
+    {
+        List<string> paths = [Path];
+        foreach (var linked in linkedFiles.Values)
+        {
+            paths.AddRange(linked.AllPaths());
+        }
+        return paths;
+    }
+
+    /// <summary>Has something disposed together with this file.</summary>
+    public T Own<T>(T part)
+        where T : IDisposable
+    {
+        lock (owned)
+        {
+            owned.Add(part);
+        }
+        return part;
     }
 
     public BadInputException Damaged(string symptom) => new(Path, $"the HDF5 file is damaged: {symptom}.", "Copy or make it again.");
@@ -88,10 +119,7 @@ internal sealed unsafe class Hdf5File : IDisposable
 
     public void Dispose()
     {
-        foreach (var linked in linkedFiles.Values)
-        {
-            linked.Dispose();
-        }
+        owned.ForEach(part => part.Dispose());
         map.Dispose();
     }
 

@@ -17,6 +17,10 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
 
     public IEnumerable<string> AttributeNames => Attributes.Keys;
 
+    /// <summary>Without those in which dimension scales and netCDF keep their own records.</summary>
+    public IEnumerable<string> PlainAttributeNames => AttributeNames.Where(
+        name => name is not ("CLASS" or "NAME" or "DIMENSION_LIST" or "DIMENSION_LABELS" or "REFERENCE_LIST" or ['_', 'N', ..]));
+
     public Dictionary<string, Link> Links => field ??= Link.ReadAll(Header);
 
     private Dictionary<string, Hdf5Attribute> Attributes => field ??= Hdf5Attribute.ReadAll(Header);

@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+
+namespace FtirCube.Tests.Cubes;
+
+/// <summary>The files that a script beside the tests writes with other people's libraries, once for all tests.</summary>
+public sealed class ForeignFiles : IDisposable
+{
+    private readonly Scratch scratch = new();
+    private readonly Dictionary<string, string> folders = [];
+
+    /// <summary>The folder that write_cubes.py has filled with h5py.</summary>
+    public string H5py => Written("write_cubes.py");
+
+    /// <summary>The folder that write_exchange_cubes.py has filled with netCDF4, xarray and Spectral Python.</summary>
+    public string Exchange => Written("write_exchange_cubes.py");
+
+    public string this[string name] => Path.Combine(H5py, name);
+
+    public void Dispose() => scratch.Dispose();
+
+    private string Written(string script, [CallerFilePath] string thisFile = "")
+    {
+        if (!folders.TryGetValue(script, out string folder))
+        {
+            folder = Directory.CreateDirectory(scratch[script]).FullName;
+            Machine.Python(File.ReadAllText(Path.Combine(Path.GetDirectoryName(thisFile), script)), folder);
+            folders[script] = folder;
+        }
+        return folder;
+    }
+}
+
+[CollectionDefinition(nameof(ForeignFiles))]
+public sealed class SharesForeignFiles : ICollectionFixture<ForeignFiles>;
