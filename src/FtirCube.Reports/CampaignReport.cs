@@ -20,7 +20,8 @@ internal static class CampaignReport
             foreach (var (gas, stem) in view.Gases.Zip(FileNames.Distinct(view.Gases.Select(gas => gas.Substance))))
             {
                 // No stem has a dot, so two views' names cannot meet.
-                files.Add($"{PictureFolder}/{ReportFiles.GasPrefix}{stem}.{view.Name}.png", path => CampaignPictures.Write(path, view, gas));
+                string name = $"{PictureFolder}/{ReportFiles.GasPrefix}{stem}.{view.Name}.png";
+                files.Add(name, path => CampaignPictures.Write(path, view, gas));
             }
         }
         files.RemoveStalePictures(PictureFolder);

@@ -27,15 +27,14 @@ internal static class SceneReport
         files.Write();
     }
 
-    /// <summary>Loads the graphics library, fonts and page, which otherwise delays the first report. Safe on any thread.</summary>
+    /// <summary>
+    /// Loads the graphics library, fonts and page, which otherwise delays the first report. Safe on any thread.
+    /// </summary>
     public static void WarmUp()
     {
         float[] values = [1, 2];
         var overlay = Overlay.FromZero([0], values, "0", ColourScale.Plasma);
-        Charts.Write(Stream.Null, "0", [new CloudPanel(new(values, 1, 2, _ => false), overlay) { CannotSee = [false, true] }], 2);
+        Charts.Write(Stream.Null, "0", [new CloudPanel(new(values, 1, 2, _ => true), overlay) { CannotSee = [false, true] }], 2);
         Page.Scene.Write(Stream.Null, json => json.WriteLayer("warm", values, new(0, 1), sparse: true));
     }
-
-    public static string CubeName(SceneResult scene) =>
-        scene.Record.Provenance.Inputs.TryGetValue("cube", out string? path) ? Path.GetFileName(path) : "cube";
 }

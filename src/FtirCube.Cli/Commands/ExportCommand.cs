@@ -9,7 +9,8 @@ internal sealed class ExportCommand
 {
     private const string Envi = "envi", Csv = "csv", Jcamp = "jcamp";
 
-    private readonly Argument<string> input = new("FILE") { Description = "A result.h5 or its folder, or the spectra of 'transform'." };
+    private readonly Argument<string> input =
+        new("FILE") { Description = "A result.h5 or its folder, or the spectra of 'transform'." };
     private readonly Option<string> output = SharedOptions.Output("The folder to write into.");
     private readonly Option<bool> json = SharedOptions.Json();
 
@@ -48,13 +49,17 @@ internal sealed class ExportCommand
             "export", "Write radiance and maps as ENVI, or the spectra of pixels and clouds as CSV or JCAMP-DX.",
             "export maps/result.h5 --cloud 1 --pixel 120,45 --format jcamp -o spectra")
         {
-            export.input, export.output, export.format, export.variables, export.pixels, export.clouds, export.temperature, export.json,
+            export.input, export.output, export.format, export.variables,
+            export.pixels, export.clouds, export.temperature, export.json,
         };
         command.SetAction(parsed => export.Run(parsed, terminal));
         return command;
     }
 
     private static int? Integer(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;
+
+    private static int CloudNumber(string text) =>
+        Integer(text) ?? throw new BadInputException($"--cloud {text} is not a number. Give one from clouds.csv, or 'all'.");
 
     private int Run(ParseResult parsed, Terminal terminal)
     {
@@ -65,7 +70,8 @@ internal sealed class ExportCommand
         {
             case Envi:
                 var splitting = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-                new EnviExport(source, outputs, terminal.Cancellation).Write(parsed.GetValue(variables)?.Split(',', splitting) ?? []);
+                string[] names = parsed.GetValue(variables)?.Split(',', splitting) ?? [];
+                new EnviExport(source, outputs, terminal.Cancellation).Write(names);
                 break;
             case Csv:
                 SpectrumExport.WriteCsv(ChooseSpectra(parsed, source), outputs);
@@ -81,7 +87,8 @@ internal sealed class ExportCommand
         }
         if (parsed.GetValue(json))
         {
-            terminal.Json(new JsonObject { ["format"] = chosenFormat, ["files"] = new JsonArray([.. paths.Select(path => (JsonNode)path)]) });
+            var files = new JsonArray([.. paths.Select(path => (JsonNode)path)]);
+            terminal.Json(new JsonObject { ["format"] = chosenFormat, ["files"] = files });
         }
         else
         {
@@ -113,13 +120,12 @@ internal sealed class ExportCommand
         {
             var (y, x) = Array.ConvertAll(pixel.Split(','), Integer) is [{ } row, { } column]
                 ? (row, column)
-                : throw new BadInputException($"--pixel {pixel} is not a row and a column. Write two whole numbers, as in 120,45.");
+                : throw new BadInputException($"--pixel {pixel} is not Y,X. Write two whole numbers, as in 120,45.");
             chosen.AddPixel(y, x);
         }
         if (parsed.GetValue(clouds) is [_, ..] numbers)
         {
-            chosen.AddClouds(numbers.Contains("all", StringComparer.OrdinalIgnoreCase) ? null : Array.ConvertAll(numbers, number =>
-                Integer(number) ?? throw new BadInputException($"--cloud {number} is not a number. Give one from clouds.csv, or 'all'.")));
+            chosen.AddClouds(numbers.Contains("all", StringComparer.OrdinalIgnoreCase) ? null : [.. numbers.Select(CloudNumber)]);
         }
         return chosen;
     }

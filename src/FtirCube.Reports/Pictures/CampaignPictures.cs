@@ -9,7 +9,7 @@ internal static class CampaignPictures
     public static void Write(string path, CampaignView view, GasHistory gas)
     {
         float[] kelvin = view.BackgroundTemperature;
-        var thermal = new ThermalImage(kelvin, view.Height, view.Width, pixel => float.IsNaN(kelvin[pixel]));
+        var thermal = new ThermalImage(kelvin, view.Height, view.Width, pixel => !float.IsNaN(kelvin[pixel]));
         int[] seen = [.. Enumerable.Range(0, kelvin.Length).Where(pixel => gas.SeenFraction[pixel] > 0)];
         bool[] blind = Array.ConvertAll(gas.SeenFraction, float.IsNaN);
         CloudPanel Map(string title, float[] values, string label) =>

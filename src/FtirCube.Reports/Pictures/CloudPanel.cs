@@ -18,8 +18,11 @@ internal sealed record Overlay(int[] Pixels, float[] Values, ColourBar Bar)
     }
 }
 
-/// <summary>Clouds in colour over the grey thermal image. Hatching and black keep the unknown from passing for clean air.</summary>
-internal sealed record CloudPanel(ThermalImage Thermal, params IReadOnlyList<Overlay> Overlays) : ImagePanel(Thermal.Height, Thermal.Width)
+/// <summary>
+/// Clouds in colour over the grey thermal image. Hatching and black keep the unknown from passing for clean air.
+/// </summary>
+internal sealed record CloudPanel(ThermalImage Thermal, params IReadOnlyList<Overlay> Overlays)
+    : ImagePanel(Thermal.Height, Thermal.Width)
 {
     public bool[]? CannotSee { get; init; }
 
@@ -51,7 +54,8 @@ internal sealed record CloudPanel(ThermalImage Thermal, params IReadOnlyList<Ove
         }
         if (unscaled || OtherGases.Length > 0)
         {
-            keys.Add(LegendEntry.Swatch(OtherGases.Length > 0 ? "other gas, or no amount" : "detected, no amount", Palette.Unscaled));
+            string meaning = OtherGases.Length > 0 ? "other gas, or no amount" : "detected, no amount";
+            keys.Add(LegendEntry.Swatch(meaning, Palette.Unscaled));
         }
         return new(colours, [.. Overlays.Select(overlay => overlay.Bar), Thermal.Bar], keys) { Hatched = hatched, Tags = Tags };
     }

@@ -1,20 +1,25 @@
 using System.Globalization;
 using FtirCube.Reports.Plotting;
 using FtirCube.Results;
-using FtirCube.Spectra;
+using FtirCube.Substances;
 
 namespace FtirCube.Reports.Pictures;
 
 /// <summary>The pictures of one scene. They can be written from several threads.</summary>
 internal sealed class ScenePictures(SceneResult scene)
 {
-    private readonly ThermalImage thermal = new(
-        scene.GasMaps.BackgroundTemperature, scene.Height, scene.Width, pixel => (scene.Radiance.Quality[pixel] & PixelQuality.DoNotUse) != 0);
+    private readonly ThermalImage thermal = new(scene.GasMaps.BackgroundTemperature, scene.Height, scene.Width, scene.IsUsable);
 
     public void WriteGas(string path, FoundGas gas)
     {
         var overlay = OverlayOf(gas, gas.HasColumn ? "column" : "score", ColourScale.Plasma);
         string amount = gas.HasColumn ? $"peak {Axis.Label(overlay.Bar.Range.High)} ppm·m" : "amount unknown";
+        amount += scene.ReferenceOf(gas.Map)?.Amount switch
+        {
+            Amount.Modelled => " (modelled reference)",
+            Amount.Approximate => " (approximate reference)",
+            _ => "",
+        };
         var panel = new CloudPanel(thermal, overlay) { CannotSee = gas.Map.CannotSee };
         Charts.Write(path, gas.Map.Substance, [panel], subtitle: Caption($"{Count(gas.Pixels.Length, "pixel")}, {amount}"));
     }
@@ -22,7 +27,8 @@ internal sealed class ScenePictures(SceneResult scene)
     public void WriteOverview(string path, IReadOnlyList<FoundGas> gases)
     {
         var shown = gases.Take(ColourScale.Hues.Count).ToList();
-        var panel = new CloudPanel(thermal, [.. shown.Select((gas, index) => OverlayOf(gas, gas.Map.Substance, ColourScale.Hues[index]))])
+        var overlays = shown.Zip(ColourScale.Hues, (gas, hue) => OverlayOf(gas, gas.Map.Substance, hue));
+        var panel = new CloudPanel(thermal, [.. overlays])
         {
             CannotSee = BlindToEveryGas(),
             OtherGases = [.. gases.Skip(shown.Count).SelectMany(gas => gas.Pixels)],
@@ -68,7 +74,8 @@ internal sealed class ScenePictures(SceneResult scene)
 
     private string Caption(string findings)
     {
-        string? time = scene.Radiance.Attributes.Time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
-        return string.Join("  ·  ", new[] { findings, time, SceneReport.CubeName(scene) }.OfType<string>());
+        string? time =
+            scene.Radiance.Attributes.Time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+        return string.Join("  ·  ", new[] { findings, time, scene.CubeName() }.OfType<string>());
     }
 }

@@ -6,14 +6,14 @@ namespace FtirCube.Reports.Pictures;
 /// <summary>The grey backdrop that all pictures of one view share, with its unusable pixels in black.</summary>
 internal sealed class ThermalImage
 {
-    public ThermalImage(float[] kelvin, int height, int width, Predicate<int> isUnusable)
+    public ThermalImage(float[] kelvin, int height, int width, Predicate<int> isUsable)
     {
         (Height, Width) = (height, width);
         Bar = new("background temperature (K)", ColourScale.Grey, RangeOf(kelvin));
         Colours = new SKColor[kelvin.Length];
         for (int pixel = 0; pixel < kelvin.Length; pixel++)
         {
-            bool unusable = isUnusable(pixel);
+            bool unusable = !isUsable(pixel);
             Colours[pixel] = unusable ? Palette.Unusable : Bar.At(kelvin[pixel]);
             HasUnusable |= unusable;
         }

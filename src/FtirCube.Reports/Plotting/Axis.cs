@@ -51,17 +51,16 @@ internal sealed record Axis
                 finite.Add(values[i]);
             }
         }
-        if (finite.Count < 100)
-        {
-            return Around(values.ToArray().Select(value => (double)value), 0);
-        }
         finite.Sort();
         int skipped = (int)(outliers * finite.Count);
-        return new(finite[skipped], finite[^(skipped + 1)]);
+        return finite.Count >= 100 && finite[skipped] < finite[^(skipped + 1)]
+            ? new(finite[skipped], finite[^(skipped + 1)])
+            : Around(values.ToArray().Select(value => (double)value), 0);
     }
 
     /// <summary>0 at the low end and 1 at the high end.</summary>
-    public double Fraction(double value) => Logarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+    public double Fraction(double value) =>
+        Logarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
 
     /// <summary>About as many round values as wanted, with their labels.</summary>
     public IEnumerable<(double Value, string Label)> Ticks(int wanted, double leastStep = 0) =>
@@ -70,9 +69,10 @@ internal sealed record Axis
     /// <summary>A number to a count of significant digits, with a true minus sign and without needless zeros.</summary>
     public static string Label(double value, int digits = 3)
     {
-        double rounded = double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0;
+        var culture = CultureInfo.InvariantCulture;
+        double rounded = value == 0 ? 0 : double.Parse(value.ToString($"G{digits}", culture), culture);
         string format = rounded == 0 || Math.Abs(rounded) is >= 1e-4 and < 1e6 ? "0.###############" : "0.############e0";
-        return rounded.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+        return rounded.ToString(format, culture).Replace('-', '−');
     }
 
     private IEnumerable<(double, string)> EvenTicks(int wanted, double leastStep)
@@ -92,7 +92,8 @@ internal sealed record Axis
         int stride = (int)Math.Ceiling(decades / (wanted + 1));
         for (double exponent = Math.Floor(Math.Log10(Low)); exponent <= Math.Log10(High); exponent += stride)
         {
-            foreach (double value in leads.Select(lead => lead * Math.Pow(10, exponent)).Where(value => value >= Low && value <= High))
+            double decade = Math.Pow(10, exponent);
+            foreach (double value in leads.Select(lead => lead * decade).Where(value => value >= Low && value <= High))
             {
                 yield return (value, Label(value));
             }

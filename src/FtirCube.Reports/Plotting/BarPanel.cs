@@ -6,7 +6,8 @@ namespace FtirCube.Reports.Plotting;
 internal sealed record BarSeries(string Name, IReadOnlyList<double> Values);
 
 /// <summary>Horizontal bars from zero, grouped by category, each with its value written at its end.</summary>
-internal sealed record BarPanel(string ValueLabel, IReadOnlyList<string> Categories, params IReadOnlyList<BarSeries> Series) : Panel
+internal sealed record BarPanel(string ValueLabel, IReadOnlyList<string> Categories, params IReadOnlyList<BarSeries> Series)
+    : Panel
 {
     private const int BarHeight = 20;
     private const int GroupGap = 12;
@@ -30,7 +31,8 @@ internal sealed record BarPanel(string ValueLabel, IReadOnlyList<string> Categor
         foreach (var (group, category) in Categories.Index())
         {
             float groupTop = plot.Top + (group * GroupHeight);
-            pen.Text(category, plot.Left - 10, groupTop + (GroupHeight / 2f), TextStyle.Label, SKTextAlign.Right, left - area.Left - 12);
+            float middle = groupTop + (GroupHeight / 2f);
+            pen.Text(category, plot.Left - 10, middle, TextStyle.Label, SKTextAlign.Right, left - area.Left - 12);
             foreach (var (index, series) in Series.Index().Where(series => double.IsFinite(series.Item.Values[group])))
             {
                 double value = series.Values[group];

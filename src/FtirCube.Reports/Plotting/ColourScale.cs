@@ -26,7 +26,9 @@ internal sealed class ColourScale
         0x440154, 0x48186A, 0x472D7B, 0x424086, 0x3B528B, 0x33638D, 0x2C728E, 0x26828E, 0x21918C,
         0x1F9F88, 0x27AD81, 0x3DBC74, 0x5CC863, 0x81D34D, 0xAADC32, 0xD5E21A, 0xFDE725);
 
-    /// <summary>Plasma, by van der Walt and Smith (CC0), without its darkest eighth: uniform, and nowhere near grey or black.</summary>
+    /// <summary>
+    /// Plasma, by van der Walt and Smith (CC0), without its darkest eighth: uniform, and nowhere near grey or black.
+    /// </summary>
     public static ColourScale Plasma { get; } = new(
         0x4C02A1, 0x6300A7, 0x7801A8, 0x8D0BA5, 0xA01A9C, 0xB12A90, 0xC03A83, 0xCD4A76, 0xDA5A6A,
         0xE4695E, 0xED7A52, 0xF58C46, 0xFB9F3A, 0xFDB42F, 0xFDCA26, 0xF8E125, 0xF0F921);

@@ -19,12 +19,13 @@ internal sealed record Painting(SKColor[] Colours, IReadOnlyList<ColourBar> Bars
 /// <summary>A name written on the image, just above a pixel.</summary>
 internal sealed record Tag(string Text, int Y, int X);
 
-/// <summary>The array with pixel axes, colour bars and a key. It is enlarged by whole factors and never reduced, so no pixel is lost.</summary>
+/// <summary>The array with pixel axes, colour bars and a key. It is enlarged by whole factors, so no pixel is blurred.</summary>
 internal abstract record ImagePanel(int Height, int Width) : Panel
 {
     private const int LeftMargin = 60;
     private const int BarPitch = 88;
     private const int LeastBarHeight = 220;
+    private const int LongestSide = 4096;
 
     protected abstract int BarCount { get; }
 
@@ -34,7 +35,8 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
     public override SKSizeI Size(bool compact)
     {
         var shown = Shown(compact);
-        return new(Math.Max(LeftMargin + shown.Width + (BarCount * BarPitch), compact ? 0 : 640), Math.Max(shown.Height, LeastBarHeight) + 88);
+        int width = LeftMargin + shown.Width + (BarCount * BarPitch);
+        return new(Math.Max(width, compact ? 0 : 640), Math.Max(shown.Height, LeastBarHeight) + 88);
     }
 
     public override void Draw(Pen pen, SKRect area, bool compact)
@@ -42,9 +44,10 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
         var painting = Paint();
         var shown = Shown(compact);
         float barHeight = Math.Max(shown.Height, LeastBarHeight);
-        var image = SKRect.Create(area.Left + LeftMargin, area.Top + 6 + MathF.Floor((barHeight - shown.Height) / 2), shown.Width, shown.Height);
+        float top = area.Top + 6 + MathF.Floor((barHeight - shown.Height) / 2);
+        var image = SKRect.Create(area.Left + LeftMargin, top, shown.Width, shown.Height);
 
-        PixelBlocks.Draw(pen, painting.Colours, painting.Hatched, Width, image);
+        DrawPixels(pen, painting, image);
         DrawPixelAxes(pen, image);
         DrawTags(pen, painting.Tags, image);
         foreach (var (index, bar) in painting.Bars.Index())
@@ -72,6 +75,28 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
             widest = Math.Max(widest, pen.Width(label, TextStyle.Tick));
         }
         pen.UprightLabel(bar.Label, area.Right + widest + 21, area.MidY, area.Height + 30);
+    }
+
+    /// <summary>Of the pixels that must share a place along a very long side, the most colourful shows: clouds survive.</summary>
+    private void DrawPixels(Pen pen, Painting painting, SKRect image)
+    {
+        var (colours, hatched) = (painting.Colours, painting.Hatched);
+        int rows = Math.Min(Height, LongestSide), columns = Math.Min(Width, LongestSide);
+        if (rows < Height || columns < Width)
+        {
+            static int Chroma(SKColor colour) => Math.Abs(colour.Red - colour.Green) + Math.Abs(colour.Green - colour.Blue);
+            int[] chosen = new int[rows * columns];
+            Array.Fill(chosen, -1);
+            for (int pixel = 0; pixel < colours.Length; pixel++)
+            {
+                long row = (long)pixel / Width * rows / Height, column = (long)pixel % Width * columns / Width;
+                ref int place = ref chosen[(row * columns) + column];
+                place = place < 0 || Chroma(colours[pixel]) > Chroma(colours[place]) ? pixel : place;
+            }
+            colours = Array.ConvertAll(chosen, pixel => painting.Colours[pixel]);
+            hatched = hatched is null ? null : Array.ConvertAll(chosen, pixel => painting.Hatched![pixel]);
+        }
+        PixelBlocks.Draw(pen, colours, hatched, columns, image);
     }
 
     private void DrawTags(Pen pen, IReadOnlyList<Tag> tags, SKRect image)
@@ -114,7 +139,7 @@ internal abstract record ImagePanel(int Height, int Width) : Panel
         const int leastSide = 40;
         double room = compact ? Math.Min(400.0 / Width, 320.0 / Height) : Math.Min(680.0 / Width, 540.0 / Height);
         int factor = (int)Math.Clamp(Math.Round(room), 1, LeastBarHeight);
-        int Side(int pixels) => pixels * Math.Max(factor, (leastSide + pixels - 1) / pixels);
+        int Side(int pixels) => Math.Min(LongestSide, pixels * Math.Max(factor, (leastSide + pixels - 1) / pixels));
         return new(Side(Width), Side(Height));
     }
 }

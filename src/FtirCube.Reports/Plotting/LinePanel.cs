@@ -11,7 +11,8 @@ internal enum SeriesStyle
 }
 
 /// <summary>One curve. A value that is not finite leaves a gap; an empty name leaves the curve out of the legend.</summary>
-internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line);
+internal sealed record Series(
+    string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line);
 
 /// <summary>Curves over one pair of axes. Labels carry their units, as in "wavenumber (cm-1)".</summary>
 internal sealed record LinePanel(string XLabel, string YLabel, params IReadOnlyList<Series> Series) : Panel
@@ -65,7 +66,8 @@ internal sealed record LinePanel(string XLabel, string YLabel, params IReadOnlyL
         SKPoint[] line = [middle with { X = box.Left }, middle with { X = box.Right }];
         if (series.Style != SeriesStyle.Markers)
         {
-            DrawCurve(pen, line, series.Style == SeriesStyle.Dashed ? SeriesStyle.Dashed : SeriesStyle.Line, Palette.Category(index));
+            DrawCurve(
+                pen, line, series.Style == SeriesStyle.Dashed ? SeriesStyle.Dashed : SeriesStyle.Line, Palette.Category(index));
         }
         if (series.Style >= SeriesStyle.Markers)
         {

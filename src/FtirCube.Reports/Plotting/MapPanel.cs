@@ -5,7 +5,9 @@ internal sealed record MapPanel(float[] Values, int Height, int Width, string La
 {
     public ColourScale Scale { get; init; } = ColourScale.Viridis;
 
-    /// <summary>Null: all but the highest and lowest 0.5 % of the values, so that a few bad pixels do not set the scale.</summary>
+    /// <summary>
+    /// Null: all but the highest and lowest 0.5 % of the values, so that a few bad pixels do not set the scale.
+    /// </summary>
     public (double Low, double High)? Range { get; init; }
 
     /// <summary>What a value that is not finite means.</summary>

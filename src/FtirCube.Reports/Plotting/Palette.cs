@@ -17,7 +17,8 @@ internal static class Palette
     public static readonly SKColor Unscaled = new(0xFF19D3C5);
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
-    private static readonly uint[] Categories = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF000000];
+    private static readonly uint[] Categories =
+        [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF000000];
 
     public static SKColor Category(int index) => Categories[index % Categories.Length];
 

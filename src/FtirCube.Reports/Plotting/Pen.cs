@@ -10,7 +10,9 @@ internal enum TextStyle
     Title,
 }
 
-/// <summary>Draws text, lines and boxes in the house style. The font is embedded, so pictures look alike on every machine.</summary>
+/// <summary>
+/// Draws text, lines and boxes in the house style. The font is embedded, so pictures look alike on every machine.
+/// </summary>
 internal sealed class Pen(SKBitmap bitmap) : IDisposable
 {
     private static readonly SKTypeface Regular = Load("Inter-Regular.otf");
@@ -34,7 +36,8 @@ internal sealed class Pen(SKBitmap bitmap) : IDisposable
     public float Width(string text, TextStyle style) => fonts[(int)style].MeasureText(text);
 
     /// <summary>Writes one line whose middle is at height y, shortened if it is wider than the room.</summary>
-    public void Text(string text, float x, float y, TextStyle style, SKTextAlign align = SKTextAlign.Left, float room = float.MaxValue)
+    public void Text(
+        string text, float x, float y, TextStyle style, SKTextAlign align = SKTextAlign.Left, float room = float.MaxValue)
     {
         var font = fonts[(int)style];
         text = text.ReplaceLineEndings(" ");
@@ -81,8 +84,8 @@ internal sealed class Pen(SKBitmap bitmap) : IDisposable
     public void Curve(SKPath path, SKColor colour, bool dashed)
     {
         using var dashes = dashed ? SKPathEffect.CreateDash([7, 5], 0) : null;
-        using var stroke = new SKPaint { Color = colour, IsAntialias = true, IsStroke = true, StrokeWidth = 1.7f, PathEffect = dashes };
-        stroke.StrokeJoin = SKStrokeJoin.Round;
+        using var stroke = new SKPaint { Color = colour, IsAntialias = true, IsStroke = true, PathEffect = dashes };
+        (stroke.StrokeWidth, stroke.StrokeJoin) = (1.7f, SKStrokeJoin.Round);
         canvas.DrawPath(path, stroke);
     }
 
@@ -106,8 +109,13 @@ internal sealed class Pen(SKBitmap bitmap) : IDisposable
         canvas.Dispose();
     }
 
-    private static SKFont Font(SKTypeface typeface, float size) =>
-        new(typeface, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None, Edging = SKFontEdging.Antialias };
+    private static SKFont Font(SKTypeface typeface, float size) => new(typeface, size)
+    {
+        Subpixel = true,
+        LinearMetrics = true,
+        Hinting = SKFontHinting.None,
+        Edging = SKFontEdging.Antialias,
+    };
 
     private static SKTypeface Load(string name)
     {

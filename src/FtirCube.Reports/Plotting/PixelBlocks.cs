@@ -10,7 +10,9 @@ internal static class PixelBlocks
 
     private static readonly SKColor Stripe = new(0xFF9FE3F0), Tint = new(0xFF2B7A8C);
 
-    /// <summary>The area's sides are whole multiples of the array's. A hatched pixel is tinted too, as a stripe may miss it.</summary>
+    /// <summary>
+    /// The area's sides are whole multiples of the array's. A hatched pixel is tinted too, as a stripe may miss it.
+    /// </summary>
     public static void Draw(Pen pen, SKColor[] colours, bool[]? hatched, int width, SKRect area)
     {
         int height = colours.Length / width, across = (int)area.Width / width, down = (int)area.Height / height;

@@ -55,5 +55,6 @@ internal readonly record struct BlockGrid(int Height, int Width, int Step)
     }
 
     /// <summary>The values at the chosen pixels; with null, all of them.</summary>
-    public static T[] Pick<T>(T[] values, int[]? pixels) => pixels is null ? values : Array.ConvertAll(pixels, pixel => values[pixel]);
+    public static T[] Pick<T>(T[] values, int[]? pixels) =>
+        pixels is null ? values : Array.ConvertAll(pixels, pixel => values[pixel]);
 }

@@ -3,7 +3,9 @@ using FtirCube.Campaigns;
 
 namespace FtirCube.Reports.Web;
 
-/// <summary>The data of a campaign's page. Scenes are written as parallel arrays, which stay small for thousands of them.</summary>
+/// <summary>
+/// The data of a campaign's page. Scenes are written as parallel arrays, which stay small for thousands of them.
+/// </summary>
 internal static class CampaignData
 {
     private const int ThermalBytes = 600_000, HistoryBlocks = 1_000_000;
@@ -57,13 +59,15 @@ internal static class CampaignData
     private static void WriteHistory(Utf8JsonWriter json, GasHistory gas, BlockGrid grid)
     {
         var seen = Enumerable.Range(0, gas.SeenFraction.Length).Where(pixel => gas.SeenFraction[pixel] > 0);
-        int[]? pixels = grid.Step == 1 ? null : grid.Favouring(grid.Centres(pixel => gas.SeenFraction[pixel] >= 0), seen, gas.PeakColumn);
+        int[]? pixels =
+            grid.Step == 1 ? null : grid.Favouring(grid.Centres(pixel => gas.SeenFraction[pixel] >= 0), seen, gas.PeakColumn);
         float[] peaks = BlockGrid.Pick(gas.PeakColumn, pixels), fractions = BlockGrid.Pick(gas.SeenFraction, pixels);
         json.WriteString("gas", gas.Substance);
         json.WriteNumber("step", grid.Step);
         json.WriteLayer("peak", peaks, Quantizer.Spanning(peaks, octaves: 7), sparse: true);
 
         // Two bytes, so that once in ten thousand cubes is not rounded to never.
-        json.WriteLayer("seen", fractions, Quantizer.Spanning(fractions, octaves: 7) with { Low = 0 }, sparse: true, bytesPerValue: 2);
+        json.WriteLayer(
+            "seen", fractions, Quantizer.Spanning(fractions, octaves: 7) with { Low = 0 }, sparse: true, bytesPerValue: 2);
     }
 }

@@ -25,7 +25,8 @@ internal static class CampaignFrames
             foreach (var clouds in scene.Clouds.GroupBy(cloud => cloud.Substance))
             {
                 var film = CollectionsMarshal.GetValueRefOrAddDefault(films, clouds.Key, out _) ??= new();
-                film.Add(number, clouds, footprints.FirstOrDefault(footprint => footprint.Substance == clouds.Key), grids[scene.View]);
+                var footprint = footprints.FirstOrDefault(footprint => footprint.Substance == clouds.Key);
+                film.Add(number, clouds, footprint, grids[scene.View]);
             }
         }
         json.WriteNumber("frameStep", step);
@@ -52,7 +53,8 @@ internal static class CampaignFrames
             var highest = new Dictionary<int, float>();
             for (int i = 0; i < footprint?.Pixels.Length; i++)
             {
-                ref float column = ref CollectionsMarshal.GetValueRefOrAddDefault(highest, grid.BlockOf(footprint.Pixels[i]), out bool met);
+                int block = grid.BlockOf(footprint.Pixels[i]);
+                ref float column = ref CollectionsMarshal.GetValueRefOrAddDefault(highest, block, out bool met);
                 column = met ? float.MaxNumber(column, footprint.Columns[i]) : footprint.Columns[i];
             }
             int[] blocks = [.. highest.Keys];
@@ -63,7 +65,8 @@ internal static class CampaignFrames
                 columns.Add(highest[blocks[i]]);
             }
             double peak = clouds.Max(cloud => cloud.PeakColumnPpmM) ?? double.NaN;
-            frames.Add((scene, clouds.Sum(cloud => cloud.Pixels), peak, clouds.Max(cloud => cloud.ConfidenceSigma), blocks.Length));
+            double confidence = clouds.Max(cloud => cloud.ConfidenceSigma);
+            frames.Add((scene, clouds.Sum(cloud => cloud.Pixels), peak, confidence, blocks.Length));
         }
 
         public void Write(Utf8JsonWriter json)

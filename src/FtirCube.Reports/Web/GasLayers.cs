@@ -1,7 +1,6 @@
 using System.Text.Json;
 using FtirCube.Detection;
 using FtirCube.Results;
-using FtirCube.Spectra;
 
 namespace FtirCube.Reports.Web;
 
@@ -10,7 +9,9 @@ internal static class GasLayers
 {
     private const int Bytes = 2_400_000;
 
-    /// <summary>Correlation, score and detection limit take a byte in every pixel; column and uncertainty only in clouds.</summary>
+    /// <summary>
+    /// Correlation, score and detection limit take a byte in every pixel; column and uncertainty only in clouds.
+    /// </summary>
     private const int DenseLayers = 3, SparseLayers = 2;
 
     /// <summary>The bits of a pixel's state, as scene-layers.js knows them.</summary>
@@ -19,18 +20,24 @@ internal static class GasLayers
     public static void Write(Utf8JsonWriter json, SceneResult scene, IReadOnlyList<FoundGas> found)
     {
         var (fine, coarse) = ChooseGrids(scene, found);
-        bool IsUsable(int pixel) => (scene.Radiance.Quality[pixel] & PixelQuality.DoNotUse) == 0;
-        int[]? fineCentres = fine.Step == 1 ? null : fine.Centres(IsUsable);
-        int[]? coarseCentres = coarse.Step == 1 ? null : coarse.Centres(IsUsable);
+        int[]? fineCentres = fine.Step == 1 ? null : fine.Centres(scene.IsUsable);
+        int[]? coarseCentres = coarse.Step == 1 ? null : coarse.Centres(scene.IsUsable);
 
         var maps = found.Select(gas => gas.Map).Union(scene.Maps);
         json.WriteObjects("gases", maps, map =>
         {
             var gas = found.FirstOrDefault(gas => gas.Map == map);
             json.WriteString("name", map.Substance);
+            if (scene.ReferenceOf(map) is { } substance)
+            {
+                json.WriteString("source", Path.GetFileName(substance.Source));
+                json.WriteString("amount", substance.Amount.ToString());
+            }
             json.WriteNumber("pixels", gas?.Pixels.Length ?? 0);
             json.WriteNumber("step", gas is null ? coarse.Step : fine.Step);
-            int[]? pixels = gas is null ? coarseCentres : fineCentres is null ? null : fine.Favouring(fineCentres, gas.Pixels, map.Score);
+            int[]? pixels = gas is null ? coarseCentres
+                : fineCentres is null ? null
+                : fine.Favouring(fineCentres, gas.Pixels, map.Score);
             WriteEverywhere(json, map, pixels);
             if (gas is not null)
             {

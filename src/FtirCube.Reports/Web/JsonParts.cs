@@ -89,7 +89,8 @@ internal static class JsonParts
 
     /// <summary>Writes quantized values, in one or two bytes each.</summary>
     public static void WriteLayer(
-        this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer, bool sparse = false, int bytesPerValue = 1)
+        this Utf8JsonWriter json, string name, ReadOnlySpan<float> values, Quantizer quantizer,
+        bool sparse = false, int bytesPerValue = 1)
     {
         int length = values.Length * bytesPerValue;
         byte[] codes = ArrayPool<byte>.Shared.Rent(length + Quantizer.SlackBytes);

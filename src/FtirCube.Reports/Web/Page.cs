@@ -31,7 +31,8 @@ internal sealed class Page
 
     public static Page Campaign => CampaignPage.Value;
 
-    public void Write(string path, Action<Utf8JsonWriter> writeData) => AtomicFile.Write(path, stream => Write(stream, writeData));
+    public void Write(string path, Action<Utf8JsonWriter> writeData) =>
+        AtomicFile.Write(path, stream => Write(stream, writeData));
 
     public void Write(Stream stream, Action<Utf8JsonWriter> writeData)
     {
@@ -50,18 +51,18 @@ internal sealed class Page
     /// <summary>The page takes its colours from here, so that it matches the pictures.</summary>
     private static void WriteColours(Utf8JsonWriter json)
     {
-        void WriteScale(ColourScale scale) => json.WriteNumbers(null, scale.Anchors.Select(anchor => (double)anchor));
+        void WriteScale(string? name, ColourScale scale) =>
+            json.WriteNumbers(name, scale.Anchors.Select(anchor => (double)anchor));
         json.WriteStartObject("colours");
-        foreach (var (name, scale) in new[]
-        {
-            ("grey", ColourScale.Grey), ("plasma", ColourScale.Plasma), ("viridis", ColourScale.Viridis), ("diverging", ColourScale.Diverging),
-        })
-        {
-            json.WritePropertyName(name);
-            WriteScale(scale);
-        }
+        WriteScale("grey", ColourScale.Grey);
+        WriteScale("plasma", ColourScale.Plasma);
+        WriteScale("viridis", ColourScale.Viridis);
+        WriteScale("diverging", ColourScale.Diverging);
         json.WriteStartArray("hues");
-        ColourScale.Hues.ToList().ForEach(WriteScale);
+        foreach (var hue in ColourScale.Hues)
+        {
+            WriteScale(null, hue);
+        }
         json.WriteEndArray();
         json.WriteNumber("unscaled", (uint)Palette.Unscaled.WithAlpha(0));
         json.WriteEndObject();

@@ -9,7 +9,7 @@ namespace FtirCube.Reports.Web;
 /// </summary>
 /// <param name="Low">The value of code 1.</param>
 /// <param name="High">The value of the highest code.</param>
-/// <param name="Octaves">With 1, steps are even. Each further octave doubles them, which keeps small values exact beside large ones.</param>
+/// <param name="Octaves">With 1, steps are even. Each further octave doubles them, to the benefit of small values.</param>
 internal readonly record struct Quantizer(float Low, float High, int Octaves = 1)
 {
     public const int SlackBytes = 16;
@@ -40,8 +40,13 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
     }
 
     /// <summary>Gives up what lies beyond the bounds for finer steps within them.</summary>
-    public Quantizer Within(float least, float most) =>
-        new(Math.Clamp(Low, least, most), Math.Clamp(High, least, most), Octaves) { ClipsLow = Low < least, ClipsHigh = High > most };
+    public Quantizer Within(float least, float most) => this with
+    {
+        Low = Math.Clamp(Low, least, most),
+        High = Math.Clamp(High, least, most),
+        ClipsLow = Low < least,
+        ClipsHigh = High > most,
+    };
 
     /// <summary>Writes codes of one or two bytes. It may overwrite the <see cref="SlackBytes"/> after them.</summary>
     public void Encode(ReadOnlySpan<float> values, Span<byte> codes, int bytesPerCode)
@@ -55,7 +60,8 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
             var four = Load(values, i);
             var stretched = Vector128.ClampNative(one + ((four - low) * stretch), one, top);
             var steps = Vector128.ConvertToSingle(stretched.AsInt32() - one.AsInt32()) * codesPerBit;
-            var wide = Vector128.AndNot(Vector128.ConvertToInt32Native(steps + (one * 1.5f)), Vector128.IsNaN(four).AsInt32()).AsUInt32();
+            var rounded = Vector128.ConvertToInt32Native(steps + (one * 1.5f));
+            var wide = Vector128.AndNot(rounded, Vector128.IsNaN(four).AsInt32()).AsUInt32();
             var narrow = Vector128.Narrow(wide, wide);
             var packed = bytesPerCode == 1 ? Vector128.Narrow(narrow, narrow) : narrow.AsByte();
             packed.CopyTo(codes[(i * bytesPerCode)..]);

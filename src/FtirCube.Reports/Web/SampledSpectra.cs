@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Text.Json;
 using FtirCube.Results;
-using FtirCube.Spectra;
 
 namespace FtirCube.Reports.Web;
 
-/// <summary>The spectra that a click can show: single pixels on a grid, more at the clouds' edges, and the detector's fits.</summary>
+/// <summary>
+/// The spectra that a click can show: single pixels on a grid, more at the clouds' edges, and the detector's fits.
+/// </summary>
 internal static class SampledSpectra
 {
     private const int GridBytes = 480_000, CloudBytes = 120_000, FitBytes = 200_000;
@@ -39,9 +40,8 @@ internal static class SampledSpectra
 
     private static int[] ChoosePixels(SceneResult scene, IReadOnlyList<FoundGas> found, int bytesEach)
     {
-        bool IsUsable(int pixel) => (scene.Radiance.Quality[pixel] & PixelQuality.DoNotUse) == 0;
         var grid = BlockGrid.AtMost(scene.Height, scene.Width, GridBytes / bytesEach);
-        int[] centres = grid.Centres(IsUsable);
+        int[] centres = grid.Centres(scene.IsUsable);
         var chosen = new List<int>(centres);
         foreach (var (map, pixels) in found)
         {
@@ -49,7 +49,7 @@ internal static class SampledSpectra
             int[] missed = [.. strongest.Where((pixel, block) => map.Detected[pixel] && !map.Detected[centres[block]])];
             chosen.AddRange(Thin(missed, Math.Max(1, CloudBytes / bytesEach / found.Count)));
         }
-        return [.. chosen.FindAll(IsUsable).Distinct()];
+        return [.. chosen.FindAll(scene.IsUsable).Distinct()];
     }
 
     private static void WriteSamples(Utf8JsonWriter json, SceneResult scene, int[] pixels)

@@ -23,7 +23,7 @@ internal static class SceneData
 
     private static void WriteFacts(Utf8JsonWriter json, SceneResult scene)
     {
-        json.WriteString("cube", SceneReport.CubeName(scene));
+        json.WriteString("cube", scene.CubeName());
         json.WriteFinite("time", scene.Radiance.Attributes.Time?.ToUnixTimeMilliseconds());
         json.WriteNumber("height", scene.Height);
         json.WriteNumber("width", scene.Width);
@@ -60,6 +60,7 @@ internal static class SceneData
             json.WriteFinite("mean", cloud.MeanColumnPpmM);
             json.WriteFinite("massKg", cloud.MassKg);
             json.WriteFinite("massUncertaintyKg", cloud.MassUncertaintyKg);
+            json.WriteBoolean("touchesEdge", cloud.TouchesEdge);
             json.WriteFinite("confidence", cloud.ConfidenceSigma);
         });
         json.WriteObjects("unidentified", scene.GasMaps.Unidentified, feature =>

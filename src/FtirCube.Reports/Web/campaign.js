@@ -5,7 +5,8 @@ const ALL_GASES = { name: "All clouds" };
 
 const gases = await Promise.all(data.gases.map(unpackGas));
 const scenes = data.scenes.cube.map((cube, number) => ({
-  number, cube,
+  number,
+  cube,
   address: `./${encodeURIComponent(data.scenes.folder[number])}/report.html`,
   time: data.scenes.time[number],
   view: data.views[data.scenes.view[number]],
@@ -16,7 +17,7 @@ const scenes = data.scenes.cube.map((cube, number) => ({
 const linkTo = scene => element("a", { href: scene.address }, scene.cube);
 
 function findingsIn(scene) {
-  const amount = ({ peak }) => peak === null ? "" : ` ${number(peak)} ppm·m`;
+  const amount = ({ peak }) => (peak === null ? "" : ` ${number(peak)} ppm·m`);
   return scene.gases.map(gas => gas.name + amount(gas.frames.get(scene.number))).join(", ") || "no gas detected";
 }
 
@@ -38,7 +39,7 @@ class Player {
     byId("next").onclick = () => this.goTo(this.#number + 1);
     byId("next-cloud").onclick = () => this.goTo(this.#nextCloud());
     byId("next-cloud").disabled = gases.length === 0;
-    byId("play").onclick = () => this.#timer ? this.#pause() : this.#play();
+    byId("play").onclick = () => (this.#timer ? this.#pause() : this.#play());
   }
 
   get #number() {
@@ -57,7 +58,8 @@ class Player {
 
   /** After the last cloud comes the first. */
   #nextCloud() {
-    const chosen = this.#chosen, cloudy = scenes.filter(scene => scene.gases.some(gas => chosen.includes(gas)));
+    const chosen = this.#chosen,
+      cloudy = scenes.filter(scene => scene.gases.some(gas => chosen.includes(gas)));
     return (cloudy.find(scene => scene.number > this.#number) ?? cloudy[0]).number;
   }
 
@@ -79,7 +81,8 @@ class Player {
   }
 
   async #show() {
-    const scene = scenes[this.#number], painting = await paintCampaign(this.#kind.value, this.#chosen, scene);
+    const scene = scenes[this.#number],
+      painting = await paintCampaign(this.#kind.value, this.#chosen, scene);
     if (scene.number !== this.#number) return;
     if (scene.view.width !== this.#map.width || scene.view.height !== this.#map.height) this.#pointed = null;
     this.#painting = painting;
@@ -93,7 +96,8 @@ class Player {
       element("h2", {}, linkTo(scene)),
       element("p", {}, joined([`${whole(scene.number + 1)} of ${whole(scenes.length)}`, scene.time !== null && utc(scene.time)])),
       element("p", {}, findingsIn(scene)),
-      this.#values);
+      this.#values,
+    );
   }
 
   #point(pixel) {
@@ -105,31 +109,57 @@ class Player {
 function listCubes() {
   const wanted = byId("filter").value.toLowerCase();
   const matches = scene => [scene.cube, ...scene.gases.map(gas => gas.name)].some(name => name.toLowerCase().includes(wanted));
-  byId("cubes").replaceChildren(table([
-    { name: "Cube", cell: linkTo },
-    { name: "Time", cell: scene => scene.time === null ? "–" : utc(scene.time) },
-    { name: "Gases and their peak columns", cell: findingsIn },
-    { name: "Warnings", numeric: true, cell: scene => whole(scene.warnings) },
-  ], scenes.filter(matches)));
+  byId("cubes").replaceChildren(
+    table(
+      [
+        { name: "Cube", cell: linkTo },
+        { name: "Time", cell: scene => (scene.time === null ? "–" : utc(scene.time)) },
+        { name: "Gases and their peak columns", cell: findingsIn },
+        { name: "Warnings", numeric: true, cell: scene => whole(scene.warnings) },
+      ],
+      scenes.filter(matches),
+    ),
+  );
 }
 
-const failures = [...data.failures, ...data.missing.map(cube => ({ cube, cause: "Missing: its task was stopped or has yet to run." }))];
-const cloudy = scenes.filter(scene => scene.gases.length > 0), times = scenes.map(scene => scene.time).filter(time => time !== null);
+const failures = [
+  ...data.failures,
+  ...data.missing.map(cube => ({ cube, cause: "Missing: its task was stopped or has yet to run." })),
+];
+const cloudy = scenes.filter(scene => scene.gases.length > 0),
+  times = scenes.map(scene => scene.time).filter(time => time !== null);
 const absent = data.substances.filter(name => !gases.some(gas => gas.name === name));
 
 describePage({
-  kind: "campaign", name: data.name, provenance: data.provenance,
-  title: scenes.length === 0 ? "No cube has a result"
-    : `${cloudy.length > 0 ? `Gas in ${whole(cloudy.length)} of` : "No gas detected in"} ${counted(scenes.length, "cube")}`,
+  kind: "campaign",
+  name: data.name,
+  provenance: data.provenance,
+  title:
+    scenes.length === 0
+      ? "No cube has a result"
+      : `${cloudy.length > 0 ? `Gas in ${whole(cloudy.length)} of` : "No gas detected in"} ${counted(scenes.length, "cube")}`,
   facts: [
-    times.length > 0 && `${utc(times[0])} to ${utc(times.at(-1))}`, counted(data.views.length, "view"),
+    times.length > 0 && `${utc(times[0])} to ${utc(times.at(-1))}`,
+    counted(data.views.length, "view"),
     `${counted(data.substances.length, "gas", "gases")} looked for`,
   ],
-  warnings: [failures.length > 0 && `No result for ${counted(failures.length, "cube")}; the causes are listed below.`, ...data.warnings].filter(Boolean),
+  warnings: [
+    failures.length > 0 && `No result for ${counted(failures.length, "cube")}; the causes are listed below.`,
+    ...data.warnings,
+  ].filter(Boolean),
 });
 byId("absent").textContent = absent.length > 0 ? `Never detected: ${absent.join(", ")}.` : "";
 byId("failures").hidden = failures.length === 0;
-byId("failures").append(table([{ name: "Cube", cell: row => row.cube }, { name: "Cause", cell: row => row.cause }], failures, 10));
+byId("failures").append(
+  table(
+    [
+      { name: "Cube", cell: row => row.cube },
+      { name: "Cause", cell: row => row.cause },
+    ],
+    failures,
+    10,
+  ),
+);
 byId("filter").oninput = listCubes;
 listCubes();
 byId("player").hidden = scenes.length === 0;

@@ -34,14 +34,25 @@ class Chart {
   draw(content) {
     this.#content = content;
     if (!content) return this.#container.replaceChildren();
-    const width = this.#container.clientWidth, { left, right, top } = this.#margin;
+    const width = this.#container.clientWidth,
+      { left, right, top } = this.#margin;
     this.#plot = { left, top, width: Math.max(1, width - left - right), height: this.#height - top - (content.xLabel ? 40 : 22) };
     const named = content.series.filter(series => series.name);
     const label = `${content.yLabel} against ${content.xLabel ?? "the same axis as below"}`;
     this.#container.replaceChildren(
-      element("div", { className: "keys" }, named.map(series => legendKey(series.name, series.colour, "line"))),
-      svg("svg", { width, height: this.#height, role: "img", "aria-label": label },
-        ...this.#axes(), ...content.series.map(series => this.#path(series)), this.#cursor));
+      element(
+        "div",
+        { className: "keys" },
+        named.map(series => legendKey(series.name, series.colour, "line")),
+      ),
+      svg(
+        "svg",
+        { width, height: this.#height, role: "img", "aria-label": label },
+        ...this.#axes(),
+        ...content.series.map(series => this.#path(series)),
+        this.#cursor,
+      ),
+    );
     this.markAt(this.#cursorValue);
   }
 
@@ -53,8 +64,9 @@ class Chart {
 
   /** The value of x under a pointer event. */
   valueAt(event) {
-    const { low, high } = this.#content.x, offset = event.clientX - this.#container.getBoundingClientRect().left;
-    return low + (high - low) * (offset - this.#plot.left) / this.#plot.width;
+    const { low, high } = this.#content.x,
+      offset = event.clientX - this.#container.getBoundingClientRect().left;
+    return low + ((high - low) * (offset - this.#plot.left)) / this.#plot.width;
   }
 
   #across(value) {
@@ -66,7 +78,8 @@ class Chart {
   }
 
   *#axes() {
-    const { left, top, width, height } = this.#plot, { x, y, xLabel, yLabel } = this.#content;
+    const { left, top, width, height } = this.#plot,
+      { x, y, xLabel, yLabel } = this.#content;
     const text = (words, attributes) => svg("text", { "text-anchor": "middle", ...attributes }, words);
     for (const { value, label } of x.ticks(width / 85)) {
       yield svg("path", { class: "grid", d: `M${this.#across(value)},${top}v${height}` });
@@ -82,8 +95,10 @@ class Chart {
   }
 
   #path({ x, y, colour, width = 1.4, points = false }) {
-    const places = x.map((value, i) => Number.isFinite(y[i]) && `${this.#across(value).toFixed(1)},${this.#down(y[i]).toFixed(1)}`);
-    const steps = places.map((place, i) => !place ? "" : points || !places[i - 1] ? `M${place}h0` : `L${place}`);
+    const places = x.map(
+      (value, i) => Number.isFinite(y[i]) && `${this.#across(value).toFixed(1)},${this.#down(y[i]).toFixed(1)}`,
+    );
+    const steps = places.map((place, i) => (!place ? "" : points || !places[i - 1] ? `M${place}h0` : `L${place}`));
     return svg("path", { d: steps.join(""), stroke: colour, "stroke-width": width });
   }
 }

@@ -21,7 +21,7 @@ function number(value, digits = 3) {
   return (plain ? String(rounded) : rounded.toExponential()).replaceAll("-", "−");
 }
 
-const fixed = (value, decimals) => Number.isFinite(value) ? value.toFixed(decimals).replace("-", "−") : "–";
+const fixed = (value, decimals) => (Number.isFinite(value) ? value.toFixed(decimals).replace("-", "−") : "–");
 const whole = value => value.toLocaleString("en-US");
 const counted = (count, noun, plural = `${noun}s`) => `${whole(count)} ${count === 1 ? noun : plural}`;
 const utc = time => `${new Date(time).toISOString().slice(0, 19).replace("T", " ")} UTC`;
@@ -30,7 +30,8 @@ const dot = colour => element("span", { className: "dot", style: { background: c
 
 /** The first item for which cost is least. */
 function leastBy(items, cost) {
-  let best, lowest = Infinity;
+  let best,
+    lowest = Infinity;
   for (const item of items) {
     const itemCost = cost(item);
     if (itemCost < lowest) [best, lowest] = [item, itemCost];
@@ -46,8 +47,15 @@ class Choice {
     for (const option of options) {
       const input = element("input", { type: "radio", name: id, onchange: onChange });
       this.#inputs.set(option, input);
-      byId(id).append(element("label", { className: option.quiet ? "quiet" : "", title: option.quiet ? "Not detected" : "" },
-        input, option.colour ? dot(option.colour) : null, option.name));
+      byId(id).append(
+        element(
+          "label",
+          { className: option.quiet ? "quiet" : "", title: option.quiet ? "Not detected" : "" },
+          input,
+          option.colour ? dot(option.colour) : null,
+          option.name,
+        ),
+      );
     }
     if (options.length > 0) this.value = options[0];
   }
@@ -63,7 +71,7 @@ class Choice {
 
 /** A table that shows one page of rows at a time. Columns are { name, cell: row => text or element, numeric? }. */
 function table(columns, rows, pageSize = 25) {
-  const className = column => column.numeric ? "number" : "";
+  const className = column => (column.numeric ? "number" : "");
   const body = element("tbody");
   const position = element("span");
   const back = element("button", { onclick: () => turnTo(first - pageSize) }, "Previous page");
@@ -73,18 +81,32 @@ function table(columns, rows, pageSize = 25) {
   function turnTo(row) {
     first = row;
     const page = rows.slice(first, first + pageSize);
-    body.replaceChildren(...page.map(item =>
-      element("tr", {}, columns.map(column => element("td", { className: className(column) }, column.cell(item))))));
+    body.replaceChildren(
+      ...page.map(item =>
+        element(
+          "tr",
+          {},
+          columns.map(column => element("td", { className: className(column) }, column.cell(item))),
+        ),
+      ),
+    );
     position.textContent = `${whole(first + 1)} to ${whole(first + page.length)} of ${whole(rows.length)}`;
     back.disabled = first === 0;
     onward.disabled = first + pageSize >= rows.length;
   }
 
   turnTo(0);
-  const head = element("tr", {}, columns.map(column => element("th", { scope: "col", className: className(column) }, column.name)));
-  return element("div", {},
+  const head = element(
+    "tr",
+    {},
+    columns.map(column => element("th", { scope: "col", className: className(column) }, column.name)),
+  );
+  return element(
+    "div",
+    {},
     element("div", { className: "scroll" }, element("table", {}, element("thead", {}, head), body)),
-    rows.length > pageSize && element("div", { className: "pager" }, position, back, onward));
+    rows.length > pageSize && element("div", { className: "pager" }, position, back, onward),
+  );
 }
 
 /** Fills in what both pages have: title, facts, warnings and provenance. */
@@ -95,7 +117,14 @@ function describePage({ kind, name, title, facts, warnings, provenance }) {
   byId("facts").textContent = joined(facts);
   byId("warnings").hidden = warnings.length === 0;
   for (const warning of warnings) byId("warnings").append(element("p", {}, element("strong", {}, "Warning: "), warning));
-  byId("provenance").append(table(
-    [{ name: "Item", cell: row => row.name }, { name: "Value", cell: row => row.value }],
-    [...provenance, { name: "program version", value: data.version }], 50));
+  byId("provenance").append(
+    table(
+      [
+        { name: "Item", cell: row => row.name },
+        { name: "Value", cell: row => row.value },
+      ],
+      [...provenance, { name: "program version", value: data.version }],
+      50,
+    ),
+  );
 }

@@ -24,8 +24,9 @@ class Layer {
 
   decode(code) {
     if (code === 0) return NaN;
-    const position = (code - 1) / (this.topCode - 1) * this.octaves, octave = Math.floor(position);
-    return this.low + (this.high - this.low) * ((1 << octave) * (1 + position - octave) - 1) / ((1 << this.octaves) - 1);
+    const position = ((code - 1) / (this.topCode - 1)) * this.octaves,
+      octave = Math.floor(position);
+    return this.low + ((this.high - this.low) * ((1 << octave) * (1 + position - octave) - 1)) / ((1 << this.octaves) - 1);
   }
 
   at(index) {
@@ -48,7 +49,12 @@ class Layer {
     const counts = new Uint32Array(this.topCode + 1);
     for (const code of this.codes) counts[code]++;
     let remaining = share * (this.codes.length - counts[0]);
-    return this.decode(Math.max(0, counts.findIndex((count, code) => code > 0 && count > 0 && (remaining -= count) <= 0)));
+    return this.decode(
+      Math.max(
+        0,
+        counts.findIndex((count, code) => code > 0 && count > 0 && (remaining -= count) <= 0),
+      ),
+    );
   }
 }
 
@@ -73,7 +79,8 @@ class Scale {
   /** Holds all finite values, with a share of its length spare at each end. */
   static around(values, spare = 0.06) {
     const finite = values.filter(Number.isFinite);
-    const low = finite.reduce((a, b) => Math.min(a, b), Infinity), high = finite.reduce((a, b) => Math.max(a, b), -Infinity);
+    const low = finite.reduce((a, b) => Math.min(a, b), Infinity),
+      high = finite.reduce((a, b) => Math.max(a, b), -Infinity);
     return new Scale(low - spare * (high - low), high + spare * (high - low));
   }
 
@@ -92,14 +99,16 @@ class Scale {
         values.push(...leads.map(lead => lead * decade).filter(value => value >= this.low && value <= this.high));
       }
     } else {
-      const rough = (this.high - this.low) / Math.max(2, wanted), decade = 10 ** Math.floor(Math.log10(rough));
+      const rough = (this.high - this.low) / Math.max(2, wanted),
+        decade = 10 ** Math.floor(Math.log10(rough));
       values = this.multiplesOf(Math.max(this.leastStep, decade * [1, 2, 5, 10].find(lead => lead * 1.45 > rough / decade)));
     }
     return values.map(value => ({ value, label: number(value, 10) }));
   }
 
   multiplesOf(step) {
-    const first = Math.ceil(this.low / step - 1e-9), last = Math.floor(this.high / step + 1e-9);
+    const first = Math.ceil(this.low / step - 1e-9),
+      last = Math.floor(this.high / step + 1e-9);
     return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
   }
 }
@@ -118,9 +127,11 @@ class ColourBar {
   constructor(label, anchors, scale) {
     Object.assign(this, { label, anchors, scale });
     this.colours = Uint32Array.from({ length: 256 }, (_, level) => {
-      const position = level / 255 * (anchors.length - 1), below = Math.min(Math.floor(position), anchors.length - 2);
+      const position = (level / 255) * (anchors.length - 1),
+        below = Math.min(Math.floor(position), anchors.length - 2);
       const [from, to] = anchors.slice(below);
-      const channel = shift => Math.round((from >> shift & 255) + ((to >> shift & 255) - (from >> shift & 255)) * (position - below)) << shift;
+      const mix = (start, end) => Math.round(start + (end - start) * (position - below));
+      const channel = shift => mix((from >> shift) & 255, (to >> shift) & 255) << shift;
       return channel(16) | channel(8) | channel(0);
     });
   }
@@ -132,7 +143,8 @@ class ColourBar {
 
 /** The grey backdrop of a view. */
 async function unpackThermal({ kelvin, step, range }, width, label) {
-  const layer = await Layer.unpack(kelvin), blockOf = blockFinder(width, step);
+  const layer = await Layer.unpack(kelvin),
+    blockOf = blockFinder(width, step);
   const bar = new ColourBar(label, data.colours.grey, new Scale(...range));
   const greys = Uint32Array.from(layer.codes, code => bar.at(layer.decode(code)));
   return {

@@ -1,8 +1,11 @@
 // An image of the array with axes, colour bars and a key, which pointer and keyboard can explore.
 
 /** Added to a pixel's colour, these draw stripes over it or a line around its region. */
-const HATCHED = 1 << 24, OUTLINED = 1 << 25;
-const BLACK = 0, STRIPE = 0x9fe3f0, TINT = 0x2b7a8c;
+const HATCHED = 1 << 24,
+  OUTLINED = 1 << 25;
+const BLACK = 0,
+  STRIPE = 0x9fe3f0,
+  TINT = 0x2b7a8c;
 
 const KEYS = {
   notDetected: ["not detected", "#989898"],
@@ -20,14 +23,27 @@ class MapView {
   #tags = element("div");
   #marker = element("div", { className: "marker", hidden: true });
   #source = element("div", { className: "marker source", hidden: true });
-  #image = element("div", { className: "image", tabIndex: 0, role: "application" }, this.#canvas, this.#tags, this.#source, this.#marker);
+  #image = element(
+    "div",
+    { className: "image", tabIndex: 0, role: "application" },
+    this.#canvas,
+    this.#tags,
+    this.#source,
+    this.#marker,
+  );
   #xTicks = element("div", { className: "x-ticks" });
   #yTicks = element("div", { className: "y-ticks" });
   #bars = element("div", { className: "bars" });
   #keys = element("div", { className: "keys" });
-  #frame = element("div", { className: "map" },
-    element("div", { className: "y-label" }, "y (pixel)"), this.#yTicks, this.#image,
-    this.#xTicks, element("div", { className: "x-label" }, "x (pixel)"));
+  #frame = element(
+    "div",
+    { className: "map" },
+    element("div", { className: "y-label" }, "y (pixel)"),
+    this.#yTicks,
+    this.#image,
+    this.#xTicks,
+    element("div", { className: "x-label" }, "x (pixel)"),
+  );
 
   /** The pixel that was clicked, or reached with the arrow keys. */
   selected = null;
@@ -49,12 +65,15 @@ class MapView {
     this.#marker.hidden = true;
 
     // Pixels stay square, unless the array is so thin that it would hardly show.
-    const aspect = clamp(width / height, 1 / 8, 8), shownHeight = Math.min(540, 680 / aspect), shownWidth = shownHeight * aspect;
+    const aspect = clamp(width / height, 1 / 8, 8),
+      shownHeight = Math.min(540, 680 / aspect),
+      shownWidth = shownHeight * aspect;
     this.#image.style.aspectRatio = aspect;
     this.#frame.style.maxWidth = `${shownWidth + 50}px`;
-    this.#canvas.width = width * Math.ceil(shownWidth * devicePixelRatio / width);
-    this.#canvas.height = height * Math.ceil(shownHeight * devicePixelRatio / height);
-    const columns = new WholeScale(0, width - 1), rows = new WholeScale(0, height - 1);
+    this.#canvas.width = width * Math.ceil((shownWidth * devicePixelRatio) / width);
+    this.#canvas.height = height * Math.ceil((shownHeight * devicePixelRatio) / height);
+    const columns = new WholeScale(0, width - 1),
+      rows = new WholeScale(0, height - 1);
     this.#xTicks.replaceChildren(...tickMarks(columns, columns.ticks(shownWidth / 100), "left"));
     this.#yTicks.replaceChildren(...tickMarks(rows, rows.ticks(shownHeight / 90), "top"));
   }
@@ -92,10 +111,13 @@ class MapView {
   }
 
   static #barElement({ label, anchors, scale }) {
-    return element("div", { className: "bar" },
+    return element(
+      "div",
+      { className: "bar" },
       element("div", { title: label }, label),
       element("div", { className: "ramp", style: { background: `linear-gradient(90deg, ${anchors.map(cssColour)})` } }),
-      element("div", { className: "x-ticks" }, tickMarks(scale, scale.ticks(3.5), "left")));
+      element("div", { className: "x-ticks" }, tickMarks(scale, scale.ticks(3.5), "left")),
+    );
   }
 
   /** A name above a pixel, shifted so that it stays within the image. */
@@ -107,43 +129,62 @@ class MapView {
 
   #place(marker, pixel) {
     marker.hidden = !pixel;
-    if (pixel) Object.assign(marker.style, { left: percent((pixel.x + 0.5) / this.width), top: percent((pixel.y + 0.5) / this.height) });
+    if (pixel)
+      Object.assign(marker.style, { left: percent((pixel.x + 0.5) / this.width), top: percent((pixel.y + 0.5) / this.height) });
   }
 
   #pixelUnder(event) {
     const box = this.#image.getBoundingClientRect();
-    const index = (offset, length, count) => clamp(Math.floor(offset / length * count), 0, count - 1);
-    return { x: index(event.clientX - box.left, box.width, this.width), y: index(event.clientY - box.top, box.height, this.height) };
+    const index = (offset, length, count) => clamp(Math.floor((offset / length) * count), 0, count - 1);
+    return {
+      x: index(event.clientX - box.left, box.width, this.width),
+      y: index(event.clientY - box.top, box.height, this.height),
+    };
   }
 
   #move(event) {
     const direction = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
     if (!direction) return;
     event.preventDefault();
-    const [across, down] = direction.map(step => event.shiftKey ? 10 * step : step);
+    const [across, down] = direction.map(step => (event.shiftKey ? 10 * step : step));
     const { x, y } = this.selected ?? { x: this.width >> 1, y: this.height >> 1 };
     this.select({ x: clamp(x + across, 0, this.width - 1), y: clamp(y + down, 0, this.height - 1) });
   }
 
   /** Stripes go on first and are cut to the hatched pixels; the colours then fill in behind them. */
   #paint(colours, hatched) {
-    const pen = this.#canvas.getContext("2d"), { width, height } = this.#canvas;
+    const pen = this.#canvas.getContext("2d"),
+      { width, height } = this.#canvas;
     pen.reset();
     pen.imageSmoothingEnabled = false;
     if (hatched) {
       pen.fillStyle = pen.createPattern(MapView.#stripes(), "repeat");
       pen.fillRect(0, 0, width, height);
       pen.globalCompositeOperation = "destination-in";
-      pen.drawImage(MapView.#bitmap(this.width, colours, colour => colour & HATCHED ? 255 : 0), 0, 0, width, height);
+      pen.drawImage(
+        MapView.#bitmap(this.width, colours, colour => (colour & HATCHED ? 255 : 0)),
+        0,
+        0,
+        width,
+        height,
+      );
       pen.globalCompositeOperation = "destination-over";
     }
-    pen.drawImage(MapView.#bitmap(this.width, colours, () => 255), 0, 0, width, height);
+    pen.drawImage(
+      MapView.#bitmap(this.width, colours, () => 255),
+      0,
+      0,
+      width,
+      height,
+    );
     pen.globalCompositeOperation = "source-over";
   }
 
   #outline(colours) {
-    const pen = this.#canvas.getContext("2d"), edges = new Path2D();
-    const across = this.#canvas.width / this.width, down = this.#canvas.height / this.height;
+    const pen = this.#canvas.getContext("2d"),
+      edges = new Path2D();
+    const across = this.#canvas.width / this.width,
+      down = this.#canvas.height / this.height;
     const inside = (x, y) => x >= 0 && x < this.width && (colours[y * this.width + x] & OUTLINED) !== 0;
     for (let y = 0; y <= this.height; y++) {
       for (let x = 0; x <= this.width; x++) {
@@ -159,17 +200,18 @@ class MapView {
   static #stripes() {
     const period = Math.round(10 * devicePixelRatio);
     const colours = Uint32Array.from({ length: period * period }, (_, i) => {
-      const phase = (i + Math.floor(i / period)) % period / period;
+      const phase = ((i + Math.floor(i / period)) % period) / period;
       return phase < 0.25 ? STRIPE : TINT;
     });
-    return MapView.#bitmap(period, colours, colour => colour === STRIPE ? 255 : 140);
+    return MapView.#bitmap(period, colours, colour => (colour === STRIPE ? 255 : 140));
   }
 
   static #bitmap(width, colours, alphaOf) {
-    const pixels = new ImageData(width, colours.length / width), bytes = pixels.data;
+    const pixels = new ImageData(width, colours.length / width),
+      bytes = pixels.data;
     for (let i = 0; i < colours.length; i++) {
-      bytes[4 * i] = colours[i] >> 16 & 255;
-      bytes[4 * i + 1] = colours[i] >> 8 & 255;
+      bytes[4 * i] = (colours[i] >> 16) & 255;
+      bytes[4 * i + 1] = (colours[i] >> 8) & 255;
       bytes[4 * i + 2] = colours[i] & 255;
       bytes[4 * i + 3] = alphaOf(colours[i]);
     }
@@ -184,7 +226,8 @@ class MapView {
  * its own peak shows. Gives undefined where there is none.
  */
 function cloudColourAt(clouds, x, y) {
-  let colour, strongest = -Infinity;
+  let colour,
+    strongest = -Infinity;
   for (const { bar, valueAt } of clouds) {
     const value = valueAt(x, y);
     if (value === undefined) continue;

@@ -1,7 +1,8 @@
 // A scene's maps, and how each layer is coloured.
 
 /** The bits of a pixel's state, as GasLayers.cs writes them. */
-const DETECTED = 1, CANNOT_SEE = 2;
+const DETECTED = 1,
+  CANNOT_SEE = 2;
 const DO_NOT_USE = 1;
 const FLAGGED = 0xe69f00;
 
@@ -10,35 +11,41 @@ const quality = await unpackBlob(data.quality);
 const qualityAt = (x, y) => quality[y * data.width + x];
 const isUnusable = (x, y) => (qualityAt(x, y) & DO_NOT_USE) !== 0;
 
-const gases = await Promise.all(data.gases.map(async (packed, rank) => {
-  const gas = { ...packed, states: await unpackBlob(packed.states), blockOf: blockFinder(data.width, packed.step) };
-  for (const name of ["correlation", "score", "limit", "column", "uncertainty", "reference"]) gas[name] = await Layer.unpack(packed[name]);
-  gas.is = (state, x, y) => (gas.states[gas.blockOf(x, y)] & state) !== 0 && !isUnusable(x, y);
-  return Object.assign(gas, gas.pixels > 0 ? { hue: hueOf(rank), colour: cssColour(hueOf(rank)[1]) } : { quiet: true });
-}));
+const gases = await Promise.all(
+  data.gases.map(async (packed, rank) => {
+    const gas = { ...packed, states: await unpackBlob(packed.states), blockOf: blockFinder(data.width, packed.step) };
+    for (const name of ["correlation", "score", "limit", "column", "uncertainty", "reference"])
+      gas[name] = await Layer.unpack(packed[name]);
+    gas.is = (state, x, y) => (gas.states[gas.blockOf(x, y)] & state) !== 0 && !isUnusable(x, y);
+    return Object.assign(gas, gas.pixels > 0 ? { hue: hueOf(rank), colour: cssColour(hueOf(rank)[1]) } : { quiet: true });
+  }),
+);
 const found = gases.filter(gas => gas.pixels > 0);
 
 /** Names the bits of a quality value, all but "do not use". */
 function qualityReasons(flags) {
   const inWords = name => name.replace(/\B[A-Z]/g, " $&").toLowerCase();
-  return data.qualityBits.filter((_, bit) => bit > 0 && flags & 1 << bit).map(inWords);
+  return data.qualityBits.filter((_, bit) => bit > 0 && flags & (1 << bit)).map(inWords);
 }
 
 /** The clouds of some gases over the thermal image: their columns, or their scores where the reference gives no amount. */
 function cloudLayer(chosen) {
-  const shown = chosen.filter(gas => gas.pixels > 0), several = chosen.length > 1;
+  const shown = chosen.filter(gas => gas.pixels > 0),
+    several = chosen.length > 1;
   const clouds = shown.map(gas => {
-    const layer = gas.column ?? gas.score, name = several ? gas.name : gas.column ? "column" : "score";
+    const layer = gas.column ?? gas.score,
+      name = several ? gas.name : gas.column ? "column" : "score";
     const label = `${name} (${gas.column ? "ppm·m" : "σ"})`;
     return {
       bar: new ColourBar(label, several ? gas.hue : data.colours.plasma, new Scale(0, layer.high)),
-      valueAt: (x, y) => gas.is(DETECTED, x, y) ? layer.at(gas.blockOf(x, y)) : undefined,
+      valueAt: (x, y) => (gas.is(DETECTED, x, y) ? layer.at(gas.blockOf(x, y)) : undefined),
     };
   });
   const blind = (x, y) => chosen.length > 0 && chosen.every(gas => gas.is(CANNOT_SEE, x, y));
   const named = several ? shown.slice(0, data.colours.hues.length) : [];
   return {
-    colourAt: (x, y) => isUnusable(x, y) ? BLACK : cloudColourAt(clouds, x, y) ?? (thermal.greyAt(x, y) | (blind(x, y) ? HATCHED : 0)),
+    colourAt: (x, y) =>
+      isUnusable(x, y) ? BLACK : (cloudColourAt(clouds, x, y) ?? thermal.greyAt(x, y) | (blind(x, y) ? HATCHED : 0)),
     bars: [...clouds.slice(0, data.colours.hues.length).map(cloud => cloud.bar), thermal.bar],
     keys: [KEYS.notDetected],
     unscaledKey: clouds.length > named.length && several ? "other gas, or no amount" : undefined,
@@ -52,7 +59,11 @@ function filledLayer(gas, layer, bar) {
   const colourAt = (x, y) => {
     if (isUnusable(x, y)) return BLACK;
     const code = layer.codes[gas.blockOf(x, y)];
-    return (code ? colours[code] : thermal.greyAt(x, y)) | (gas.is(CANNOT_SEE, x, y) ? HATCHED : 0) | (gas.is(DETECTED, x, y) ? OUTLINED : 0);
+    return (
+      (code ? colours[code] : thermal.greyAt(x, y)) |
+      (gas.is(CANNOT_SEE, x, y) ? HATCHED : 0) |
+      (gas.is(DETECTED, x, y) ? OUTLINED : 0)
+    );
   };
   return { colourAt, bars: [bar] };
 }
@@ -66,10 +77,15 @@ function limitLayer(gas) {
 function qualityLayer() {
   const counts = new Map();
   for (const flags of quality) if (flags) counts.set(flags, (counts.get(flags) ?? 0) + 1);
-  const keys = [...counts].sort((a, b) => b[1] - a[1]).slice(0, 12).map(([flags, count]) =>
-    [`${qualityReasons(flags).join(", ") || "unusable"}: ${whole(count)}`, cssColour(flags & DO_NOT_USE ? BLACK : FLAGGED)]);
+  const keys = [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, 12)
+    .map(([flags, count]) => [
+      `${qualityReasons(flags).join(", ") || "unusable"}: ${whole(count)}`,
+      cssColour(flags & DO_NOT_USE ? BLACK : FLAGGED),
+    ]);
   return {
-    colourAt: (x, y) => isUnusable(x, y) ? BLACK : qualityAt(x, y) ? FLAGGED : thermal.greyAt(x, y),
+    colourAt: (x, y) => (isUnusable(x, y) ? BLACK : qualityAt(x, y) ? FLAGGED : thermal.greyAt(x, y)),
     bars: [thermal.bar],
     keys: [["good", KEYS.notDetected[1]], ...keys],
   };
@@ -78,12 +94,20 @@ function qualityLayer() {
 const LAYERS = [
   { name: "Column", paint: choice => cloudLayer(choice.all ? gases : [choice]) },
   {
-    name: "Correlation", ofOneGas: true,
-    paint: gas => filledLayer(gas, gas.correlation, new ColourBar("correlation (Pearson's r)", data.colours.diverging, new Scale(-1, 1))),
+    name: "Correlation",
+    ofOneGas: true,
+    paint: gas =>
+      filledLayer(gas, gas.correlation, new ColourBar("correlation (Pearson's r)", data.colours.diverging, new Scale(-1, 1))),
   },
   {
-    name: "Score", ofOneGas: true,
-    paint: gas => filledLayer(gas, gas.score, new ColourBar("score (σ)", data.colours.plasma, new Scale(1, Math.max(10, gas.score.high), true))),
+    name: "Score",
+    ofOneGas: true,
+    paint: gas =>
+      filledLayer(
+        gas,
+        gas.score,
+        new ColourBar("score (σ)", data.colours.plasma, new Scale(1, Math.max(10, gas.score.high), true)),
+      ),
   },
   { name: "Detection limit", ofOneGas: true, paint: limitLayer },
   { name: "Quality", paint: qualityLayer },

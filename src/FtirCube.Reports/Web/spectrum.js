@@ -1,13 +1,23 @@
 // The spectrum at a pixel. The page holds only some pixels' spectra, so it says which one it shows.
 
 const { band, channels, planck, samples, fits } = data.spectra;
-const wavenumbers = Array.from({ length: channels }, (_, i) => band[0] + (band[1] - band[0]) * i / Math.max(1, channels - 1));
-const SERIES_COLOURS = { measured: "#1b2430", fitted: "#d55e00", background: "#56b4e9" };
+const wavenumbers = Array.from({ length: channels }, (_, i) => band[0] + ((band[1] - band[0]) * i) / Math.max(1, channels - 1));
+const SERIES_STYLES = {
+  measured: { colour: "#1b2430", width: 1.1 },
+  fitted: { colour: "#d55e00", width: 1.6 },
+  background: { colour: "#56b4e9", width: 1.6 },
+};
+
+/** How much further away a stored pixel may be for each kelvin that it is closer in temperature: sky is not to stand for roof. */
+const PIXELS_PER_KELVIN = 3;
 
 const QUANTITIES = [
   {
-    name: "Temperature", label: "brightness temperature (K)", difference: "gas signal (K)",
-    convert: (radiance, i) => radiance > 0 ? planck[1] * wavenumbers[i] / Math.log1p(planck[0] * wavenumbers[i] ** 3 / radiance) : NaN,
+    name: "Temperature",
+    label: "brightness temperature (K)",
+    difference: "gas signal (K)",
+    convert: (radiance, i) =>
+      radiance > 0 ? (planck[1] * wavenumbers[i]) / Math.log1p((planck[0] * wavenumbers[i] ** 3) / radiance) : NaN,
   },
   { name: "Radiance", label: "radiance, mW/(m² sr cm⁻¹)", difference: "signal, mW/(m² sr cm⁻¹)", convert: radiance => radiance },
 ];
@@ -16,7 +26,8 @@ const QUANTITIES = [
 function cloudAround(gas, { x, y }) {
   const cloud = new Set([y * data.width + x]);
   for (const pixel of cloud) {
-    const column = pixel % data.width, row = (pixel - column) / data.width;
+    const column = pixel % data.width,
+      row = (pixel - column) / data.width;
     for (let nearY = Math.max(0, row - 1); nearY <= Math.min(data.height - 1, row + 1); nearY++) {
       for (let nearX = Math.max(0, column - 1); nearX <= Math.min(data.width - 1, column + 1); nearX++) {
         if (gas.is(DETECTED, nearX, nearY)) cloud.add(nearY * data.width + nearX);
@@ -28,17 +39,27 @@ function cloudAround(gas, { x, y }) {
 
 /** The stored spectrum that best stands for a pixel, and what it is. One from inside a cloud never stands for clean air. */
 function storedSpectrum(gas, pixel) {
-  const nearest = spectra => leastBy(spectra, ({ x, y }) => Math.hypot(x - pixel.x, y - pixel.y));
+  const warmer = (x, y) => thermal.kelvinAt(x, y) - thermal.kelvinAt(pixel.x, pixel.y) || 0;
+  const nearest = spectra =>
+    leastBy(spectra, ({ x, y }) => Math.hypot(x - pixel.x, y - pixel.y, PIXELS_PER_KELVIN * warmer(x, y)));
   if (!gas?.is(DETECTED, pixel.x, pixel.y)) {
-    const outside = nearest(samples.filter(({ x, y }) => !gas?.is(DETECTED, x, y)));
-    return { spectrum: outside, kind: gas?.pixels > 0 ? `stored pixel without ${gas.name}` : "stored pixel" };
+    const absent = found.filter(other => !other.is(DETECTED, pixel.x, pixel.y));
+    const alike = samples.filter(({ x, y }) => !absent.some(other => other.is(DETECTED, x, y)));
+    return { spectrum: nearest(alike), kind: "stored pixel like it" };
   }
-  const cloud = cloudAround(gas, pixel), inCloud = ({ x, y }) => cloud.has(y * data.width + x);
+  const cloud = cloudAround(gas, pixel),
+    inCloud = ({ x, y }) => cloud.has(y * data.width + x);
   const fit = nearest(fits.filter(spectrum => spectrum.gas === gas.name && inCloud(spectrum)));
   const sample = nearest(samples.filter(inCloud));
   if (fit) return { spectrum: fit, kind: "fitted pixel of this cloud" };
-  return sample ? { spectrum: sample, kind: "stored pixel of this cloud" } : { spectrum: nearest(samples), kind: "stored pixel, not in this cloud" };
+  return sample
+    ? { spectrum: sample, kind: "stored pixel of this cloud" }
+    : { spectrum: nearest(samples), kind: "stored pixel, not in this cloud" };
 }
+
+const STOCK =
+  `This page holds the spectra of ${whole(samples.length)} of ${counted(data.width * data.height, "pixel")}, ` +
+  `and ${counted(fits.length, "fit")}.`;
 
 class SpectrumView {
   #upper = new Chart(byId("spectrum"), 216);
@@ -51,38 +72,45 @@ class SpectrumView {
     if (!spectrum) {
       this.#upper.draw(null);
       this.#lower.draw(null);
-      byId("spectrum-note").textContent = unusable ? "This pixel is unusable, so it has no spectrum." : "No spectrum is stored for this pixel.";
+      byId("spectrum-note").textContent = unusable
+        ? "This pixel is unusable, so it has no spectrum."
+        : "No spectrum is stored for this pixel.";
       return null;
     }
     const unpack = async name => (await Layer.unpack(spectrum[name]))?.values().map(quantity.convert);
     const [measured, fitted, background] = await Promise.all(["measured", "fitted", "background"].map(unpack));
     if (fitted) {
       const signal = values => values.map((value, i) => value - background[i]);
-      drawSpectra(this.#upper, quantity.label, [["background", "without gas", background], ["measured", "measured", measured], ["fitted", "fitted", fitted]]);
-      drawSpectra(this.#lower, quantity.difference, [["measured", "measured less background", signal(measured)], ["fitted", `fit with ${gas.name}`, signal(fitted)]]);
+      drawSpectra(this.#upper, quantity.label, {
+        background: ["without gas", background],
+        measured: ["measured", measured],
+        fitted: ["fitted", fitted],
+      });
+      drawSpectra(this.#lower, quantity.difference, {
+        measured: ["measured less background", signal(measured)],
+        fitted: [`fit with ${gas.name}`, signal(fitted)],
+      });
     } else {
-      drawSpectra(this.#upper, quantity.label, [["measured", "measured", measured]]);
+      drawSpectra(this.#upper, quantity.label, { measured: ["measured", measured] });
       this.#drawReference(gas);
     }
     const distance = Math.round(Math.hypot(spectrum.x - pixel.x, spectrum.y - pixel.y));
-    const origin = distance === 0 ? "the selected pixel" : `the nearest ${kind} (□), ${counted(distance, "pixel")} from the selected one (○)`;
-    byId("spectrum-note").textContent = `Spectrum of x ${spectrum.x}, y ${spectrum.y}: ${origin}. `
-      + `This page holds single-pixel spectra for ${whole(samples.length)} of ${counted(data.width * data.height, "pixel")}`
-      + (fits.length > 0 ? `, and ${counted(fits.length, "fit")}.` : ".");
+    const origin =
+      distance === 0 ? "the selected pixel" : `a nearby ${kind} (□), ${counted(distance, "pixel")} from the selected one (○)`;
+    byId("spectrum-note").textContent = `Spectrum of x ${spectrum.x}, y ${spectrum.y}: ${origin}. ${STOCK}`;
     return distance === 0 ? null : spectrum;
   }
 
   #drawReference(gas) {
     if (gas?.reference.codes.length !== channels) return this.#lower.draw(null);
     const shape = gas.reference.values().map(value => value / gas.reference.high);
-    drawSpectra(this.#lower, "absorption (peak = 1)", [["fitted", `reference of ${gas.name}, not fitted`, shape]]);
+    drawSpectra(this.#lower, "absorption (peak = 1)", { fitted: [`reference of ${gas.name}, not fitted`, shape] });
   }
 }
 
-/** Curves are [role, name, values]. */
+/** Curves are [name, values], under the keys of SERIES_STYLES. */
 function drawSpectra(chart, yLabel, curves) {
-  chart.draw({
-    x: new Scale(...band), y: Scale.around(curves.flatMap(([, , values]) => values)), xLabel: "wavenumber (cm⁻¹)", yLabel,
-    series: curves.map(([role, name, y]) => ({ name, x: wavenumbers, y, colour: SERIES_COLOURS[role], width: role === "measured" ? 1.1 : 1.6 })),
-  });
+  const series = Object.entries(curves).map(([role, [name, y]]) => ({ name, x: wavenumbers, y, ...SERIES_STYLES[role] }));
+  const y = Scale.around(series.flatMap(curve => curve.y));
+  chart.draw({ x: new Scale(...band), y, xLabel: "wavenumber (cm⁻¹)", yLabel, series });
 }

@@ -57,13 +57,13 @@ internal sealed class ChosenSpectra
         foreach (int number in numbers ?? [.. Enumerable.Range(1, clouds.Count)])
         {
             var cloud = number >= 1 && number <= clouds.Count ? clouds[number - 1] : throw new BadInputException(
-                Source.Path, Invariant($"there is no cloud {number}."), Invariant($"Give a number from 1 to {clouds.Count}, or 'all'."));
+                Source.Path, Invariant($"there is no cloud {number}."), $"Give a number from 1 to {clouds.Count}, or 'all'.");
             Add(Invariant($"cloud {number} {cloud.Map.Substance}"), cloud.Pixels);
         }
     }
 
     private static BadInputException NotCalibrated(ExportSource source, string wanted) =>
-        new(source.Path, $"these spectra are not calibrated, so they have no {wanted}.", "Export a result of 'process --radiance'.");
+        new(source.Path, $"these spectra are not calibrated and have no {wanted}.", "Export a result of 'process --radiance'.");
 
     /// <summary>Radiance is averaged first, as a larger detector would do it, and only then turned into temperature.</summary>
     private void Add(string name, int[] pixels)

@@ -38,11 +38,17 @@ internal sealed class EnviExport(ExportSource source, OutputSet outputs, Cancell
     }
 
     /// <summary>ENVI has no quoting: commas part the items of a list, and a brace ends it.</summary>
-    private static string Item(string text) => string.Concat(text.Select(letter => letter is ',' or '{' or '}' or < ' ' ? '_' : letter));
+    private static string Item(string text) =>
+        string.Concat(text.Select(letter => letter is ',' or '{' or '}' or < ' ' ? '_' : letter));
 
-    /// <summary>A few items to a line, as some readers limit its length. A line that starts with ';' would be a comment.</summary>
-    private static string List(IEnumerable<string> items) =>
-        $"{{\n {string.Join(",\n ", items.Select(item => Item(item).TrimStart(';', ' ')).Chunk(6).Select(line => string.Join(", ", line)))}}}";
+    /// <summary>
+    /// A few items to a line, as some readers limit its length. A line that starts with ';' would be a comment.
+    /// </summary>
+    private static string List(IEnumerable<string> items)
+    {
+        var lines = items.Select(item => Item(item).TrimStart(';', ' ')).Chunk(6).Select(line => string.Join(", ", line));
+        return "{\n " + string.Join(",\n ", lines) + "}";
+    }
 
     private void WriteMap(string variable)
     {

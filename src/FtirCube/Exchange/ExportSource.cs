@@ -22,13 +22,15 @@ internal sealed class ExportSource : IDisposable
 
     public int Width => Result?.Width ?? SpectraShape[1];
 
-    public double[] Wavenumbers => field ??= Input.Read<double>("wavenumber") is [_, ..] values ? values : throw Damaged("wavenumber");
+    public double[] Wavenumbers =>
+        field ??= Input.Read<double>("wavenumber") is [_, ..] values ? values : throw Damaged("wavenumber");
 
     /// <summary>The variable that holds the real part of each pixel's spectrum. A result need not have it.</summary>
     public string SpectrumVariable => Result is null ? "spectrum" : "radiance";
 
     /// <summary>Row by row; all clear where the file has no flags.</summary>
-    public ushort[] Quality => field ??= Input.Has("quality") ? Input.Read<ushort>("quality", Height, Width) : new ushort[Height * Width];
+    public ushort[] Quality =>
+        field ??= Input.Has("quality") ? Input.Read<ushort>("quality", Height, Width) : new ushort[Height * Width];
 
     private int[] SpectraShape => field ??= Input.Shape("spectrum") is [> 0 and var height, > 0 and var width, _] shape
         && (long)height * width <= Array.MaxLength ? shape : throw Damaged("spectrum");

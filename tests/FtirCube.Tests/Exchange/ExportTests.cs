@@ -6,7 +6,9 @@ using FtirCube.Tests.Results;
 
 namespace FtirCube.Tests.Exchange;
 
-/// <summary>The result is 3 x 4 pixels, whose radiance counts up through five channels of each; the first pixel is dead.</summary>
+/// <summary>
+/// The result is 3 x 4 pixels, whose radiance counts up through five channels of each; the first pixel is dead.
+/// </summary>
 public sealed class ExportTests : IDisposable
 {
     private const string OddGas = "=1,1-di{fluoro}\n##END= é";
@@ -41,7 +43,8 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void Jcamp_is_plain_ascii_with_one_record_to_a_line()
     {
-        var files = Tool.Ask("export", scratch.Folder, "--cloud", "all", "--format", "jcamp", "-o", scratch["out"])["files"].AsArray();
+        var files =
+            Tool.Ask("export", scratch.Folder, "--cloud", "all", "--format", "jcamp", "-o", scratch["out"])["files"].AsArray();
 
         Assert.Equal(2, files.Count);
         Assert.All(files.Select(file => File.ReadAllLines((string)file)), lines =>
@@ -50,7 +53,8 @@ public sealed class ExportTests : IDisposable
             Assert.Equal(lines[^1], Assert.Single(lines, line => line.Contains("##END")));
         });
         string[] ammonia = File.ReadAllLines(scratch["out/cloud-2-ammonia.jdx"]);
-        Assert.Superset(new HashSet<string> { "##FIRSTX=900", "##LASTX=908", "##NPOINTS=5", "##YFACTOR=1E-7" }, ammonia.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "##FIRSTX=900", "##LASTX=908", "##NPOINTS=5", "##YFACTOR=1E-7" }, ammonia.ToHashSet());
         Assert.Equal("900.0 475000000 485000000 495000000 505000000 515000000", ammonia[^2]);
     }
 
@@ -84,7 +88,8 @@ public sealed class ExportTests : IDisposable
     {
         Tool.Run("export", scratch.Folder, "--variables", "score, quality", "-o", scratch["out"]);
 
-        Assert.Equal(["quality.hdr", "quality.img", "score.hdr", "score.img"], Directory.GetFiles(scratch["out"]).Select(Path.GetFileName).Order());
+        var names = Directory.GetFiles(scratch["out"]).Select(Path.GetFileName).Order();
+        Assert.Equal(["quality.hdr", "quality.img", "score.hdr", "score.img"], names);
     }
 
     [Fact]
@@ -137,7 +142,8 @@ public sealed class ExportTests : IDisposable
     private void WriteResult(bool keepRadiance)
     {
         var scene = new MadeUpScene(3, 4) { KeepRadiance = keepRadiance };
-        using var result = scene.With(scene.Gas("ammonia", (y, x) => y == 2 ? 5 + x : 0), scene.Gas(OddGas, (y, x) => y == 0 ? 10 * x : 0));
+        using var result =
+            scene.With(scene.Gas("ammonia", (y, x) => y == 2 ? 5 + x : 0), scene.Gas(OddGas, (y, x) => y == 0 ? 10 * x : 0));
         ResultFile.Write(result, scratch["result.h5"]);
     }
 }

@@ -28,7 +28,8 @@ public sealed class Browser : ICollectionFixture<Browser>, IAsyncLifetime
     internal async Task<Tab> Open(string folder)
     {
         playwright ??= await Playwright.CreateAsync();
-        chromium ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Machine.Find("chromium"), Args = ["--disable-gpu"] });
+        chromium ??=
+            await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Machine.Find("chromium"), Args = ["--disable-gpu"] });
         var page = await chromium.NewPageAsync(new()
         {
             Offline = true,
@@ -43,7 +44,9 @@ public sealed class Browser : ICollectionFixture<Browser>, IAsyncLifetime
     }
 }
 
-/// <summary>An open report. Closing it asserts that it logged nothing, opened no dialog and asked for nothing but pages on disk.</summary>
+/// <summary>
+/// An open report. Closing it asserts that it logged nothing, opened no dialog and asked for nothing but pages on disk.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private const float PatienceMilliseconds = 30_000;

@@ -25,6 +25,17 @@ public sealed class ChartsTests : IDisposable
     }
 
     [Fact]
+    public void One_coloured_pixel_shows_in_a_row_of_a_million()
+    {
+        float[] values = new float[1_000_000];
+        values[500_001] = 1;
+
+        var picture = Draw("", new MapPanel(values, 1, values.Length, "") { Scale = ColourScale.Diverging });
+
+        Assert.Equal([ColourScale.Diverging.At(1)], picture.Block(0, 2048, 1, 4096));
+    }
+
+    [Fact]
     public void Text_is_drawn_in_the_embedded_font()
     {
         int Ink(string title) => Draw(title, new BarPanel("", [])).Count(colour => colour == Palette.Ink);
@@ -39,8 +50,8 @@ public sealed class ChartsTests : IDisposable
     {
         var picture = Draw("", new BarPanel("ms", ["read"], new BarSeries("", [30]), new BarSeries("", [90])));
 
-        double ratio = (double)picture.Count(colour => colour == Palette.Category(1)) / picture.Count(colour => colour == Palette.Category(0));
-        Assert.Equal(3, ratio, tolerance: 0.02);
+        double Area(int series) => picture.Count(colour => colour == Palette.Category(series));
+        Assert.Equal(3, Area(1) / Area(0), tolerance: 0.02);
     }
 
     [Theory]
@@ -49,17 +60,18 @@ public sealed class ChartsTests : IDisposable
     public void A_curve_survives_values_that_cannot_be_drawn(bool logarithmic)
     {
         double[] values = [double.NaN, 5, double.PositiveInfinity, 0, -1, 50];
-        var panel = new LinePanel("x", "y", new Series("", [1, 2, 3, 4, 5, 6], values), new Series("", [], [])) { LogY = logarithmic };
+        var panel =
+            new LinePanel("x", "y", new Series("", [1, 2, 3, 4, 5, 6], values), new Series("", [], [])) { LogY = logarithmic };
 
         Assert.InRange(Draw("", panel).Count(colour => colour == Palette.Category(0)), 20, 2000);
     }
 
     [Fact]
     public void Ticks_lie_on_the_axis_and_their_labels_read_as_their_values() =>
-        Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Double[-12, 8], Gen.Bool).Sample((mantissa, exponent, width, logarithmic) =>
+        Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Double[-12, 8], Gen.Bool).Sample((mantissa, exponent, width, log) =>
         {
             double low = mantissa * Math.Pow(10, exponent);
-            var axis = new Axis(low, low + Math.Pow(10, exponent + width), logarithmic);
+            var axis = new Axis(low, low + Math.Pow(10, exponent + width), log);
             var ticks = axis.Ticks(6).ToList();
             Assert.InRange(ticks.Count, 2, 12);
             Assert.Distinct(ticks.Select(tick => tick.Label));

@@ -50,6 +50,7 @@ internal sealed record DrawnCampaign(int Cubes)
     {
         var start = new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero);
         var cloud = new Cloud { Substance = Gas, Pixels = Side * Side, PeakColumnPpmM = 10 * cube, ConfidenceSigma = 8 };
-        return new($"{Stem}-{cube}.h5", $"{Stem}-{cube}", Timed ? start.AddMinutes(cube) : null, "view-1", cube % 2 == 1 ? [cloud] : [], 0);
+        DateTimeOffset? time = Timed ? start.AddMinutes(cube) : null;
+        return new($"{Stem}-{cube}.h5", $"{Stem}-{cube}", time, "view-1", cube % 2 == 1 ? [cloud] : [], 0);
     }
 }

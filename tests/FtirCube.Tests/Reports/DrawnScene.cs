@@ -52,7 +52,8 @@ internal sealed record DrawnScene(int Height, int Width)
             Radiance = Field(),
             Noise = new float[Height * Width],
             NoiseSpectrum = new double[Channels],
-            Quality = Fill((y, x) => (y * Width) + x == DeadPixel ? PixelQuality.DoNotUse | PixelQuality.Dead : PixelQuality.None),
+            Quality =
+                Fill((y, x) => (y * Width) + x == DeadPixel ? PixelQuality.DoNotUse | PixelQuality.Dead : PixelQuality.None),
             Window = new(Apodization.NortonBeerMedium, 0.25),
             Geometry = new(FocalLengthMm: 86, PixelPitchMm: 0.03, Height / 2.0, Width / 2.0),
             Attributes = new() { OpdStepCm = 2.5e-4, Time = new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero) },
@@ -70,7 +71,8 @@ internal sealed record DrawnScene(int Height, int Width)
             Warnings = [],
         };
         var provenance = new Provenance(new Dictionary<string, string> { ["cube"] = Cube }, new Dictionary<string, string>());
-        var record = new ProcessingRecord(provenance, "cpu", "any", [new("spikes", true, 3, 1)], [$"Mind {Cube}"], [], DistanceM: 500);
+        var record =
+            new ProcessingRecord(provenance, "cpu", "any", [new("spikes", true, 3, 1)], [$"Mind {Cube}"], [], DistanceM: 500);
         return new(radiance, maps, CloudFinder.Find(maps, radiance, record.DistanceM), record);
     }
 
@@ -78,10 +80,12 @@ internal sealed record DrawnScene(int Height, int Width)
 
     private double Absorption(int channel) => 1e-3 * Math.Exp(-Math.Pow((Wavenumber(channel) - 1000) / 20, 2));
 
-    private T[] Fill<T>(Func<int, int, T> value) => [.. Enumerable.Range(0, Height * Width).Select(pixel => value(pixel / Width, pixel % Width))];
+    private T[] Fill<T>(Func<int, int, T> value) =>
+        [.. Enumerable.Range(0, Height * Width).Select(pixel => value(pixel / Width, pixel % Width))];
 
     private float[] Spectrum(int y, double column) => [.. Enumerable.Range(0, Channels).Select(channel => (float)double.Lerp(
-        Planck.Radiance(Wavenumber(channel), AirK), Planck.Radiance(Wavenumber(channel), Kelvin(y)), Math.Exp(-column * Absorption(channel))))];
+        Planck.Radiance(Wavenumber(channel), AirK), Planck.Radiance(Wavenumber(channel), Kelvin(y)),
+        Math.Exp(-column * Absorption(channel))))];
 
     private FittedSpectrum Fit(int gas)
     {

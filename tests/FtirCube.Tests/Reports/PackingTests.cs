@@ -13,7 +13,8 @@ public sealed class PackingTests
             Assert.Equal((values.Min(), values.Max()), (quantizer.Low, quantizer.High));
             foreach (var (value, code) in values.Zip(Encode(quantizer, values, bytes)))
             {
-                double share = value == quantizer.Low ? 0 : ((double)value - quantizer.Low) / ((double)quantizer.High - quantizer.Low);
+                double share =
+                    value == quantizer.Low ? 0 : ((double)value - quantizer.Low) / ((double)quantizer.High - quantizer.Low);
                 double stretched = 1 + (share * (Math.Pow(2, octaves) - 1)), octave = Math.Floor(Math.Log2(stretched));
                 double position = (octave + (stretched / Math.Pow(2, octave)) - 1) / octaves;
                 Assert.Equal(1 + (position * (Math.Pow(256, bytes) - 2)), code, tolerance: 0.52);
@@ -41,7 +42,8 @@ public sealed class PackingTests
 
             Assert.InRange(chosen.Length, 1, limit);
             Assert.Equal(Enumerable.Range(0, grid.Count), chosen.Select(grid.BlockOf));
-            Assert.All(cloud.GroupBy(grid.BlockOf), block => Assert.Equal(block.MaxBy(pixel => scores[pixel]), chosen[block.Key]));
+            Assert.All(
+                cloud.GroupBy(grid.BlockOf), block => Assert.Equal(block.MaxBy(pixel => scores[pixel]), chosen[block.Key]));
         }, seed: "0000000000a1", iter: 500, threads: 1);
 
     private static int[] Encode(Quantizer quantizer, float[] values, int bytes)

@@ -32,7 +32,8 @@ internal sealed class Picture
     {
         int Run(int start, int step) => Enumerable.Range(0, int.MaxValue).First(i => pixels[start + (i * step)] != Frame);
         int corner = Enumerable.Range(0, pixels.Length)
-            .Where(pixel => pixels[pixel] == Frame && Run(pixel, 1) > 30 && Run(pixel, stride) > 30).MinBy(pixel => pixel % stride);
+            .Where(pixel => pixels[pixel] == Frame && Run(pixel, 1) > 30 && Run(pixel, stride) > 30)
+            .MinBy(pixel => pixel % stride);
         int height = Enumerable.Range(1, int.MaxValue).First(row => Run(corner + (row * stride), 1) > 30) - 1;
         return SKRectI.Create((corner % stride) + 1, (corner / stride) + 1, Run(corner, 1) - 2, height);
     }

@@ -9,7 +9,8 @@ public sealed class ReportFileTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    private IEnumerable<string> Files => Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+    private IEnumerable<string> Files =>
+        Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     public void Dispose() => scratch.Dispose();
 
@@ -25,7 +26,8 @@ public sealed class ReportFileTests : IDisposable
         Write(drawn);
 
         Assert.Equal(["clouds.png", "gas-ammonia.png", "report.html"], Files);
-        Assert.Equal([PlasmaTop], new Picture(scratch["gas-ammonia.png"]).Block(drawn.Centre(0).Y, drawn.Centre(0).X, height, width));
+        Assert.Equal(
+            [PlasmaTop], new Picture(scratch["gas-ammonia.png"]).Block(drawn.Centre(0).Y, drawn.Centre(0).X, height, width));
     }
 
     [Theory]
@@ -100,8 +102,10 @@ public sealed class ReportFileTests : IDisposable
         CampaignReport.Write(new DrawnCampaign(6).Build(), scratch.Folder);
 
         var picture = new Picture(scratch["maps/gas-ammonia.view-1.png"]);
-        Assert.Equal([PlasmaTop], picture.Block(DrawnCampaign.Top, DrawnCampaign.Left(5), DrawnCampaign.Height, DrawnCampaign.Width));
-        Assert.DoesNotContain(PlasmaTop, picture.Block(DrawnCampaign.Top, DrawnCampaign.Left(1), DrawnCampaign.Height, DrawnCampaign.Width));
+        Assert.Equal(
+            [PlasmaTop], picture.Block(DrawnCampaign.Top, DrawnCampaign.Left(5), DrawnCampaign.Height, DrawnCampaign.Width));
+        Assert.DoesNotContain(
+            PlasmaTop, picture.Block(DrawnCampaign.Top, DrawnCampaign.Left(1), DrawnCampaign.Height, DrawnCampaign.Width));
     }
 
     private void Write(DrawnScene drawn)

@@ -64,12 +64,12 @@ public sealed class ScenePageTests(Browser browser) : IDisposable
         var (y, x) = Drawn.Centre(0);
 
         await tab.PointAt(y, x + 3, Height, Width, click: true);
-        await tab.Shows("#spectrum-note", $"x {x}, y {y}: the nearest fitted pixel of this cloud (□), 3 pixels from");
+        await tab.Shows("#spectrum-note", $"x {x}, y {y}: a nearby fitted pixel of this cloud (□), 3 pixels from");
         await tab.Shows("#signal", "fit with ammonia");
 
         // The last row is a blackbody at 309.6 K, whose radiance falls from 154 to 78 over the band.
         await tab.PointAt(Height - 1, 4, Height, Width, click: true);
-        await tab.Shows("#spectrum-note", "the nearest stored pixel");
+        await tab.Shows("#spectrum-note", "a nearby stored pixel");
         await tab.Shows("#spectrum", "309.58");
         await tab.Choose("Radiance");
         await tab.Shows("#spectrum", "80100120140");
@@ -82,7 +82,7 @@ public sealed class ScenePageTests(Browser browser) : IDisposable
         await using var tab = await Open(Drawn.Build());
         var (y, x) = Drawn.Centre(1);
 
-        foreach (string key in (string[])["Tab", "ArrowRight", "Tab", "ArrowRight", "ArrowRight", "Tab", "ArrowLeft", "Shift+ArrowDown"])
+        foreach (string key in "Tab ArrowRight Tab ArrowRight ArrowRight Tab ArrowLeft Shift+ArrowDown".Split(' '))
         {
             await tab.Page.Keyboard.PressAsync(key);
         }
