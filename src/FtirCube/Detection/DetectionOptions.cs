@@ -3,10 +3,10 @@ namespace FtirCube.Detection;
 /// <summary>The thresholds and assumptions of detection.</summary>
 public sealed record DetectionOptions
 {
-    /// <summary>The share of gas-free pixels that may be marked as detected, for each gas.</summary>
+    /// <summary>The greatest share of gas-free pixels that noise may mark as detected, for each gas.</summary>
     public double FalseAlarmRate { get; init; } = 1e-4;
 
-    /// <summary>The correlation that identifies a gas in a pixel that has no scene statistics to go by.</summary>
+    /// <summary>The correlation that identifies a gas: in a cloud's mean spectrum, and without statistics in each pixel.</summary>
     public double MinCorrelation { get; init; } = 0.7;
 
     /// <summary>The temperature of the gas. Null: the cube's ambient temperature, else that of an opaque band.</summary>
@@ -14,4 +14,20 @@ public sealed record DetectionOptions
 
     /// <summary>The pressure of the air, which sets the width of lines computed from a line list.</summary>
     public double AirPressureAtm { get; init; } = 1;
+
+    internal void Validate()
+    {
+        Require(FalseAlarmRate is >= 1e-12 and <= 0.1, FalseAlarmRate, "false-alarm rate", "a share from 1e-12 to 0.1");
+        Require(MinCorrelation is > 0 and < 1, MinCorrelation, "least correlation", "a value above 0 and below 1");
+        Require(AirTemperatureK is null or (>= 150 and <= 2000), AirTemperatureK, "air temperature", "it in kelvin, from 150 to 2000");
+        Require(AirPressureAtm is >= 0.001 and <= 20, AirPressureAtm, "air pressure", "it in atmospheres, from 0.001 to 20");
+    }
+
+    private static void Require(bool holds, double? value, string name, string expected)
+    {
+        if (!holds)
+        {
+            throw new BadInputException(FormattableString.Invariant($"The {name} cannot be {value}. Give {expected}."));
+        }
+    }
 }

@@ -13,7 +13,7 @@ internal sealed record GasMaps
 
     public required double AirTemperatureK { get; init; }
 
-    /// <summary>"option", "cube" or "opaque band".</summary>
+    /// <summary>"option", "cube", "opaque band", or "assumed" with a warning.</summary>
     public required string AirTemperatureSource { get; init; }
 
     /// <summary>"scene statistics", "per-pixel correlation" or "background view".</summary>

@@ -3,11 +3,11 @@ namespace FtirCube.Detection;
 /// <summary>What a scene shows of one gas. Every map runs row by row; unusable pixels are NaN and not detected.</summary>
 public sealed class SubstanceMap
 {
-    internal SubstanceMap(string substance, int pixels)
+    internal SubstanceMap(string substance, int pixels, float[]? score = null)
     {
         Substance = substance;
         Correlation = new float[pixels];
-        Score = new float[pixels];
+        Score = score ?? new float[pixels];
         Detected = new bool[pixels];
         Column = new float[pixels];
         ColumnUncertainty = new float[pixels];

@@ -1,0 +1,47 @@
+using FtirCube.Calibration;
+
+namespace FtirCube.Detection;
+
+/// <summary>The temperature of the air and of any gas in it, where it comes from, and how well it is known.</summary>
+internal sealed record AirTemperature(double Kelvin, string Source, double UncertaintyK)
+{
+    private const string Assumed = "assumed";
+    private const double AssumedK = 293.15, ThermometerK = 0.3, OpaqueBandK = 1.5;
+
+    // An opaque band must differ from the rest of the spectrum, or a blackbody would pass for air.
+    private const double LeastEvidenceK = 3;
+
+    // The centres of the bands of CO2 and water, which are opaque within metres to tens of metres. The best comes first.
+    private static readonly (double Low, double High)[] OpaqueBands = [(655, 685), (2320, 2370), (1500, 1570), (685, 706)];
+
+    public bool IsAssumed => Source == Assumed;
+
+    public static AirTemperature Of(RadianceCube cube, Cells cells, SpectralGrid grid, DetectionOptions options) =>
+        options.AirTemperatureK is { } given ? new(given, "option", ThermometerK)
+        : cube.Attributes.AmbientTemperatureK is { } stated ? new(stated, "cube", ThermometerK)
+        : OpaqueBands.Select(band => Measure(cells, grid, grid.Between(band.Low, band.High))).FirstOrDefault(found => found is not null)
+            ?? new(AssumedK, Assumed, 10);
+
+    /// <summary>Null unless the band shows one plausible temperature everywhere, while the rest of the spectrum does not.</summary>
+    private static AirTemperature? Measure(Cells cells, SpectralGrid grid, (int First, int Count) band)
+    {
+        int[] sample = Statistics.Spread(cells.Filled, 256);
+        double[] inBand = Array.ConvertAll(sample, cell => BrightnessK(cells[cell], grid, band));
+        double kelvin = Statistics.Median(inBand);
+        double spread = Statistics.Quantile(inBand.Select(value => Math.Abs(value - kelvin)), 0.9);
+        var whole = sample.Select(cell => Math.Abs(BrightnessK(cells[cell], grid, (0, grid.Channels)) - kelvin));
+        bool opaque = spread < OpaqueBandK && Statistics.Quantile(whole, 0.9) > LeastEvidenceK + spread;
+        return opaque && kelvin is > 200 and < 335 ? new(kelvin, "opaque band", OpaqueBandK) : null;
+    }
+
+    private static double BrightnessK(ReadOnlySpan<float> spectrum, SpectralGrid grid, (int First, int Count) band)
+    {
+        double sum = 0, count = 0;
+        for (int channel = band.First; channel < band.First + band.Count; channel += 1 + band.Count / 32)
+        {
+            double kelvin = Planck.BrightnessTemperature(grid[channel], spectrum[channel]);
+            (sum, count) = double.IsFinite(kelvin) ? (sum + kelvin, count + 1) : (sum, count);
+        }
+        return sum / count;
+    }
+}

@@ -1,0 +1,170 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FtirCube.Calibration;
+using FtirCube.Kernels;
+using FtirCube.Spectra;
+
+namespace FtirCube.Detection;
+
+/// <summary>
+/// A coarse picture of a cube, small enough for the host: the mean spectrum of each square of pixels. Averaging keeps weak
+/// and rare backgrounds in the statistics, which single noisy pixels would lose.
+/// </summary>
+internal sealed class Cells
+{
+    private const int MaxCells = 2048;
+
+    // A background learnt from this many pixels is wrong by a few percent of one pixel's noise.
+    private const int MaxSampledPixels = 24_576;
+
+    private readonly RadianceCube cube;
+    private readonly float[] spectra;
+    private readonly int stride;
+    private readonly double typicalNoise;
+
+    public Cells(RadianceCube cube)
+    {
+        this.cube = cube;
+        for (Side = 1; Height * Width > MaxCells; Side++)
+        {
+        }
+        stride = Math.Min((cube.Pixels + MaxSampledPixels - 1) / MaxSampledPixels, Side * Math.Min(Side, Math.Min(cube.Height, cube.Width)));
+        spectra = new float[Count * cube.Channels];
+        Weights = new double[Count];
+        Usable = Array.ConvertAll(cube.Quality, quality => (quality & PixelQuality.DoNotUse) == 0);
+        double sampleStep = Math.Max(1.0, (double)cube.Pixels / MaxCells);
+        var sample = Enumerable.Range(0, Math.Min(cube.Pixels, MaxCells)).Select(index => (int)(index * sampleStep));
+        typicalNoise = Statistics.Median(sample.Where(pixel => Usable[pixel]).Select(pixel => (double)cube.Noise[pixel]));
+        Parallel.For(0, Count, Average);
+        Filled = [.. Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0)];
+        (Mean, MeanSquare) = Moments();
+    }
+
+    /// <summary>In pixels.</summary>
+    public int Side { get; }
+
+    public int PixelRows => cube.Height;
+
+    public int PixelColumns => cube.Width;
+
+    public int Height => (cube.Height + Side - 1) / Side;
+
+    public int Width => (cube.Width + Side - 1) / Side;
+
+    public int Count => Height * Width;
+
+    /// <summary>For each pixel of the cube, whether it may be used.</summary>
+    public bool[] Usable { get; }
+
+    /// <summary>The inverse of each cell's noise variance, where a typical pixel's is 1. It is 0 for a cell with no usable pixel.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>The cells that have a spectrum.</summary>
+    public int[] Filled { get; }
+
+    /// <summary>Each channel's mean over the filled cells.</summary>
+    public double[] Mean { get; }
+
+    public double[] MeanSquare { get; }
+
+    public ReadOnlySpan<float> this[int cell] => spectra.AsSpan(cell * cube.Channels, cube.Channels);
+
+    public int CellOf(int pixel) => pixel / cube.Width / Side * Width + pixel % cube.Width / Side;
+
+    /// <summary>The rows and columns of the cube that a cell covers.</summary>
+    public (int Top, int Bottom, int Left, int Right) Bounds(int cell)
+    {
+        int top = cell / Width * Side, left = cell % Width * Side;
+        return (top, Math.Min(top + Side, cube.Height), left, Math.Min(left + Side, cube.Width));
+    }
+
+    /// <summary>A pixel's noise variance, where a typical pixel's is 1.</summary>
+    public double Variance(int pixel) => cube.Noise[pixel] / typicalNoise is > 0 and < 1e6 and var ratio ? Math.Max(0.25, ratio * ratio) : 1;
+
+    /// <summary>The cells' spectra as the pixels of a field.</summary>
+    public PixelField ToField(IReadOnlyList<int> cells)
+    {
+        var field = Device.Host.CreateField(cells.Count, cube.Channels);
+        field.Clear();
+        for (int index = 0; index < cells.Count; index++)
+        {
+            field.SetPixel(index, this[cells[index]]);
+        }
+        return field;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private (double[] Mean, double[] MeanSquare) Moments()
+    {
+        double[] mean = new double[cube.Channels], meanSquare = new double[cube.Channels];
+        double share = 1.0 / Math.Max(1, Filled.Length);
+        foreach (int cell in Filled)
+        {
+            var spectrum = this[cell];
+            for (int channel = 0; channel < spectrum.Length; channel++)
+            {
+                mean[channel] += share * spectrum[channel];
+                meanSquare[channel] += share * spectrum[channel] * spectrum[channel];
+            }
+        }
+        return (mean, meanSquare);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Average(int cell)
+    {
+        int[] pixels = Sample(cell);
+        int channels = cube.Channels;
+        float[] buffer = ArrayPool<float>.Shared.Rent(pixels.Length * channels);
+        cube.Radiance.CopyPixels(pixels, buffer.AsSpan(0, pixels.Length * channels));
+        var sum = spectra.AsSpan(cell * channels, channels);
+        double total = pixels.Sum(pixel => 1 / Variance(pixel));
+        for (int index = 0; index < pixels.Length; index++)
+        {
+            Add(sum, (float)(1 / Variance(pixels[index]) / total), buffer.AsSpan(index * channels, channels));
+        }
+        ArrayPool<float>.Shared.Return(buffer);
+        Weights[cell] = total;
+        foreach (float value in sum)
+        {
+            Weights[cell] = float.IsFinite(value) ? Weights[cell] : 0;
+        }
+    }
+
+    /// <summary>The usable pixels of a cell that lie on a slanted lattice, which neither a thin row nor a column escapes.</summary>
+    [MethodImpl(Compile.Hot)]
+    private int[] Sample(int cell)
+    {
+        var (top, bottom, left, right) = Bounds(cell);
+        int slant = (int)Math.Sqrt(stride) | (cube.Width < stride ? 1 : 0);
+        List<int> pixels = [];
+        for (int y = top; y < bottom; y++)
+        {
+            for (int x = left + (stride - (left + slant * y) % stride) % stride; x < right; x += stride)
+            {
+                if (Usable[y * cube.Width + x])
+                {
+                    pixels.Add(y * cube.Width + x);
+                }
+            }
+        }
+        return [.. pixels];
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Add(Span<float> sum, float factor, ReadOnlySpan<float> values)
+    {
+        var sums = MemoryMarshal.Cast<float, Vector<float>>(sum);
+        var terms = MemoryMarshal.Cast<float, Vector<float>>(values);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += factor * terms[i];
+        }
+        for (int i = sums.Length * Vector<float>.Count; i < sum.Length; i++)
+        {
+            sum[i] += factor * values[i];
+        }
+    }
+}

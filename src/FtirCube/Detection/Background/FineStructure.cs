@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using FtirCube.Kernels;
+
+namespace FtirCube.Detection;
+
+/// <summary>
+/// Tells whether a gas has got into the background's statistics, and from which cells. A large cloud is no outlier there,
+/// but it betrays itself: no surface or sky puts the fine structure of a gas among the background's components.
+/// </summary>
+internal sealed class FineStructure
+{
+    private const double WidthPerCm = 25;
+
+    // The filter for a gas cancels the strongest backgrounds only, for as long as it keeps this share of the gas.
+    private const double KeptShare = 0.6;
+
+    private readonly CellSpace space;
+    private readonly Setting setting;
+
+    // Cells and backgrounds are sums of the space's axes and its origin, so products with those are all that is needed.
+    private readonly Matrix overlaps, cells;
+    private readonly double[][] signatures;
+
+    public FineStructure(CellSpace space, Setting setting)
+    {
+        (this.space, this.setting) = (space, setting);
+        double width = WidthPerCm / setting.Grid.SpacingPerCm;
+        int axes = space.Axes.Rows;
+        var details = Matrix.Of(axes + 1, setting.Channels, row => Vectors.Detail(row < axes ? space.Axes[row] : space.Origin, width));
+        overlaps = details.Times(details.Transposed());
+        cells = Matrix.Of(space.Cells.Count, axes + 1, cell => (double[])[.. space.Coordinates[cell], 1]);
+        double[] contrast = Vectors.Blurred(TypicalContrast(), width);
+        signatures = Array.ConvertAll(setting.TypicalReferences, reference =>
+        {
+            double[] signature = Vectors.Detail(setting.Noise.Whiten(Vectors.Product(reference.Shape, contrast)), width);
+            return Vectors.Scaled(details.Times(signature), 1 / Math.Sqrt(Vectors.Dot(signature, signature) + 1e-300));
+        });
+    }
+
+    /// <summary>The principal directions of a background's fine structure, its mean included.</summary>
+    public Directions Of(Variation variation)
+    {
+        int rank = variation.Components.Rows;
+        var rows = Matrix.Of(rank + 1, overlaps.Rows, row => row < rank ? variation.Components[row] : (double[])[.. variation.Mean, 1]);
+        var (variances, mixtures) = rows.Times(overlaps).Times(rows.Transposed()).Decompose();
+        var unit = Matrix.Of(variances.Length, overlaps.Rows, row => Vectors.Scaled(rows.Combine(mixtures[row]), 1 / Math.Sqrt(variances[row])));
+        return new(unit, Vectors.Scaled(variances, 1 / variation.CellVariance), variation.CellVariance);
+    }
+
+    /// <summary>The share of a gas's fine structure that a background does not explain: most of it, unless it holds the gas.</summary>
+    public double Unexplained(Directions background, int gas) => Kept(background, background.Unit.Times(signatures[gas]), 1);
+
+    /// <summary>The correlation of each cell's fine structure with a gas, positive where the gas has the sign of the contrast.</summary>
+    [MethodImpl(Compile.Hot)]
+    public float[] Resemblance(Directions background, int gas)
+    {
+        double[] shares = background.Unit.Times(signatures[gas]);
+        double loading = 1;
+        while (Kept(background, shares, loading) < KeptShare)
+        {
+            loading *= 1.5;
+        }
+        double[] cancelled = Array.ConvertAll(background.Variances, variance => variance / (variance + loading));
+        var removed = Matrix.Of(cancelled.Length, overlaps.Rows, row => Vectors.Scaled(overlaps.Times(background.Unit[row]), Math.Sqrt(cancelled[row])));
+        double[] filter = [.. signatures[gas]];
+        Vectors.Add(filter, -1, removed.Combine(Vectors.Product(shares, Array.ConvertAll(cancelled, Math.Sqrt))));
+
+        var (own, backgrounds) = (cells.Times(overlaps), cells.Times(removed.Transposed()));
+        double[] band = Vectors.Product(setting.TypicalReferences[gas].Shape, setting.TypicalReferences[gas].Shape);
+        double[] signs = space.Axes.Times(setting.Noise.Whiten(band));
+        double signAtOrigin = Vectors.Dot(space.Origin, setting.Noise.Whiten(band));
+        float[] resemblance = new float[cells.Rows];
+        foreach (int cell in space.Cells.Filled)
+        {
+            double energy = Math.Max(0, Vectors.Dot(own[cell], cells[cell]) - Vectors.Dot(backgrounds[cell], backgrounds[cell]));
+            energy += setting.Noise.DegreesOfFreedom * background.NoiseVariance;
+            int sign = Math.Sign(signAtOrigin + Vectors.Dot(signs, space.Coordinates[cell]));
+            resemblance[cell] = (float)(-sign * Vectors.Dot(filter, cells[cell]) / Math.Sqrt(energy));
+        }
+        return resemblance;
+    }
+
+    private static double Kept(Directions background, double[] shares, double loading) =>
+        1 - shares.Zip(background.Variances, (share, variance) => share * share * variance / (variance + loading)).Sum();
+
+    private double[] TypicalContrast()
+    {
+        double[] squares = new double[setting.Channels], contrast = new double[setting.Channels];
+        foreach (int cell in Statistics.Spread(space.Cells.Filled, 64))
+        {
+            setting.ToContrast(space.Cells[cell], contrast);
+            Vectors.Add(squares, 1, Vectors.Product(contrast, contrast));
+        }
+        return Array.ConvertAll(squares, Math.Sqrt);
+    }
+
+    /// <summary>Directions whose fine structure is orthonormal, and their variances in units of a cell's noise variance.</summary>
+    internal sealed record Directions(Matrix Unit, double[] Variances, double NoiseVariance);
+}

@@ -1,0 +1,200 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FtirCube.Kernels;
+
+namespace FtirCube.Detection;
+
+/// <summary>
+/// Averages depths over ever wider neighbourhoods, weighted by their precision, and gives each pixel the best score of any
+/// width. A cloud that fills many pixels is so found where no single one shows it.
+/// </summary>
+/// <param name="height">Of the maps.</param>
+/// <param name="width">Of the maps.</param>
+/// <param name="levels">The number of widths besides the pixel itself, up to <see cref="MaxLevels"/>.</param>
+/// <param name="freePixels">Pixels believed free of gas, whose scores set the zero and the unit. May be none.</param>
+/// <param name="leastSpread">The unit of a pooled score is at least this many times what independent noise gives.</param>
+internal sealed class Pooling(int height, int width, int levels, int[] freePixels, float leastSpread = 1)
+{
+    public const int MaxLevels = 3;
+
+    private const int LeastFreePixels = 32;
+
+    // A pixel this clear takes no part in wider averages, which would carry its cloud far beyond the edge.
+    private const float StrongScore = 10;
+
+    // Nor may a wider average claim more gas than this many standard deviations above what a narrower one allows.
+    private const float Consistency = 2;
+
+    // Errors of the background are shared by neighbours and do not average out; this is their variance, in a pixel's.
+    private const float SharedVariance = 0.004f;
+
+    // The sums of the squared weights of the filters (1 4 6 4 1) / 16, spread to 1, 2 and 4 pixels and applied in turn.
+    private static readonly float[] NoiseShares = [1, 0.07477f, 0.01526f, 0.003647f];
+
+    // The planes have a margin of zeros, so that the filters need no special cases.
+    private const int Margin = 2 << (MaxLevels - 1);
+
+    private readonly int stride = width + Margin;
+
+    public int Width => width;
+
+    private int Start => Margin * stride;
+
+    private int End => Start + height * stride;
+
+    /// <summary>Writes each pixel's score; 0 where it has no estimate of its own.</summary>
+    public void Score(GasEstimates estimates, Span<float> scores, bool maskStrong = true)
+    {
+        var planes = new Planes(End + Start + Vector<float>.Count);
+        Load(estimates, planes);
+        for (int level = 0; level <= levels; level++)
+        {
+            if (level > 0)
+            {
+                Blur(planes.Sum, planes.Spare, 1 << (level - 1));
+                Blur(planes.Weight, planes.Spare, 1 << (level - 1));
+            }
+            float variance = NoiseShares[level] + (level > 0 ? SharedVariance : 0);
+            var (zero, unit) = Calibrate(planes, variance);
+            Compare(planes, zero, Math.Max(unit, level > 0 ? leastSpread : 1), variance, maskStrong ? StrongScore : float.MaxValue);
+        }
+        Store(estimates, planes.Best, scores);
+        planes.Return();
+    }
+
+    /// <summary>The median and standard deviation of a map over the free pixels, or 0 and 1 if they are too few.</summary>
+    public (float Zero, float Unit) Level(float[] map)
+    {
+        float[] values = [.. freePixels.Select(pixel => map[pixel]).Where(value => value != 0)];
+        Array.Sort(values);
+        if (values.Length < LeastFreePixels)
+        {
+            return (0, 1);
+        }
+        double unit = (Statistics.Quantile(values, 1 - Statistics.BelowOneSigma) - Statistics.Quantile(values, Statistics.BelowOneSigma)) / 2;
+        return ((float)Statistics.Quantile(values, 0.5), (float)Math.Max(0.5, unit));
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Load(GasEstimates estimates, Planes planes)
+    {
+        float[] depth = estimates.Depth, precision = estimates.Precision, sum = planes.Sum, open = planes.Open;
+        planes.Best.AsSpan().Fill(float.MinValue);
+        planes.Ceiling.AsSpan().Fill(float.MaxValue);
+        for (int y = 0; y < height; y++)
+        {
+            precision.AsSpan(y * width, width).CopyTo(planes.Weight.AsSpan(Start + y * stride));
+            open.AsSpan(Start + y * stride, width).Fill(1);
+            for (int pixel = y * width, at = Start + y * stride; pixel < (y + 1) * width; pixel++, at++)
+            {
+                sum[at] = depth[pixel] * precision[pixel];
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Store(GasEstimates estimates, float[] best, Span<float> scores)
+    {
+        float[] precision = estimates.Precision;
+        for (int y = 0; y < height; y++)
+        {
+            for (int pixel = y * width, at = Start + y * stride; pixel < (y + 1) * width; pixel++, at++)
+            {
+                scores[pixel] = precision[pixel] > 0 ? best[at] : 0;
+            }
+        }
+    }
+
+    private void Blur(float[] plane, float[] spare, int step)
+    {
+        Filter(plane, spare, step);
+        Filter(spare, plane, step * stride);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Filter(float[] source, float[] destination, int step)
+    {
+        ref float first = ref source[0];
+        for (int at = Start, end = End; at < end; at += Vector<float>.Count)
+        {
+            var outer = Vector.LoadUnsafe(ref first, (nuint)(at - 2 * step)) + Vector.LoadUnsafe(ref first, (nuint)(at + 2 * step));
+            var inner = Vector.LoadUnsafe(ref first, (nuint)(at - step)) + Vector.LoadUnsafe(ref first, (nuint)(at + step));
+            (outer * (1f / 16) + inner * (4f / 16) + Vector.LoadUnsafe(ref first, (nuint)at) * (6f / 16)).CopyTo(destination, at);
+        }
+    }
+
+    /// <summary>The median of the free pixels' scores, and their spread on the low side, which gas does not reach.</summary>
+    [MethodImpl(Compile.Hot)]
+    private (float Zero, float Unit) Calibrate(Planes planes, float variance)
+    {
+        float[] scores = new float[freePixels.Length];
+        int count = 0;
+        foreach (int pixel in freePixels)
+        {
+            int at = Start + pixel / width * stride + pixel % width;
+            if (planes.Weight[at] > 0)
+            {
+                scores[count++] = planes.Sum[at] / MathF.Sqrt(planes.Weight[at] * variance);
+            }
+        }
+        if (count < LeastFreePixels)
+        {
+            return (0, 1);
+        }
+        var sorted = scores.AsSpan(0, count);
+        sorted.Sort();
+        double median = Statistics.Quantile(sorted, 0.5);
+        return ((float)median, (float)(median - Statistics.Quantile(sorted, Statistics.BelowOneSigma)));
+    }
+
+    /// <summary>Scores one level, keeps the best so far, and closes the strong pixels to the next.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Compare(Planes planes, float zero, float unit, float variance, float strong)
+    {
+        for (int at = Start, end = End; at < end; at += Vector<float>.Count)
+        {
+            Vector<float> sum = new(planes.Sum, at), weight = new(planes.Weight, at), open = new(planes.Open, at);
+            Vector<float> best = new(planes.Best, at), ceiling = new(planes.Ceiling, at);
+            var inverse = Vector<float>.One / (weight + new Vector<float>(1e-20f));
+            var noise = Vector.SquareRoot(inverse * variance);
+            Vector<float> depth = sum * inverse - noise * zero, sigma = noise * unit;
+            var score = Vector.MinNative(depth, ceiling) / sigma;
+            var isOpen = Vector.GreaterThan(open, Vector<float>.Zero);
+            Vector.ConditionalSelect(isOpen, Vector.MaxNative(best, score), best).CopyTo(planes.Best, at);
+            Vector.MinNative(ceiling, depth + sigma * Consistency).CopyTo(planes.Ceiling, at);
+            open = Vector.ConditionalSelect(Vector.LessThan(score, new(strong)), open, Vector<float>.Zero);
+            open.CopyTo(planes.Open, at);
+            (sum * open).CopyTo(planes.Sum, at);
+            (weight * open).CopyTo(planes.Weight, at);
+        }
+    }
+
+    /// <summary>Borrowed maps, all zero at first.</summary>
+    private sealed class Planes(int length)
+    {
+        /// <summary>Depth times precision.</summary>
+        public float[] Sum { get; } = Rent(length);
+
+        public float[] Weight { get; } = Rent(length);
+
+        public float[] Spare { get; } = Rent(length);
+
+        /// <summary>1 for a pixel that still takes part.</summary>
+        public float[] Open { get; } = Rent(length);
+
+        public float[] Best { get; } = Rent(length);
+
+        /// <summary>The greatest depth that the narrower averages allow.</summary>
+        public float[] Ceiling { get; } = Rent(length);
+
+        public void Return() => Array.ForEach([Sum, Weight, Spare, Open, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
+
+        private static float[] Rent(int length)
+        {
+            float[] plane = ArrayPool<float>.Shared.Rent(length);
+            Array.Clear(plane, 0, length);
+            return plane;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using FtirCube.Kernels.Detection;
+
+namespace FtirCube.Detection;
+
+/// <summary>A background and the gases before it, as the kernels read them.</summary>
+internal sealed class FitTables
+{
+    // A brightness temperature is the mean over narrow bands, in the air's long-wave window if the cube reaches into it.
+    private const double WindowLowPerCm = 800, WindowHighPerCm = 1200;
+    private const int MaxBands = 16;
+
+    private readonly Signature[]?[] signatures;
+
+    public FitTables(Setting setting, BackgroundModel background)
+    {
+        (Setting, Background) = (setting, background);
+        Projection = RowAlgebra.Pack(background.Rank, setting.Channels, (component, channel) => background.Components[component][channel]);
+        Expansion = RowAlgebra.Pack(setting.Channels, background.Rank, (channel, component) => background.Components[component][channel]);
+        Contrasts = RowAlgebra.Pack(setting.Channels, background.Rank, (channel, component) => background.Contrasts[component][channel]);
+        signatures = new Signature[setting.References.Length][];
+
+        var window = setting.Grid.Between(WindowLowPerCm, WindowHighPerCm);
+        var (first, count) = window.Count > 0 ? window : (0, setting.Channels);
+        BandCount = Math.Min(MaxBands, count);
+        Bands = [.. Enumerable.Range(0, BandCount).SelectMany(band => Band(first + band * count / BandCount, first + (band + 1) * count / BandCount))];
+    }
+
+    public Setting Setting { get; }
+
+    public BackgroundModel Background { get; }
+
+    public float[] Projection { get; }
+
+    public float[] Expansion { get; }
+
+    public float[] Contrasts { get; }
+
+    /// <summary>What the background leaves of a spectrum's independent channels.</summary>
+    public double DegreesOfFreedom => Math.Max(Setting.Noise.DegreesOfFreedom - Background.Rank, Setting.Noise.DegreesOfFreedom / 4);
+
+    public int BandCount { get; }
+
+    public double[] Bands { get; }
+
+    public Signature[] Signatures(int lineClass)
+    {
+        if (signatures[lineClass] is not { } made)
+        {
+            double[] perKelvin = Setting.ContrastPerKelvin();
+            signatures[lineClass] = made = new Signature[Setting.Gases];
+            Parallel.For(0, made.Length, gas => made[gas] = Signature.Of(Setting.References[lineClass][gas], Setting, Background, perKelvin));
+        }
+        return made;
+    }
+
+    private double[] Band(int first, int end)
+    {
+        double wavenumber = (Setting.Grid[first] + Setting.Grid[end - 1]) / 2, air = 0;
+        double[] average = new double[Setting.Channels];
+        for (int channel = first; channel < end; channel++)
+        {
+            average[channel] = 1 / (Setting.Noise.InverseNoise[channel] * (end - first));
+            air += Setting.AirRadiance[channel] / (end - first);
+        }
+        double mean = air + Vectors.Dot(average, Background.MeanContrast);
+        return [Planck.C1 * Math.Pow(wavenumber, 3), Planck.C2 * wavenumber, mean, .. Background.Contrasts.Times(average)];
+    }
+}

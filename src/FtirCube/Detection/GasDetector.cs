@@ -1,0 +1,146 @@
+using FtirCube.Calibration;
+using FtirCube.Kernels;
+using FtirCube.Substances;
+
+namespace FtirCube.Detection;
+
+/// <summary>Maps the gases of a library in calibrated cubes. One detector serves cube after cube, and several threads.</summary>
+internal sealed class GasDetector
+{
+    /// <summary>With fewer usable pixels, a scene has no statistics worth the name.</summary>
+    public const int LeastPixelsForStatistics = 100;
+
+    private const int CellsToTellAFilledView = 32, FitsPerGas = 6;
+
+    private readonly IReadOnlyList<Substance> substances;
+    private readonly DetectionOptions options;
+    private readonly Device device;
+    private readonly ReferenceCache references;
+
+    public GasDetector(IReadOnlyList<Substance> substances, DetectionOptions options, Device device)
+    {
+        options.Validate();
+        (this.substances, this.options, this.device) = (substances, options, device);
+        references = new(substances);
+    }
+
+    /// <summary>Maps a scene. A <paramref name="background"/> is a gas-free view of it, with the same calibration.</summary>
+    public GasMaps Detect(RadianceCube scene, RadianceCube? background = null, CancellationToken cancellation = default)
+    {
+        var (cells, grid) = (new Cells(scene), SpectralGrid.Of(scene));
+        var air = AirTemperature.Of(scene, cells, grid, options);
+        List<string> warnings = [];
+        var method = Choose(scene, background, cells, SettingOf(scene, cells, grid, air), warnings, cancellation);
+
+        var setting = method.Tables.Setting;
+        using var fit = new PixelFit(device, scene.Radiance, method.Tables, setting.LineWidths.Classes, PixelFit.LeastVariance, cancellation);
+        var search = method.Search(fit, cells.Usable);
+        double[] mismatch = [.. substances.Select(substance => Amounts.ShapeUncertainty(substance.Amount))];
+        var checks = CloudCheck.All(search, fit, pixel => method.PixelVariance * cells.Variance(pixel), mismatch)
+            .ToLookup(cloud => cloud.Correlation >= options.MinCorrelation && !cloud.LacksLines);
+        search.Reject(checks[false].Select(cloud => (cloud.Gas, cloud.Pixels)));
+        var unidentified = Unidentified(cells, setting, search, method.KnowsBackground ? checks[false] : []);
+
+        var amounts = new Amounts(fit, search, method.Pooling, cells.Usable, air, method.Final.Seed);
+        var maps = new SubstanceMap[substances.Count];
+        Parallel.For(0, maps.Length, gas => maps[gas] = amounts.Map(substances[gas], gas));
+        var (temperature, contrast) = Temperatures(fit, cells.Usable, air);
+        return new()
+        {
+            Substances = maps,
+            BackgroundTemperature = temperature,
+            ThermalContrast = contrast,
+            AirTemperatureK = air.Kelvin,
+            AirTemperatureSource = air.Source,
+            Method = method.Name,
+            Unidentified = unidentified,
+            Fits = Fits(checks[true], method.Tables, scene.Width),
+            Warnings = [.. warnings, .. DetectionWarnings.For(substances, maps, air, cells.Filled.Length > 0)],
+        };
+    }
+
+    private Setting SettingOf(RadianceCube scene, Cells cells, SpectralGrid grid, AirTemperature air)
+    {
+        var widths = LineWidths.Of(scene, grid);
+        var noise = new NoiseModel(grid, NoiseModel.Level(grid, scene.NoiseSpectrum, cells.MeanSquare), grid.Tabulate(_ => 1));
+        return new(grid, air.Kelvin, noise, widths, references.For(grid, widths.RelativeWidths, new(air.Kelvin, options.AirPressureAtm)));
+    }
+
+    private Method Choose(
+        RadianceCube scene, RadianceCube? background, Cells cells, Setting setting, List<string> warnings, CancellationToken cancellation)
+    {
+        if (background is not null)
+        {
+            return Method.BackgroundView(CellsOfView(scene, background), setting, [], options);
+        }
+        if (cells.Filled.Length >= LeastPixelsForStatistics)
+        {
+            var learnt = SceneBackground.Learn(cells, setting, cancellation);
+            int[] filling = FillingTheView(cells, learnt.FreeCells, setting, cancellation);
+            if (filling.Length == 0)
+            {
+                warnings.AddRange(learnt.HiddenGases.Select(gas => DetectionWarnings.Hidden(substances[gas])));
+                return Method.SceneStatistics(cells, setting, learnt, options);
+            }
+            warnings.AddRange(filling.Select(gas => DetectionWarnings.FillsTheView(substances[gas])));
+        }
+        return Method.Correlation(scene.Height, scene.Width, AssumedBackground.Tables(cells, setting, []), options);
+    }
+
+    /// <summary>The gases that correlate with most of the cells that statistics take for free of gas.</summary>
+    private int[] FillingTheView(Cells cells, int[] freeCells, Setting setting, CancellationToken cancellation)
+    {
+        int[] sample = Statistics.Spread(freeCells, CellsToTellAFilledView);
+        var method = Method.Correlation(1, sample.Length, AssumedBackground.Tables(cells, setting, []), options);
+        using var field = cells.ToField(sample);
+        using var fit = new PixelFit(Device.Host, field, method.Tables, null, PixelFit.LeastVariance / cells.Weights.Max(), cancellation);
+        var search = method.Search(fit, Array.ConvertAll(sample, _ => true));
+        return [.. search.Accepted.Where(gas => !substances[gas.Gas].IsAirsOwn && 2 * gas.Pixels.Count(member => member) > sample.Length)
+            .Select(gas => gas.Gas)];
+    }
+
+    private static Cells CellsOfView(RadianceCube scene, RadianceCube view)
+    {
+        if ((view.Height, view.Width) != (scene.Height, scene.Width) || SpectralGrid.Of(view) != SpectralGrid.Of(scene))
+        {
+            throw new BadInputException("The background view has other pixels or channels than the scene. Record both with the same settings.");
+        }
+        var cells = new Cells(view);
+        return cells.Filled.Length > 0 ? cells
+            : throw new BadInputException("The background view has no usable pixel. Give another view, or none.");
+    }
+
+    private static IReadOnlyList<UnidentifiedFeature> Unidentified(
+        Cells cells, Setting setting, CloudSearch search, IEnumerable<CloudCheck> rejected)
+    {
+        var unidentified = new UnidentifiedSearch(cells, setting);
+        unidentified.AddSharpLines();
+        foreach (var cloud in rejected)
+        {
+            unidentified.AddRejected(cloud, search.Scores[cloud.Gas]);
+        }
+        return unidentified.Features(search.Clouds.SelectMany(clouds => clouds));
+    }
+
+    private static (float[] Temperature, float[] Contrast) Temperatures(PixelFit fit, bool[] usable, AirTemperature air)
+    {
+        float[] temperature = fit.BackgroundTemperature(), contrast = new float[temperature.Length];
+        for (int pixel = 0; pixel < temperature.Length; pixel++)
+        {
+            temperature[pixel] = usable[pixel] ? temperature[pixel] : float.NaN;
+            contrast[pixel] = temperature[pixel] - (float)air.Kelvin;
+        }
+        return (temperature, contrast);
+    }
+
+    /// <summary>The clearest pixel of each cloud first, the largest clouds first.</summary>
+    private FittedSpectrum[] Fits(IEnumerable<CloudCheck> clouds, FitTables tables, int width) =>
+    [
+        .. clouds.OrderByDescending(cloud => cloud.Pixels.Length).GroupBy(cloud => cloud.Gas).SelectMany(ofGas => ofGas
+            .SelectMany(cloud => cloud.Sample.Index().Where(pixel => pixel.Index % 8 == 0))
+            .OrderBy(pixel => pixel.Index).Take(FitsPerGas).Select(pixel => pixel.Item)
+            .Select(pixel => new FittedSpectrum(
+                substances[ofGas.Key].Name, pixel.Pixel / width, pixel.Pixel % width, pixel.Radiance,
+                tables.Setting.ToRadiance(tables.Background.Contrast(pixel.Weights)), tables.Setting.ToRadiance(pixel.Model)))),
+    ];
+}

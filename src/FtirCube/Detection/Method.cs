@@ -1,0 +1,80 @@
+namespace FtirCube.Detection;
+
+/// <summary>One of the three ways to know what lies behind a gas, with the pooling and thresholds that it allows.</summary>
+internal sealed record Method
+{
+    private const int MaxFreePixels = 2048;
+
+    public required string Name { get; init; }
+
+    public required FitTables Tables { get; init; }
+
+    public required Pooling Pooling { get; init; }
+
+    /// <summary>What a gas must reach to be fitted beside the others.</summary>
+    public required Thresholds Tentative { get; init; }
+
+    /// <summary>What it must then reach to be reported.</summary>
+    public required Thresholds Final { get; init; }
+
+    /// <summary>A typical pixel's noise variance; 1 if the cube's noise spectrum is right.</summary>
+    public double PixelVariance { get; init; } = 1;
+
+    /// <summary>Whether the background is known well enough for anything else to be worth reporting.</summary>
+    public bool KnowsBackground { get; init; } = true;
+
+    public static Method SceneStatistics(Cells cells, Setting setting, SceneBackground background, DetectionOptions options)
+    {
+        int[] freePixels = [.. Statistics.Spread(background.FreeCells, MaxFreePixels).Select(cell =>
+        {
+            var (top, bottom, left, right) = cells.Bounds(cell);
+            return (top + bottom) / 2 * cells.PixelColumns + (left + right) / 2;
+        })];
+        return new()
+        {
+            Name = "scene statistics",
+            Tables = new(setting, background.Model),
+            Pooling = new(cells.PixelRows, cells.PixelColumns, Pooling.MaxLevels, freePixels),
+            Tentative = Thresholds.ForRate(options.FalseAlarmRate),
+            Final = Thresholds.ForRate(options.FalseAlarmRate),
+            PixelVariance = background.PixelVariance,
+        };
+    }
+
+    /// <summary>The statistics of a gas-free view, with room for what may have drifted since: temperatures, and the air.</summary>
+    public static Method BackgroundView(Cells view, Setting setting, IReadOnlyList<double[]> airSpectra, DetectionOptions options)
+    {
+        var space = new CellSpace(view, setting);
+        var variation = space.Describe(view.Filled);
+        return new()
+        {
+            Name = "background view",
+            Tables = new(setting, space.Model(variation, AssumedBackground.Variations(view, setting, airSpectra))),
+
+            // The view's own noise is in the model, and is the same for all the pixels that are pooled.
+            Pooling = new(view.PixelRows, view.PixelColumns, Pooling.MaxLevels, [], MathF.Sqrt(2)),
+            Tentative = Thresholds.ForRate(options.FalseAlarmRate),
+            Final = Thresholds.ForRate(options.FalseAlarmRate),
+            PixelVariance = variation.PixelVariance,
+        };
+    }
+
+    /// <summary>Morozov's criterion. Gases in a mixture each correlate less until they are fitted together.</summary>
+    public static Method Correlation(int height, int width, FitTables tables, DetectionOptions options) => new()
+    {
+        Name = "per-pixel correlation",
+        Tables = tables,
+        Pooling = new(height, width, 0, []),
+        Tentative = Thresholds.ForCorrelation(options.MinCorrelation / 2, tables.DegreesOfFreedom, options.FalseAlarmRate),
+        Final = Thresholds.ForCorrelation(options.MinCorrelation, tables.DegreesOfFreedom, options.FalseAlarmRate),
+        KnowsBackground = false,
+    };
+
+    public CloudSearch Search(PixelFit fit, bool[] usable)
+    {
+        var search = new CloudSearch(fit, Pooling, usable);
+        search.Accept(Tentative);
+        search.Revise(Final);
+        return search;
+    }
+}

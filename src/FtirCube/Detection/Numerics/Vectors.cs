@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FtirCube.Kernels;
+
+namespace FtirCube.Detection;
+
+/// <summary>
+/// The few operations on spectra that detection repeats most. Unlike TensorPrimitives, they are optimized from their first
+/// call, which matters to a job that lasts under a second.
+/// </summary>
+internal static class Vectors
+{
+    [MethodImpl(Compile.Hot)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var a = MemoryMarshal.Cast<double, Vector<double>>(left);
+        var b = MemoryMarshal.Cast<double, Vector<double>>(right)[..a.Length];
+        Vector<double> even = default, odd = default;
+        for (int i = 0; i < a.Length; i++)
+        {
+            (even, odd) = (odd, Vector.MultiplyAddEstimate(a[i], b[i], even));
+        }
+        double sum = Vector.Sum(even + odd);
+        for (int i = a.Length * Vector<double>.Count; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+        return sum;
+    }
+
+    /// <summary>sum += factor * values.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Add(Span<double> sum, double factor, ReadOnlySpan<double> values)
+    {
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(sum);
+        var terms = MemoryMarshal.Cast<double, Vector<double>>(values)[..sums.Length];
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] = Vector.MultiplyAddEstimate(new(factor), terms[i], sums[i]);
+        }
+        for (int i = sums.Length * Vector<double>.Count; i < sum.Length; i++)
+        {
+            sum[i] += factor * values[i];
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public static double[] Scaled(ReadOnlySpan<double> values, double factor)
+    {
+        double[] scaled = new double[values.Length];
+        Add(scaled, factor, values);
+        return scaled;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public static double[] Product(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        double[] product = new double[left.Length];
+        for (int i = 0; i < product.Length; i++)
+        {
+            product[i] = left[i] * right[i];
+        }
+        return product;
+    }
+
+    /// <summary>
+    /// A nearly Gaussian blur of a given standard deviation, from three running means. The values are mirrored through
+    /// their end points, so a straight line stays as it is.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public static double[] Blurred(ReadOnlySpan<double> values, double width)
+    {
+        int count = values.Length, reach = Math.Min(Math.Max(1, (int)width), count - 1);
+        double[] blurred = values.ToArray(), sums = new double[count + 2 * reach + 1];
+        for (int pass = 0; pass < 3; pass++)
+        {
+            for (int i = -reach; i < count + reach; i++)
+            {
+                int edge = Math.Clamp(i, 0, count - 1);
+                sums[i + reach + 1] = sums[i + reach] + 2 * blurred[edge] - blurred[2 * edge - i];
+            }
+            for (int i = 0; i < count; i++)
+            {
+                blurred[i] = (sums[i + 2 * reach + 1] - sums[i]) / (2 * reach + 1);
+            }
+        }
+        return blurred;
+    }
+
+    /// <summary>The structure that is narrower than about <paramref name="width"/>.</summary>
+    public static double[] Detail(ReadOnlySpan<double> values, double width)
+    {
+        double[] detail = values.ToArray();
+        Add(detail, -1, Blurred(detail, width));
+        Add(detail, -1, Blurred(detail, width));
+        return detail;
+    }
+}
