@@ -57,9 +57,13 @@ internal readonly unsafe struct TileRun(byte* tile, int samples, int elementByte
         for (int first = 0; first < count; first += FramesAtOnce)
         {
             int end = Math.Min(first + FramesAtOnce, count);
+            for (int frame = end; frame < Math.Min(end + FramesAtOnce, count); frame++)
+            {
+                Prefetch(frames[frame]);
+            }
             for (int pixel = 0, width; pixel < pixels; pixel += width)
             {
-                width = Math.Min(pixels - pixel, SampleTile.BlockPixels - (firstPixel + pixel) % SampleTile.BlockPixels);
+                width = WidthInBlock(pixel);
                 nint offset = (nint)pixel * elementBytes, bytes = width * elementBytes;
                 byte* row = Address(pixel, firstSample + first);
                 for (int frame = first; frame < end; frame++, row += rowBytes)
@@ -97,30 +101,55 @@ internal readonly unsafe struct TileRun(byte* tile, int samples, int elementByte
         }
     }
 
-    /// <summary>Pixels that lie apart, as when each keeps its samples together: a transposition, in patches that fit the cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Pixels that lie apart, as when each keeps its samples together. Works in patches that fit the cache.</summary>
     private void CopyScattered<T>(byte** frames, int firstSample, int count, nint pixelStride)
         where T : unmanaged
     {
-        const int PatchSamples = 128;
-        for (int block = 0, width; block < pixels; block += width)
+        const int TransposedSamples = 2048, SingleSamples = 128;
+        int side = Transposition.RowBytes / sizeof(T);
+        for (int first = 0, length; first < count; first += length)
         {
-            width = Math.Min(pixels - block, SampleTile.BlockPixels - (firstPixel + block) % SampleTile.BlockPixels);
-            for (int first = 0; first < count; first += PatchSamples)
+            int adjacent = sizeof(T) is 2 or 4 ? CountAdjacent(frames + first, Math.Min(count - first, TransposedSamples)) : 0;
+            length = adjacent >= side ? adjacent / side * side : Math.Min(count - first, SingleSamples);
+            for (int pixel = 0, width; pixel < pixels; pixel += width)
             {
-                int end = Math.Min(first + PatchSamples, count);
-                for (int pixel = block; pixel < block + width; pixel++)
+                byte* target = Address(pixel, firstSample + first);
+                width = adjacent >= side && WidthInBlock(pixel) >= side ? side : 1;
+                if (width == 1)
                 {
-                    var element = (T*)Address(pixel, firstSample + first);
-                    nint offset = pixel * pixelStride;
-                    for (int frame = first; frame < end; frame++, element += SampleTile.BlockPixels)
-                    {
-                        *element = Unsafe.ReadUnaligned<T>(frames[frame] + offset);
-                    }
+                    CopyPixel(frames + first, pixel * pixelStride, (T*)target, length);
+                }
+                else
+                {
+                    Transposition.Strip<T>(frames[first] + pixel * pixelStride, pixelStride, target, RowBytes, length);
                 }
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CopyPixel<T>(byte** frames, nint offset, T* target, int count)
+        where T : unmanaged
+    {
+        for (int frame = 0; frame < count; frame++, target += SampleTile.BlockPixels)
+        {
+            *target = Unsafe.ReadUnaligned<T>(frames[frame] + offset);
+        }
+    }
+
+    private int CountAdjacent(byte** frames, int most)
+    {
+        int count = 1;
+        while (count < most && frames[count] == frames[count - 1] + elementBytes)
+        {
+            count++;
+        }
+        return count;
+    }
+
+    /// <summary>How many pixels of the run, from this one on, share a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int WidthInBlock(int pixel) => Math.Min(pixels - pixel, SampleTile.BlockPixels - (firstPixel + pixel) % SampleTile.BlockPixels);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* Address(int pixel, int sample) => tile + SampleTile.Index(firstPixel + pixel, sample, samples) * elementBytes;
