@@ -1,25 +1,22 @@
 namespace FtirCube.Cli;
 
+/// <summary>Finds out before the work, not after it, that an output cannot be written.</summary>
 internal static class Outputs
 {
     /// <summary>Refuses an output that is one of the inputs, also through a symbolic link.</summary>
     public static void RefuseOverwrite(string output, params IEnumerable<string?> inputs)
     {
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        string target = Resolve(output);
-        if (inputs.Any(input => input is not null && string.Equals(Resolve(input), target, comparison)))
+        if (inputs.Any(input => input is not null && RealPath.Same(input, output)))
         {
             throw new BadInputException(output, "the output would overwrite an input.", "Choose another name with -o.");
         }
     }
 
-    private static string Resolve(string path)
+    public static void RequireWritableFolder(string folder)
     {
-        var file = new FileInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        if (file.LinkTarget is not null)
+        if (File.Exists(folder))
         {
-            return Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+            throw new BadInputException(folder, "this is a file, so a folder cannot be written there.", "Choose another name with -o.");
         }
-        return file.DirectoryName is { } folder ? Path.Combine(Resolve(folder), file.Name) : file.FullName;
     }
 }

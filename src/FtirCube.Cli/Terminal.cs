@@ -39,6 +39,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     public void Warn(string message) => Write(error, $"warning: {message}");
 
+    public void Warn(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            Warn(message);
+        }
+    }
+
     public void Fail(string message) => Write(error, $"error: {message}");
 
     public void Json(JsonNode document) =>

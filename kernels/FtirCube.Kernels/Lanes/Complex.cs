@@ -11,6 +11,9 @@ internal readonly struct Complex<T>(T re, T im)
     /// <summary>The squared modulus.</summary>
     public T Norm { [MethodImpl(Compile.Inline)] get => T.AddProduct(Re * Re, Im, Im); }
 
+    /// <summary>The number of modulus 1 with the same phase; 0 stays 0.</summary>
+    public Complex<T> Direction { [MethodImpl(Compile.Inline)] get => this * (1f / T.Sqrt(Norm + 1e-37f)); }
+
     [MethodImpl(Compile.Inline)]
     public static Complex<T> operator +(Complex<T> a, Complex<T> b) => new(a.Re + b.Re, a.Im + b.Im);
 

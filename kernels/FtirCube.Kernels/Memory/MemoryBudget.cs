@@ -1,7 +1,7 @@
 namespace FtirCube.Kernels;
 
 /// <summary>Memory that lies outside the process's own, such as a mapped file, and what gives it back.</summary>
-internal readonly record struct ForeignMemory(nint Pointer, IDisposable Owner);
+internal readonly record struct ForeignMemory(nint Pointer, IDisposable? Owner);
 
 /// <summary>A limit on the private memory of fields. Those that would exceed it live where <paramref name="spill"/> puts them.</summary>
 internal sealed class MemoryBudget(long limitBytes, Func<long, ForeignMemory> spill)

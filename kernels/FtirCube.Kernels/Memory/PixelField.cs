@@ -13,7 +13,8 @@ internal sealed unsafe class PixelField : IDisposable
 
     private readonly MemoryBudget? chargedTo;
     private readonly float* values;
-    private IDisposable? owner;
+    private readonly IDisposable? owner;
+    private bool disposed;
     private ImmutableList<IFieldMirror> mirrors = [];
 
     /// <summary>A field with anything in it.</summary>
@@ -129,14 +130,6 @@ internal sealed unsafe class PixelField : IDisposable
         }
     }
 
-    /// <summary>The rows of one block of pixels, as they lie in memory.</summary>
-    public ReadOnlySpan<float> Block(int block)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)block, (uint)Blocks);
-        PrepareHost(Access.Read);
-        return new(HostAddress(block * BlockPixels), Rows * BlockPixels);
-    }
-
     public void Clear()
     {
         PrepareHost(Access.Write);
@@ -146,9 +139,9 @@ internal sealed unsafe class PixelField : IDisposable
     public void Dispose()
     {
         mirrors.ForEach(mirror => mirror.Drop());
-        if (Interlocked.Exchange(ref owner, null) is { } memory)
+        if (!Interlocked.Exchange(ref disposed, true))
         {
-            memory.Dispose();
+            owner?.Dispose();
             chargedTo?.Return(Bytes);
         }
     }
@@ -157,7 +150,7 @@ internal sealed unsafe class PixelField : IDisposable
     [MethodImpl(Compile.Inline)]
     internal float* HostAddress(int pixel)
     {
-        ObjectDisposedException.ThrowIf(owner is null, this);
+        ObjectDisposedException.ThrowIf(disposed, this);
         return values + (long)(pixel / BlockPixels) * Rows * BlockPixels + pixel % BlockPixels;
     }
 

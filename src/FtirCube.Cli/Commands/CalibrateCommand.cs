@@ -1,4 +1,6 @@
 using System.CommandLine;
+using FtirCube.Calibration;
+using FtirCube.Cubes;
 
 namespace FtirCube.Cli.Commands;
 
@@ -6,11 +8,37 @@ internal static class CalibrateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new ExampledCommand("calibrate", "Not built yet.", "calibrate");
-        command.SetAction(_ =>
+        var paths = new Argument<string[]>("BLACKBODY") { Description = "Views of blackbodies at two or more temperatures.", Arity = ArgumentArity.OneOrMore };
+        var output = SharedOptions.Output("The HDF5 file to write. A picture of the calibration goes beside it.");
+        var json = SharedOptions.Json();
+        var command = new ExampledCommand("calibrate", "Fit every pixel's gain and offset to blackbody views.", "calibrate cold.h5 hot.h5 -o calibration.h5")
         {
-            terminal.Fail("Not built yet.");
-            return ExitCode.Fault;
+            paths, output,
+        };
+        var cubes = new CubeOptionSet(command);
+        var calibrating = new CalibrationOptionSet(command, cubes);
+        command.Add(json);
+        command.SetAction(parsed =>
+        {
+            string file = parsed.GetRequiredValue(output), picture = CalibrationReport.PicturePath(file);
+            var options = calibrating.Read(parsed);
+            List<Cube> views = [];
+            try
+            {
+                views.AddRange(parsed.GetRequiredValue(paths).Select(cubes.Opener(parsed)));
+                string?[] inputs = [.. views.SelectMany(view => view.Files), .. cubes.Files(parsed), calibrating.Spectral.LineShapePath(parsed)];
+                Outputs.RefuseOverwrite(file, inputs);
+                Outputs.RefuseOverwrite(picture, inputs);
+                using var calibration = RadiometricCalibration.FromBlackbodies(views, options, terminal.Progress("Calibrating"), terminal.Cancellation);
+                calibration.Save(file);
+                CalibrationReport.Draw(calibration.Description, picture);
+                terminal.Warn(calibration.Warnings);
+                CalibrationReport.Print(calibration.Description, file, parsed.GetValue(json), terminal);
+            }
+            finally
+            {
+                views.ForEach(view => view.Dispose());
+            }
         });
         return command;
     }

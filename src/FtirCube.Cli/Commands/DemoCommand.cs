@@ -1,4 +1,9 @@
 using System.CommandLine;
+using FtirCube.Calibration;
+using FtirCube.Cubes;
+using FtirCube.Processing;
+using FtirCube.Simulation;
+using FtirCube.Substances;
 
 namespace FtirCube.Cli.Commands;
 
@@ -6,11 +11,33 @@ internal static class DemoCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new ExampledCommand("demo", "Not built yet.", "demo");
-        command.SetAction(_ =>
+        var output = SharedOptions.Output("The folder for the cubes, the calibration and the maps.", required: false);
+        output.DefaultValueFactory = _ => "ftircube-demo";
+        var device = SharedOptions.Device();
+        var command = new ExampledCommand("demo", "Simulate a scene with two leaks, calibrate, process and report.", "demo -o demo") { output, device };
+        command.SetAction(parsed =>
         {
-            terminal.Fail("Not built yet.");
-            return ExitCode.Fault;
+            string folder = parsed.GetRequiredValue(output), calibrationPath = Path.Combine(folder, "calibration.h5");
+            var compute = new ComputeOptions { Device = parsed.GetRequiredValue(device) };
+            var processor = new SceneProcessor(SubstanceLibrary.BuiltIn, new() { Compute = compute, DistanceM = 300 });
+
+            terminal.Line("Simulating two blackbodies and a scene.");
+            var files = Survey.Demo.Write(folder, terminal.Progress("Simulating"), cancellation: terminal.Cancellation);
+
+            terminal.Line("Calibrating.");
+            using Cube cold = Cube.Open(files.Blackbodies[0]), hot = Cube.Open(files.Blackbodies[1]), scene = Cube.Open(files.Scene);
+            using (var fitted = RadiometricCalibration.FromBlackbodies([cold, hot], new() { Compute = compute }, null, terminal.Cancellation))
+            {
+                fitted.Save(calibrationPath);
+                CalibrationReport.Draw(fitted.Description, CalibrationReport.PicturePath(calibrationPath));
+            }
+
+            terminal.Line($"Looking for {SubstanceLibrary.BuiltIn.Names.Count} gases.{Environment.NewLine}");
+            using var calibration = RadiometricCalibration.Open(calibrationPath);
+            using var result = processor.Process(scene, calibration, cancellation: terminal.Cancellation);
+            SceneFolder.Write(result, folder);
+            terminal.Warn(result.Warnings);
+            SceneFolder.Describe(result, folder, terminal);
         });
         return command;
     }

@@ -39,4 +39,7 @@ public enum PixelQuality : ushort
 
     /// <summary>The imaginary radiance is large and smooth, so the calibration may not fit this pixel.</summary>
     LargeImaginary = 1 << 10,
+
+    /// <summary>Some samples are wrong in a way that cannot be repaired, such as two spikes close together.</summary>
+    Glitch = 1 << 11,
 }

@@ -1,0 +1,123 @@
+namespace FtirCube.Kernels.Corrections;
+
+/// <summary>
+/// Replaces single wrong samples by what their neighbours predict. A spike leaves the filter's own taps in the residual,
+/// which tells it from the centre burst however tall either is. A large residual of any other shape is reported as a glitch.
+/// </summary>
+/// <param name="FilterGain">What the filter multiplies white noise by.</param>
+/// <param name="Leak">The share of the fringes' swing that the residual may reach without a fault.</param>
+internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float FilterGain, float Leak) : IKernel
+{
+    private const int Reach = ResidualFilter.Reach;
+    private const float SpikeSigmas = 7;
+    private const float GlitchThresholds = 5;
+
+    // The share of a spike's energy that may be left unexplained, besides three times what noise leaves.
+    private const float AllowedMisfit = 0.1f;
+
+    public int Steps => 1;
+
+    public long Operations => (long)Scan.Count * (ResidualFilter.Operations + 2);
+
+    [MethodImpl(Compile.Hot)]
+    public void Run<T, M>(M memory, int first, int end)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M samples = memory.Open(Scan.Samples), taps = memory.Open(Taps);
+        T noiseThreshold = memory.Open(Scan.Findings)[Finding.Noise] * (SpikeSigmas * FilterGain);
+        int last = Scan.Blocks - 1;
+        FillMargins<T, M>(memory);
+        for (int block = 0; block <= last; block++)
+        {
+            // No spike is taller than its block's swing, so quiet blocks need no closer look. The last may be too short to tell.
+            T swing = Scan.Summary<T, M>(memory, block).Swing;
+            if (block < last && !T.AnyLess(noiseThreshold, swing))
+            {
+                continue;
+            }
+            M sample = samples.Skip(block * ScanRows.BlockLength);
+            T tallest = 0f;
+            for (int left = Scan.LengthOf(block); left > 0; left--, sample = sample.Skip(1))
+            {
+                tallest = T.Max(tallest, T.Abs(ResidualFilter.At<T, M>(sample, taps)));
+            }
+
+            T before = Scan.Summary<T, M>(memory, Math.Max(0, block - 1)).Swing, after = Scan.Summary<T, M>(memory, Math.Min(last, block + 1)).Swing;
+            T threshold = T.Max(noiseThreshold, T.Max(swing, T.Max(before, after)) * Leak);
+            if (block < last)
+            {
+                threshold = T.IfLess(noiseThreshold, swing, threshold, float.MaxValue);
+            }
+            if (T.AnyLess(threshold, tallest))
+            {
+                RepairBlock(memory, block, threshold);
+            }
+        }
+    }
+
+    /// <summary>Continues the record at the level of its ends. A median of three keeps a spike there out of it.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void FillMargins<T, M>(M memory)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M start = memory.Open(Scan.Samples), stop = start.Skip(Scan.Count - 1);
+        T before = T.Max(T.Min(start[0], start[1]), T.Min(T.Max(start[0], start[1]), start[2]));
+        T after = T.Max(T.Min(stop[0], stop[-1]), T.Min(T.Max(stop[0], stop[-1]), stop[-2]));
+        for (int row = 1; row <= ScanRows.Margin; row++)
+        {
+            start[-row] = before;
+            stop[row] = after;
+        }
+    }
+
+    private void RepairBlock<T, M>(M memory, int block, T threshold)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M samples = memory.Open(Scan.Samples), taps = memory.Open(Taps);
+        var summary = BlockSummary<T>.Empty;
+        for (int index = block * ScanRows.BlockLength, stop = index + Scan.LengthOf(block); index < stop; index++)
+        {
+            // The margins only guess at the fringes, so near the ends a spike must stand clear of those.
+            T limit = threshold;
+            if (index < Reach || index >= Scan.Count - Reach)
+            {
+                limit = T.Max(limit, 2f * Scan.Summary<T, M>(memory, index < Reach ? 1 : Scan.Blocks - 3).Swing);
+            }
+            T height = ResidualFilter.At<T, M>(samples.Skip(index), taps);
+            if (T.AnyLess(limit, T.Abs(height)))
+            {
+                RepairSample(memory, index, height, limit);
+            }
+            summary = summary.With(samples[index]);
+        }
+        Scan.SetSummary(memory, block, summary);
+    }
+
+    private void RepairSample<T, M>(M memory, int index, T height, T threshold)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M sample = memory.Open(Scan.Samples).Skip(index), taps = memory.Open(Taps), findings = memory.Open(Scan.Findings);
+        T misfit = 0f, rival = 0f, inverse = 1f / height;
+        for (int offset = -Reach; offset <= Reach; offset++)
+        {
+            if (offset != 0)
+            {
+                T relative = ResidualFilter.At<T, M>(sample.Skip(offset), taps) * inverse, error = relative - taps.Number(Math.Abs(offset));
+                misfit = T.AddProduct(misfit, error, error);
+                rival = T.Max(rival, T.Abs(relative));
+            }
+        }
+
+        T noise = findings[Finding.Noise] * inverse;
+        T allowed = T.AddProduct(AllowedMisfit, noise * noise, 3f * 2 * Reach) * (FilterGain * FilterGain);
+        T isPeak = T.IfLess(1f, rival, 0f, T.IfLess(threshold, T.Abs(height), 1f, 0f)), isSpike = T.IfLess(misfit, allowed, isPeak, 0f);
+        sample[0] = T.IfLess(0f, isSpike, sample[0] - height, sample[0]);
+        findings[Finding.SpikesRepaired] += isSpike;
+        T isGlitch = T.IfLess(threshold * GlitchThresholds, T.Abs(height), isPeak - isSpike, 0f);
+        findings[Finding.Glitch] = T.Max(findings[Finding.Glitch], isGlitch);
+    }
+}

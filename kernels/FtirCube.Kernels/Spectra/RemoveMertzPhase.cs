@@ -1,0 +1,21 @@
+namespace FtirCube.Kernels.Spectra;
+
+/// <summary>Turns each channel back by the phase of a low-resolution spectrum (Mertz), in place. A step is one channel.</summary>
+internal readonly record struct RemoveMertzPhase(Scratch Spectrum, Scratch LowResolution) : IKernel
+{
+    public int Steps => Spectrum.Rows / 2;
+
+    public long Operations => 14L * Steps;
+
+    [MethodImpl(Compile.Hot)]
+    public void Run<T, M>(M memory, int first, int end)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M spectrum = memory.Open(Spectrum), lowResolution = memory.Open(LowResolution);
+        for (int channel = first; channel < end; channel++)
+        {
+            Complex<T>.Load(spectrum, channel).TimesConjugate(Complex<T>.Load(lowResolution, channel).Direction).Store(spectrum, channel);
+        }
+    }
+}

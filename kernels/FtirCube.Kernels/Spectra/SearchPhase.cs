@@ -1,0 +1,57 @@
+namespace FtirCube.Kernels.Spectra;
+
+/// <summary>
+/// Starts a phase fit in the right valley. Squaring the spectrum removes its changes of sign and doubles its phase; of a
+/// grid of slopes and curvatures, the one that adds the squares up best also leaves the least imaginary part.
+/// </summary>
+/// <param name="BinEnds">The channel at which each bin of the squared spectrum ends.</param>
+/// <param name="Candidates">For each: slope, curvature, and then for each bin the complex factor that undoes them.</param>
+/// <param name="Bins">Working rows, two for each bin.</param>
+internal readonly record struct SearchPhase(Scratch Spectrum, Table BinEnds, Table Candidates, Scratch Bins, Scratch Coefficients) : IKernel
+{
+    public int Steps => 1;
+
+    public long Operations => 4L * Candidates.Length + 5L * Spectrum.Rows;
+
+    [MethodImpl(Compile.Hot)]
+    public void Run<T, M>(M memory, int first, int end)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M spectrum = memory.Open(Spectrum), bins = memory.Open(Bins), coefficients = memory.Open(Coefficients);
+        T power = 1e-37f;
+        for (int bin = 0, channel = 0; bin < BinEnds.Length; bin++)
+        {
+            Complex<T> sum = new(0f, 0f);
+            for (; channel < memory.Open(BinEnds).Index(bin); channel++)
+            {
+                var value = Complex<T>.Load(spectrum, channel);
+                sum += value * value;
+                power += value.Norm;
+            }
+            sum.Store(bins, bin);
+        }
+
+        Complex<T> best = new(0f, 0f);
+        T slope = 0f, curvature = 0f;
+        for (int entry = 0; entry < Candidates.Length; entry += 2 + Bins.Rows)
+        {
+            M candidate = memory.Open(Candidates).Skip(entry);
+            Complex<T> sum = new(0f, 0f);
+            for (int bin = 0; bin < BinEnds.Length; bin++)
+            {
+                sum += Complex<T>.Load(bins, bin) * Complex<T>.Constant(candidate, bin + 1);
+            }
+            sum *= 1f / power;
+            T old = best.Norm, score = sum.Norm;
+            best = new(T.IfLess(old, score, sum.Re, best.Re), T.IfLess(old, score, sum.Im, best.Im));
+            slope = T.IfLess(old, score, candidate.Number(0), slope);
+            curvature = T.IfLess(old, score, candidate.Number(1), curvature);
+        }
+
+        for (int term = 0; term < Coefficients.Rows; term++)
+        {
+            coefficients[term] = term == 0 ? 0.5f * LaneMath.Turns(best) : term == 1 ? slope : term == 2 ? curvature : 0f;
+        }
+    }
+}

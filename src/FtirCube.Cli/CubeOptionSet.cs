@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Globalization;
+using FtirCube.Corrections;
+using FtirCube.Cubes;
+using FtirCube.Cubes.Profiles;
+using FtirCube.Processing;
+
+namespace FtirCube.Cli;
+
+/// <summary>The options of every command that reads cubes and computes on them.</summary>
+internal sealed class CubeOptionSet
+{
+    private readonly Option<string> instrument = SharedOptions.Instrument();
+    private readonly Option<string> device = SharedOptions.Device();
+    private readonly Option<string> mask = new("--mask") { Description = "Pixels that must not be used.", HelpName = "FILE" };
+
+    private readonly Option<string> skip = new("--skip")
+    {
+        Description = "Corrections to turn off: spikes, brightness, frames, outliers or all.",
+        HelpName = "A,B",
+    };
+
+    private readonly Option<string> memory = new("--memory")
+    {
+        Description = "A bound on private memory, such as 800MB or 4GB. What does not fit goes to temporary files.",
+        HelpName = "SIZE",
+    };
+
+    public CubeOptionSet(Command command)
+    {
+        foreach (var option in (Option[])[instrument, mask, skip, device, memory])
+        {
+            command.Add(option);
+        }
+    }
+
+    public InstrumentProfile? Profile(ParseResult parsed) => parsed.GetValue(instrument) is { } name ? InstrumentProfile.Load(name) : null;
+
+    public string? MaskPath(ParseResult parsed) => parsed.GetValue(mask);
+
+    /// <summary>The files that these options name, which no output may overwrite.</summary>
+    public string?[] Files(ParseResult parsed) => [parsed.GetValue(instrument), MaskPath(parsed)];
+
+    public ComputeOptions Compute(ParseResult parsed) =>
+        new() { Device = parsed.GetRequiredValue(device), MemoryBytes = parsed.GetValue(memory) is { } size ? Bytes(size) : null };
+
+    public OptionalCorrections Corrections(ParseResult parsed) =>
+        (parsed.GetValue(skip) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(OptionalCorrections.All, (wanted, name) => wanted & ~Names.Parse<OptionalCorrections>(name, skip.Name));
+
+    /// <summary>Opens cubes with the profile, the mask and the bound on memory. It may be used on many threads.</summary>
+    public Func<string, Cube> Opener(ParseResult parsed)
+    {
+        var (profile, maskPath, bytes) = (Profile(parsed), MaskPath(parsed), Compute(parsed).CubeBytes);
+        return path =>
+        {
+            var cube = Cube.Open(path, profile, bytes);
+            return maskPath is null ? cube : cube.With(cube.Attributes.WithMask(PixelMask.Read(maskPath, cube.Shape)));
+        };
+    }
+
+    private static long Bytes(string size)
+    {
+        string text = size.Trim().ToUpperInvariant().TrimEnd('B');
+        double radix = text.EndsWith('I') ? 1024 : 1000;
+        text = text.TrimEnd('I');
+        int power = text.Length > 0 ? "KMGT".IndexOf(text[^1], StringComparison.Ordinal) + 1 : 0;
+        return power > 0 && double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number is > 0 and < 1e6
+            ? (long)(number * Math.Pow(radix, power))
+            : throw new BadInputException("--memory", $"'{size}' is no size.", "Give a number with its unit, such as 800MB or 4GB.");
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using FtirCube.Detection;
+using FtirCube.Processing;
+using FtirCube.Substances;
+
+namespace FtirCube.Cli;
+
+/// <summary>The options that say how scenes are processed.</summary>
+internal sealed class ProcessingOptionSet
+{
+    private static readonly DetectionOptions Defaults = new();
+
+    private readonly CubeOptionSet cubes;
+    private readonly Option<string[]> library = SharedOptions.Library();
+    private readonly Option<string> substances = SharedOptions.Substances();
+    private readonly Option<bool> radiance = new("--radiance") { Description = "Keep the radiance and its imaginary part in result.h5." };
+    private readonly Option<double?> distance = new("--distance") { Description = "The distance to the clouds, for their size and mass.", HelpName = "M" };
+
+    private readonly Option<double> falseAlarmRate = new("--false-alarm-rate")
+    {
+        Description = "The share of gas-free pixels that may be marked, for each gas.",
+        HelpName = "RATE",
+        DefaultValueFactory = _ => Defaults.FalseAlarmRate,
+    };
+
+    private readonly Option<double> minCorrelation = new("--min-correlation")
+    {
+        Description = "The correlation that identifies a gas where a scene has no statistics to go by.",
+        HelpName = "R",
+        DefaultValueFactory = _ => Defaults.MinCorrelation,
+    };
+
+    private readonly Option<double?> airTemperature = new("--air-temperature")
+    {
+        Description = "The temperature of the gas. Default: the cube's ambient_temperature_k, else that of an opaque band.",
+        HelpName = "KELVIN",
+    };
+
+    private readonly Option<double> airPressure = new("--air-pressure")
+    {
+        Description = "Sets the width of lines that are computed from a line list.",
+        HelpName = "ATM",
+        DefaultValueFactory = _ => Defaults.AirPressureAtm,
+    };
+
+    public ProcessingOptionSet(Command command, CubeOptionSet cubes)
+    {
+        this.cubes = cubes;
+        foreach (var option in (Option[])[library, substances, radiance, distance, falseAlarmRate, minCorrelation, airTemperature, airPressure])
+        {
+            command.Add(option);
+        }
+    }
+
+    public SubstanceLibrary Library(ParseResult parsed) => SubstanceLibrary.FromOptions(parsed.GetValue(library), parsed.GetValue(substances));
+
+    public ProcessingOptions Read(ParseResult parsed) => new()
+    {
+        Detection = new()
+        {
+            FalseAlarmRate = parsed.GetValue(falseAlarmRate),
+            MinCorrelation = parsed.GetValue(minCorrelation),
+            AirTemperatureK = parsed.GetValue(airTemperature),
+            AirPressureAtm = parsed.GetValue(airPressure),
+        },
+        Compute = cubes.Compute(parsed),
+        SaveRadiance = parsed.GetValue(radiance),
+        DistanceM = parsed.GetValue(distance),
+        Corrections = cubes.Corrections(parsed),
+    };
+}

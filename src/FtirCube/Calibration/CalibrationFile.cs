@@ -1,0 +1,170 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using FtirCube.Corrections;
+using FtirCube.Hdf5;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Calibration;
+using FtirCube.Spectra;
+
+namespace FtirCube.Calibration;
+
+/// <summary>
+/// A calibration in HDF5. The coefficients outweigh a cube, so they are stored exactly as the kernels read them, and used
+/// straight from the mapped file.
+/// </summary>
+internal static class CalibrationFile
+{
+    public const string ResponsivityUnits = "counts/(cm-1) per mW/(m2 sr cm-1)";
+
+    public static FileFormat Format { get; } = new("calibration", 1);
+
+    public static void Write(RadiometricCalibration calibration, string path)
+    {
+        var known = calibration.Description;
+        using var output = new Hdf5Output(path, Format, known.Provenance);
+        output.AddDimension("y", known.Instrument.Height);
+        output.AddDimension("x", known.Instrument.Width);
+        GridAttributes.Write(output, known.Grid);
+        output.Attributes.Set("samples", known.Instrument.Samples);
+        output.Attributes.Set("method", Names.Of(known.Method));
+        output.Attributes.Set("offset_model", known.Housing.Follows ? "housing" : "constant");
+        output.Attributes.Set("instrument_temperature_range_k", known.Housing.RangeK is var (low, high) ? new[] { low, high } : null);
+        output.Attributes.Set("time", known.Time?.ToUniversalTime().ToString("O", CultureInfo.InvariantCulture));
+        output.Attributes.Set("nonlinearity", known.Nonlinearity);
+        output.Attributes.Set("fit_covariance", known.Covariance);
+        output.WriteQuality(known.Quality);
+        output.WriteRecords(known.Corrections, known.Warnings);
+        WriteSummary(output, known.Summary);
+        WriteViews(output, known.Views);
+
+        var sweeps = calibration.Sweeps.OrderBy(sweep => sweep.Key).ToArray();
+        output.AddCoordinate("direction", Array.ConvertAll(sweeps, sweep => sweep.Key.Name()));
+        output.AddDimension("block", sweeps[0].Value.Coefficients.Blocks);
+        output.AddDimension("lane", PixelField.BlockPixels);
+        output.AddCoordinate("part", ["responsivity_real", "responsivity_imaginary", "emission_real", "emission_imaginary"]);
+        WriteFields(output.Reserve<float>("coefficients", ResponsivityUnits, "direction", "block", "wavenumber", "part", "lane"), sweeps.Select(sweep => sweep.Value.Coefficients));
+        if (sweeps[0].Value.ReferencePhase is { } phase)
+        {
+            output.AddDimension("term", phase.Rows);
+            WriteFields(output.Reserve<float>("reference_phase", "turns", "direction", "block", "term", "lane"), sweeps.Select(sweep => sweep.Value.ReferencePhase!));
+        }
+        output.Commit();
+    }
+
+    public static RadiometricCalibration Open(string path)
+    {
+        var input = Hdf5Input.Open(path, Format);
+        try
+        {
+            var known = ReadDescription(input);
+            return new(known, MapSweeps(input, known), input) { Name = path };
+        }
+        catch
+        {
+            input.Dispose();
+            throw;
+        }
+    }
+
+    private static void WriteSummary(Hdf5Output output, CalibrationSummary summary)
+    {
+        output.Write<float>("responsivity_map", summary.GainMap, ResponsivityUnits, "y", "x");
+        output.Write<float>("inverse_responsivity_map", summary.InverseGainMap, $"1/({ResponsivityUnits})", "y", "x");
+        output.Write<float>("emittance_map", summary.EmittanceMap, "1", "y", "x");
+        output.Write<float>("noise_map", summary.NoiseMap, Planck.RadianceUnits, "y", "x");
+        output.Write<double>("responsivity", summary.Responsivity, ResponsivityUnits, "wavenumber");
+        output.Write<double>("emittance", summary.Emittance, "1", "wavenumber");
+        output.Write<double>("noise_spectrum", summary.NoiseSpectrum, Planck.RadianceUnits, "wavenumber");
+    }
+
+    private static void WriteViews(Hdf5Output output, IReadOnlyList<ViewFit> views)
+    {
+        void Column(string name, string units, Func<ViewFit, double> value) => output.Write<double>(name, [.. views.Select(value)], units, "view");
+        output.AddCoordinate("view", [.. views.Select(view => view.Source.Name)]);
+        Column("blackbody_temperature", "K", view => view.Source.TemperatureK);
+        Column("blackbody_emissivity", "1", view => view.Source.Emissivity);
+        Column("ambient_temperature", "K", view => view.Source.AmbientK ?? double.NaN);
+        Column("instrument_temperature", "K", view => view.Source.HousingK ?? double.NaN);
+        Column("scans", "1", view => view.Scans);
+        Column("fitted_error_percent", "%", view => view.Fitted.Percent);
+        Column("fitted_error_k", "K", view => view.Fitted.Kelvin);
+        Column("left_out_error_percent", "%", view => view.LeftOut.Percent);
+        Column("left_out_error_k", "K", view => view.LeftOut.Kelvin);
+    }
+
+    private static ViewFit[] ReadViews(Hdf5Input input)
+    {
+        string[] names = input.ReadTexts("view");
+        return [.. names.Select((name, view) =>
+        {
+            double At(string column) => input.Read<double>(column, names.Length)[view];
+            double? Optional(string column) => double.IsNaN(At(column)) ? null : At(column);
+            return new ViewFit(
+                new(name, At("blackbody_temperature"), At("blackbody_emissivity"), Optional("ambient_temperature"), Optional("instrument_temperature")),
+                (int)At("scans"), new(At("fitted_error_percent"), At("fitted_error_k")), new(At("left_out_error_percent"), At("left_out_error_k")));
+        })];
+    }
+
+    private static unsafe void WriteFields(OutputVariable variable, IEnumerable<PixelField> fields)
+    {
+        const int RunValues = 1 << 20;
+        long written = 0;
+        foreach (var field in fields)
+        {
+            field.PrepareHost(Access.Read);
+            for (long done = 0, length = field.Bytes / sizeof(float); done < length; done += RunValues)
+            {
+                variable.Write(written + done, new ReadOnlySpan<float>(field.HostAddress(0) + done, (int)Math.Min(RunValues, length - done)));
+            }
+            written += field.Bytes / sizeof(float);
+        }
+    }
+
+    private static CalibrationDescription ReadDescription(Hdf5Input input)
+    {
+        var attributes = input.Attributes;
+        if (input.Shape("quality") is not [> 0 and var height, > 0 and var width] || attributes.Numbers("fit_covariance") is not [_, _, _] covariance)
+        {
+            throw GridAttributes.Damaged(input);
+        }
+        var grid = GridAttributes.Read(input, attributes.Integer("samples"));
+        float[] Map(string name) => input.Read<float>(name, height, width);
+        double[] Spectrum(string name) => input.Read<double>(name, grid.Channels);
+        return new()
+        {
+            Instrument = new(height, width, attributes.Integer("samples"), grid.Scale, grid.Geometry),
+            Grid = grid,
+            Method = Names.Parse<CalibrationMethod>(attributes.Text("method"), input.Path),
+            Housing = new(attributes.Text("offset_model") == "housing", attributes.OptionalNumbers("instrument_temperature_range_k") is [var low, var high] ? (low, high) : null),
+            Time = DateTimeOffset.TryParseExact(attributes.OptionalText("time"), "O", CultureInfo.InvariantCulture, default, out var time) ? time : null,
+            Nonlinearity = attributes.Number("nonlinearity"),
+            Quality = [.. MemoryMarshal.Cast<ushort, PixelQuality>(input.Read<ushort>("quality", height, width))],
+            Summary = new(
+                Map("responsivity_map"), Map("inverse_responsivity_map"), Map("emittance_map"), Map("noise_map"),
+                Spectrum("responsivity"), Spectrum("emittance"), Spectrum("noise_spectrum")),
+            Covariance = covariance,
+            Views = ReadViews(input),
+            Corrections = input.ReadCorrections(),
+            Provenance = input.Provenance,
+            Warnings = attributes.OptionalText("warnings")?.Split('\n') ?? [],
+        };
+    }
+
+    private static unsafe Dictionary<Direction, SweepCalibration> MapSweeps(Hdf5Input input, CalibrationDescription known)
+    {
+        string[] directions = input.ReadTexts("direction");
+        int pixels = known.Quality.Length, blocks = PixelField.BlocksFor(pixels), channels = known.Grid.Channels;
+        int terms = known.Method == CalibrationMethod.Real ? input.Shape("term") is [> 0 and var count] ? count : throw GridAttributes.Damaged(input) : 0;
+        float* coefficients = input.Map<float>("coefficients", directions.Length, blocks, channels, Coefficient.Rows, PixelField.BlockPixels);
+        float* phases = terms > 0 ? input.Map<float>("reference_phase", directions.Length, blocks, terms, PixelField.BlockPixels) : null;
+        PixelField Part(float* all, int index, int rows) => new(pixels, rows, new ForeignMemory((nint)(all + (long)index * blocks * rows * PixelField.BlockPixels), null));
+
+        var sweeps = new Dictionary<Direction, SweepCalibration>();
+        for (int index = 0; index < directions.Length; index++)
+        {
+            sweeps[Names.Parse<Direction>(directions[index], input.Path)] =
+                new(Part(coefficients, index, Coefficient.Rows * channels), terms > 0 ? Part(phases, index, terms) : null);
+        }
+        return sweeps;
+    }
+}

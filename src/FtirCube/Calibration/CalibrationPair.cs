@@ -1,0 +1,98 @@
+using FtirCube.Corrections;
+using FtirCube.Cubes;
+
+namespace FtirCube.Calibration;
+
+/// <summary>The calibration of one scene: one alone, or two with the share of the later that the scene's time calls for.</summary>
+internal sealed record CalibrationPair(RadiometricCalibration Earlier, RadiometricCalibration? Later, double LaterShare, IReadOnlyList<string> Warnings)
+{
+    private const double HousingToleranceK = 0.5;
+    private static readonly TimeSpan Old = TimeSpan.FromHours(1);
+
+    public IEnumerable<RadiometricCalibration> Both => Later is null ? [Earlier] : [Earlier, Later];
+
+    /// <summary>Refuses calibrations that do not match the scene or each other.</summary>
+    public static CalibrationPair For(Cube scene, RadiometricCalibration first, RadiometricCalibration? second)
+    {
+        foreach (var calibration in second is null ? [first] : new[] { first, second })
+        {
+            calibration.Description.Instrument.Require(InstrumentMatch.Of(scene), scene.Name, $"the calibration {calibration.Name}");
+        }
+        var pair = second is null ? new CalibrationPair(first, null, 0, []) : Interpolated(scene, first, second);
+        return pair with { Warnings = [.. pair.Warnings, .. pair.Caveats(scene)] };
+    }
+
+    /// <summary>Refuses a scan in a direction that was not calibrated.</summary>
+    public void Require(Direction direction, Cube scene)
+    {
+        if (Both.FirstOrDefault(calibration => !calibration.Sweeps.ContainsKey(direction)) is { } lacking)
+        {
+            throw new BadInputException(
+                scene.Name, $"it has {direction.Name()} scans, but the calibration {lacking.Name} has none.", "Calibrate with the same sweep as the scene.");
+        }
+    }
+
+    private static CalibrationPair Interpolated(Cube scene, RadiometricCalibration first, RadiometricCalibration second)
+    {
+        RequireAlike(first, second);
+        if (scene.Attributes.Time is not { } time || first.Description.Time is not { } start || second.Description.Time is not { } stop)
+        {
+            string name = scene.Attributes.Time is null ? scene.Name : (first.Description.Time is null ? first : second).Name;
+            throw new BadInputException(name, "the attribute time is missing, so two calibrations cannot be interpolated.", "Add it, or give one calibration.");
+        }
+        if (start == stop)
+        {
+            throw new BadInputException(second.Name, $"it has the same time as {first.Name}, so the two cannot be interpolated.", "Give one calibration.");
+        }
+        double share = (time - start) / (stop - start);
+        if (share is > 0 and < 1)
+        {
+            return start < stop ? new(first, second, share, []) : new(second, first, 1 - share, []);
+        }
+        var nearest = share <= 0 ? first : second;
+        return new(nearest, null, 0, share is 0 or 1 ? [] : [$"{scene.Name} was not recorded between the two calibrations, so only {nearest.Name} is used."]);
+    }
+
+    private static void RequireAlike(RadiometricCalibration first, RadiometricCalibration second)
+    {
+        var (one, other) = (first.Description, second.Description);
+        string? difference =
+            one.Method != other.Method || first.Sweeps.Values.First().ReferencePhase?.Rows != second.Sweeps.Values.First().ReferencePhase?.Rows ? "method"
+            : !one.Grid.Wavenumbers.AsSpan().SequenceEqual(other.Grid.Wavenumbers) ? "band or FFT length"
+            : one.Grid.Window.Apodization != other.Grid.Window.Apodization ? "apodization"
+            : (one.Grid.Distortion is null) != (other.Grid.Distortion is null) ? "line shape"
+
+            // A ZPD that wanders makes default windows differ a little, which a blackbody's smooth spectrum does not feel.
+            : Math.Abs(one.Grid.Window.MaxOpdCm / other.Grid.Window.MaxOpdCm - 1) > 0.1 || (one.Grid.ShortSideSamples is null) != (other.Grid.ShortSideSamples is null) ? "max OPD"
+            : null;
+        if (difference is not null)
+        {
+            throw new BadInputException(second.Name, $"its {difference} differs from that of the calibration {first.Name}.", "Make both with the same options.");
+        }
+    }
+
+    private IEnumerable<string> Caveats(Cube scene)
+    {
+        var known = scene.Attributes;
+        if (Both.Min(calibration => (known.Time - calibration.Description.Time)?.Duration()) is { } age && age > Old)
+        {
+            yield return $"The calibration is old: {age.TotalHours:0.#} hours lie between it and {scene.Name}, and instruments drift.";
+        }
+        if (Both.Any(calibration => Math.Abs(calibration.Description.Nonlinearity - (known.Nonlinearity?.Average() ?? 0)) > 1e-3 * Math.Abs(calibration.Description.Nonlinearity)))
+        {
+            yield return $"{scene.Name} and its calibration differ in nonlinearity, so radiance will be off. Give both the same.";
+        }
+
+        Housing[] housings = [.. Both.Select(calibration => calibration.Description.Housing)];
+        double? low = housings.Min(housing => housing.RangeK?.Low), high = housings.Max(housing => housing.RangeK?.High);
+        if (known.InstrumentTemperatureK < low - HousingToleranceK || known.InstrumentTemperatureK > high + HousingToleranceK)
+        {
+            yield return $"The housing was at {known.InstrumentTemperatureK:0.0} K for {scene.Name}, outside the calibrated range of {low:0.0} to {high:0.0} K"
+                + (housings[0].Follows ? "; its radiation is extrapolated." : "; its radiation is taken as unchanged.");
+        }
+        if (known.InstrumentTemperatureK is null && housings[0].Follows)
+        {
+            yield return $"{scene.Name} has no instrument_temperature_k, so the housing is taken to be at {housings[0].ReferenceK:0.0} K.";
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using FtirCube.Corrections;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Calibration;
+using FtirCube.Spectra;
+
+namespace FtirCube.Calibration;
+
+/// <summary>A calibration as people look at it: maps are means over the band, and spectra are medians over a sample of pixels.</summary>
+/// <param name="GainMap">The modulus of the responsivity, in counts per cm-1 for a unit of radiance.</param>
+/// <param name="InverseGainMap">The RMS of one over that modulus.</param>
+/// <param name="NoiseMap">The radiance that equals one scan's noise, if that is white.</param>
+internal sealed record CalibrationSummary(
+    float[] GainMap, float[] InverseGainMap, float[] EmittanceMap, float[] NoiseMap,
+    double[] Responsivity, double[] Emittance, double[] NoiseSpectrum)
+{
+    // A pixel with less than this share of the usual gain is dead.
+    private const double LeastGain = 0.1;
+
+    /// <param name="spectralNoise">Each pixel's noise in one channel of an uncalibrated spectrum.</param>
+    public static CalibrationSummary Of(PixelField coefficients, int[] samplePixels, float[] spectralNoise, Device device)
+    {
+        using var maps = device.CreateField(coefficients.Pixels, SummarizeCalibration.Rows);
+        var program = new KernelProgram(coefficients.Pixels);
+        program.Add(new SummarizeCalibration(program.Reads(coefficients), program.Writes(maps)));
+        device.Run(program);
+
+        Complex[][] sample = Array.ConvertAll(samplePixels, coefficients.ComplexRows);
+        double[] MedianSpectrum(Func<Complex, Complex, double> quantity) =>
+        [
+            .. Enumerable.Range(0, coefficients.Rows / Coefficient.Rows).Select(channel => Statistics.Median(sample.Select(pixel =>
+                quantity(pixel[2 * channel + Coefficient.Responsivity], pixel[2 * channel + Coefficient.Emission])))),
+        ];
+        double[] responsivity = MedianSpectrum((gain, _) => gain.Magnitude);
+        float[] inverseGain = maps.Row(SummarizeCalibration.InverseGain);
+        double typicalNoise = Statistics.Typical(spectralNoise);
+        return new(
+            maps.Row(SummarizeCalibration.Gain), inverseGain, maps.Row(SummarizeCalibration.Emittance),
+            [.. spectralNoise.Zip(inverseGain, (noise, factor) => noise * factor)],
+            responsivity, MedianSpectrum((gain, emission) => (emission / gain).Real), Array.ConvertAll(responsivity, gain => typicalNoise / gain));
+    }
+
+    /// <summary>Flags the pixels whose gain is of no use.</summary>
+    public void FlagDead(PixelQuality[] quality, OptionalCorrections wanted)
+    {
+        double least = wanted.HasFlag(OptionalCorrections.Outliers) ? LeastGain * Statistics.Typical(GainMap) : 0;
+        for (int pixel = 0; pixel < quality.Length; pixel++)
+        {
+            bool responds = GainMap[pixel] > least && float.IsFinite(InverseGainMap[pixel]);
+            quality[pixel] |= responds || quality[pixel].HasFlag(PixelQuality.DoNotUse) ? PixelQuality.None : PixelQuality.Dead;
+        }
+        QualityLedger.MarkUnusable(quality);
+    }
+
+    public IEnumerable<string> Caveats(double[] wavenumbers, Housing housing)
+    {
+        const double Tolerance = 0.03, WeakShare = 0.03;
+        double[] odd = [.. Emittance.Where(emittance => emittance is < -Tolerance or > 1 + Tolerance)];
+        if (housing.RangeK is not null && odd.Length > Emittance.Length / 10)
+        {
+            yield return $"The housing's emittance leaves 0 to 1 in {odd.Length} of {Emittance.Length} channels, and reaches {odd.MaxBy(value => Math.Abs(value - 0.5)):0.00}. "
+                + "Check the temperatures, the emissivity and the non-linearity.";
+        }
+        double strongest = Responsivity.Max();
+        double[] weak = [.. wavenumbers.Where((_, channel) => Responsivity[channel] < WeakShare * strongest)];
+        if (weak.Length > 0)
+        {
+            yield return $"The instrument barely responds in {weak.Length} channels between {weak[0]:0} and {weak[^1]:0} cm-1, which will be noisy. "
+                + "A narrower --band leaves them out.";
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using FtirCube.Corrections;
+using FtirCube.Cubes;
+using FtirCube.Kernels;
+using FtirCube.Spectra;
+
+namespace FtirCube.Calibration;
+
+/// <summary>A blackbody cube, ready to be transformed.</summary>
+internal sealed record BlackbodyView(Blackbody Source, CubeSurvey Survey, AlignedScan[] Scans)
+{
+    public AlignedScan[] ScansIn(Direction direction) => Array.FindAll(Scans, scan => scan.Direction == direction);
+}
+
+/// <summary>Checks and aligns blackbody views, fits each sweep direction to them, and judges the outcome.</summary>
+internal sealed class Calibrator
+{
+    private const int LeastChannels = 8;
+    private const double LeastSpreadK = 0.5;
+    private const double AdvisedSpreadK = 5;
+
+    private readonly CalibrationOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly List<string> warnings = [];
+    private readonly InstrumentMatch instrument;
+    private readonly SpectralGrid grid;
+    private readonly Housing housing;
+
+    // The hottest first: the others take their ZPD and their sign from it.
+    private readonly BlackbodyView[] views;
+
+    public Calibrator(IReadOnlyList<Cube> cubes, CalibrationOptions options, CancellationToken cancellation)
+    {
+        (this.options, this.cancellation) = (options, cancellation);
+        cubes = [.. cubes.OrderByDescending(cube => Blackbody.Of(cube).TemperatureK)];
+        Blackbody[] sources = [.. cubes.Select(Blackbody.Of)];
+        CheckSpread(sources);
+        instrument = InstrumentMatch.Of(cubes[0]);
+        foreach (var cube in cubes)
+        {
+            instrument.Require(InstrumentMatch.Of(cube), cube.Name, $"the other calibration view {cubes[0].Name}");
+        }
+
+        var band = SpectralGrid.Locate(cubes[0], SpectralGrid.BandOf(cubes[0], options.Spectral));
+        CubeSurvey[] surveys = [.. cubes.Select(cube => new CubeSurvey(cube, band, options.Spectral.Corrections, cancellation))];
+        views = [.. sources.Zip(surveys, (source, survey) => new BlackbodyView(source, survey, ZpdFinder.Against(survey, surveys[0])))];
+        grid = SpectralGrid.For(cubes[0], options.Spectral, [.. views.SelectMany(view => view.Scans)]);
+        if (grid.Channels < LeastChannels)
+        {
+            throw new BadInputException(cubes[0].Name, $"the band has only {grid.Channels} channels.", "Widen --band, or raise --fft-length.");
+        }
+        if (options.Method == CalibrationMethod.Magnitude && grid.ShortSideSamples is not null)
+        {
+            throw new BadInputException(cubes[0].Name, "a single-sided scan has no magnitude.", "Use --method complex, or a shorter --max-opd.");
+        }
+        warnings.AddRange(surveys.SelectMany(survey => survey.Cube.Warnings.Concat(survey.Warnings)));
+        warnings.AddRange(views.SelectMany(view => ZpdFinder.Caveats(view.Survey, view.Scans)));
+        warnings.AddRange(DistortionRemoval.Caveats(grid));
+        housing = Housing.Choose(sources, MiddleWavenumber, warnings);
+    }
+
+    private double MiddleWavenumber => grid.Wavenumbers[grid.Channels / 2];
+
+    public RadiometricCalibration Fit(Device device, IEnumerable<string> deviceWarnings, IProgress<double>? progress)
+    {
+        Direction[] directions = Array.FindAll(Enum.GetValues<Direction>(), CanFit);
+        if (directions is [])
+        {
+            throw new BadInputException(views[0].Source.Name, "no other temperature was viewed in the same sweep direction.", "Check the attribute sweep.");
+        }
+        var transformers = Array.ConvertAll(views, view => CubeTransformer.ForAll(view.Survey, grid, device));
+        var sweeps = new Dictionary<Direction, SweepCalibration>();
+        try
+        {
+            var fitter = new SweepFitter(views, grid, housing, options);
+            foreach (var (number, direction) in directions.Index())
+            {
+                sweeps[direction] = fitter.Fit(direction, transformers, device, ProgressPart.Of(progress, number, directions.Length), cancellation);
+            }
+            var fits = new LeaveOneOut(views, grid, housing, fitter).Judge(directions);
+            return new(Describe(transformers, sweeps, fits, device, deviceWarnings), sweeps);
+        }
+        catch
+        {
+            sweeps.Values.ToList().ForEach(sweep => sweep.Dispose());
+            throw;
+        }
+        finally
+        {
+            Array.ForEach(transformers, transformer => transformer.Dispose());
+        }
+    }
+
+    private static double SpreadK(IEnumerable<Blackbody> sources) =>
+        sources.Select(source => source.TemperatureK).Order().ToArray() is [var coldest, .., var hottest] ? hottest - coldest : 0;
+
+    private bool CanFit(Direction direction) =>
+        SpreadK(views.Where(view => view.ScansIn(direction) is not []).Select(view => view.Source)) >= LeastSpreadK;
+
+    private void CheckSpread(Blackbody[] sources)
+    {
+        if (SpreadK(sources) < LeastSpreadK)
+        {
+            throw new BadInputException(
+                sources is [] ? "calibration" : string.Join(", ", sources.Select(source => source.Name)),
+                $"a calibration needs blackbodies at two temperatures, but blackbody_temperature_k is {string.Join(" and ", sources.Select(source => Names.Of(source.TemperatureK)))}.",
+                "Add a view that is at least 10 K warmer or colder.");
+        }
+        if (SpreadK(sources) < AdvisedSpreadK)
+        {
+            warnings.Add($"The blackbodies differ by only {SpreadK(sources):0.0} K, so the calibration will be noisy.");
+        }
+    }
+
+    private CalibrationDescription Describe(
+        CubeTransformer[] transformers, Dictionary<Direction, SweepCalibration> sweeps, ViewFit[] fits, Device device, IEnumerable<string> deviceWarnings)
+    {
+        transformers = Array.FindAll(transformers, transformer => transformer.Ledger!.Scans > 0);
+        var quality = new PixelQuality[instrument.Height * instrument.Width];
+        List<CorrectionRecord> records = [];
+        foreach (var transformer in transformers)
+        {
+            var flags = transformer.Ledger!.Flags();
+            records.AddRange(transformer.Records(flags, views.First(view => view.Survey == transformer.Survey).Scans));
+            quality = [.. quality.Zip(flags, (all, own) => all | own)];
+        }
+
+        var sample = views[0].Survey.Sample;
+        int[] samplePixels = [.. Enumerable.Range(0, sample.Count).Select(index => sample[index]).Where(pixel => !quality[pixel].HasFlag(PixelQuality.DoNotUse))];
+        var summary = CalibrationSummary.Of(sweeps.Values.First().Coefficients, samplePixels, transformers[0].SpectralNoise(), device);
+        summary.FlagDead(quality, options.Spectral.Corrections);
+        QualityLedger.RequireUsable(quality, string.Join(", ", views.Select(view => view.Source.Name)), warnings);
+
+        DateTimeOffset?[] times = Array.ConvertAll(views, view => view.Survey.Cube.Attributes.Time);
+        return new()
+        {
+            Instrument = instrument,
+            Grid = grid,
+            Method = options.Method,
+            Housing = housing,
+            Time = times.Contains(null) ? null : times[0] + TimeSpan.FromSeconds(times.Average(time => (time - times[0])!.Value.TotalSeconds)),
+            Nonlinearity = views[0].Survey.Cube.Attributes.Nonlinearity?.Average() ?? 0,
+            Quality = quality,
+            Summary = summary,
+            Covariance = new ViewWeights([.. views.Select(view => view.Source)], [.. views.Select(view => view.Scans.Length)], housing, MiddleWavenumber).Covariance,
+            Views = fits,
+            Corrections = [.. records.GroupBy(record => record.Name, (name, all) =>
+                new CorrectionRecord(name, all.Any(one => one.Ran), all.Max(one => one.Pixels), all.Sum(one => one.Scans)))],
+            Provenance = Provenance(device),
+            Warnings = [.. deviceWarnings, .. warnings, .. summary.Caveats(grid.Wavenumbers, housing), .. LeaveOneOut.Caveats(fits)],
+        };
+    }
+
+    private Provenance Provenance(Device device)
+    {
+        var settings = grid.Settings();
+        (settings["method"], settings["device"]) = (Names.Of(options.Method), device.Backend);
+        if (options.SmoothingPerCm is { } width)
+        {
+            settings["smooth"] = Names.Of(width);
+        }
+        return new(views.Index().ToDictionary(view => $"blackbody_{view.Index}", view => view.Item.Source.Name), settings);
+    }
+}

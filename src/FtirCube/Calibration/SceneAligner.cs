@@ -1,0 +1,73 @@
+using System.Numerics;
+using FtirCube.Corrections;
+using FtirCube.Kernels.Calibration;
+using FtirCube.Kernels.Fourier;
+using FtirCube.Spectra;
+
+namespace FtirCube.Calibration;
+
+/// <summary>
+/// Finds the sample at which a scene's scan has the ZPD that the calibration had: the one that leaves the least imaginary
+/// radiance. Matching the blackbody's phase instead fails for scenes that are partly colder than the instrument.
+/// </summary>
+internal sealed class SceneAligner(CubeTransformer sample)
+{
+    private const int Reach = 24;
+
+    /// <summary>A stated ZPD stands unless another leaves this much less imaginary power.</summary>
+    private const double ClearlyBetter = 0.75;
+
+    public AlignedScan Align(SurveyedScan scan, RadiometricCalibration calibration)
+    {
+        var survey = sample.Survey;
+        double? stated = survey.Cube.Attributes.ZpdIndex;
+        double centre = stated ?? scan.Burst.Peak;
+        if (scan.Burst.IsClear && Math.Abs(scan.Burst.Peak - centre) > Reach / 3)
+        {
+            centre += Math.Round(scan.Burst.Peak - centre);
+        }
+
+        // The other methods do not depend on the phase, and need only a centred window.
+        int[] pixels = Array.FindAll(survey.SoundPixels, pixel => !calibration.Description.Quality[survey.Sample[pixel]].HasFlag(PixelQuality.DoNotUse));
+        if (calibration.Description.Method == CalibrationMethod.Complex && pixels is not [])
+        {
+            var step = sample.Begin(new(scan.Index, scan.Direction, centre, false));
+            double[] power = ImaginaryPower(sample.Fetch(step, step.DoubleSidedSpectrum(), pixels), pixels, calibration, scan.Direction);
+            int best = Array.IndexOf(power, power.Min()), statedShift = (int)Math.Round(stated - centre ?? 0);
+            bool keepStated = stated is not null && Math.Abs(statedShift) <= Reach && !(power[best] < ClearlyBetter * power[statedShift + Reach]);
+            centre = keepStated ? stated!.Value : centre + best - Reach;
+        }
+        return new(scan.Index, scan.Direction, centre, stated is not null && centre != stated);
+    }
+
+    /// <summary>For each shift. With a = G / R and o = Im(beta B / R), the square of Im(a e^(i angle)) + o needs three sums per channel.</summary>
+    private double[] ImaginaryPower(Complex[][] spectra, int[] pixels, RadiometricCalibration calibration, Direction direction)
+    {
+        var coefficients = Array.ConvertAll(pixels, pixel => calibration.Sweeps[direction].Coefficients.ComplexRows(sample.Survey.Sample[pixel]));
+        var power = new double[2 * Reach + 1];
+        for (int channel = 0; channel < sample.Grid.Channels; channel++)
+        {
+            double housing = calibration.Description.Housing.Radiance(sample.Grid.Wavenumbers[channel], sample.Survey.Cube.Attributes.InstrumentTemperatureK);
+            double constant = 0;
+            Complex squares = 0, products = 0;
+            for (int pixel = 0; pixel < pixels.Length; pixel++)
+            {
+                // Dividing by R's phase alone weights each channel by its signal-to-noise ratio.
+                Complex responsivity = coefficients[pixel][2 * channel + Coefficient.Responsivity];
+                Complex back = Complex.Conjugate(responsivity) / Math.Sqrt(responsivity.Power() + double.Epsilon), signal = spectra[pixel][channel] * back;
+                double offset = housing * (coefficients[pixel][2 * channel + Coefficient.Emission] * back).Imaginary;
+                constant += signal.Power() / 2 + offset * offset;
+                squares += signal * signal;
+                products += offset * signal;
+            }
+
+            double frequency = sample.Frequencies.CyclesPerSample[channel];
+            Complex turn = ComplexFft.Phasor(-Reach * frequency), oneSample = ComplexFft.Phasor(frequency);
+            for (int shift = 0; shift < power.Length; shift++, turn *= oneSample)
+            {
+                power[shift] += constant - (squares * turn * turn).Real / 2 + 2 * (products * turn).Imaginary;
+            }
+        }
+        return power;
+    }
+}

@@ -1,0 +1,57 @@
+using System.Numerics.Tensors;
+
+namespace FtirCube.Corrections;
+
+/// <summary>The samples around a scan's strongest fringes, in a few pixels. Comparing two tells how far apart their ZPDs are.</summary>
+internal sealed class Burst
+{
+    private const int HalfWidth = 96;
+    private const int MostLag = 48;
+
+    private readonly Dictionary<int, float[]> segments = [];
+
+    public Burst(ScanTraces scan, int samples)
+    {
+        (Peak, IsClear) = scan.FindPeak(samples);
+        int start = Peak - HalfWidth - MostLag, from = Math.Max(0, start), to = Math.Min(samples, Peak + HalfWidth + MostLag + 1);
+        for (int index = 0; index < scan.Pixels.Length; index++)
+        {
+            var segment = segments[scan.Pixels[index]] = new float[2 * (HalfWidth + MostLag) + 1];
+            scan.Traces[index].AsSpan(from, to - from).CopyTo(segment.AsSpan(from - start));
+        }
+    }
+
+    /// <summary>The sample with the greatest power, counted in the forward direction.</summary>
+    public int Peak { get; }
+
+    /// <summary>False for noise, and for the steady fringes of a few lines.</summary>
+    public bool IsClear { get; }
+
+    /// <summary>The shift from <paramref name="reference"/> to this scan that makes them most alike, and their correlation then.</summary>
+    /// <param name="sign">1 or -1 if it is known whether the fringes are upright or inverted; 0 tries both.</param>
+    public (int Shift, double Correlation) ShiftFrom(Burst reference, int sign)
+    {
+        var products = new double[2 * MostLag + 1];
+        double ownPower = 1e-30, referencePower = 1e-30;
+        foreach (var (pixel, segment) in segments)
+        {
+            if (reference.segments.TryGetValue(pixel, out float[]? other))
+            {
+                ReadOnlySpan<float> core = other.AsSpan(MostLag, 2 * HalfWidth + 1);
+                ownPower += TensorPrimitives.SumOfSquares<float>(segment);
+                referencePower += TensorPrimitives.SumOfSquares(core);
+                for (int lag = 0; lag < products.Length; lag++)
+                {
+                    products[lag] += TensorPrimitives.Dot(core, segment.AsSpan(lag, core.Length));
+                }
+            }
+        }
+        int best = MostLag;
+        double Likeness(int lag) => sign == 0 ? Math.Abs(products[lag]) : sign * products[lag];
+        for (int lag = 0; lag < products.Length; lag++)
+        {
+            best = Likeness(lag) > Likeness(best) ? lag : best;
+        }
+        return (Peak - reference.Peak + best - MostLag, products[best] / Math.Sqrt(ownPower * referencePower));
+    }
+}

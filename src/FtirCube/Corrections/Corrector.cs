@@ -1,0 +1,91 @@
+using FtirCube.Cubes;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Corrections;
+using FtirCube.Kernels.Fourier;
+
+namespace FtirCube.Corrections;
+
+/// <summary>Adds the kernels that turn a scan's raw samples into a clean interferogram in the forward direction.</summary>
+internal sealed class Corrector(Cube cube, PixelSelection pixels, SampledBand band, OptionalCorrections wanted) : IDisposable
+{
+    private readonly PixelField nonlinearity = pixels.Field(pixel => cube.Attributes.Nonlinearity switch
+    {
+        null => 0,
+        [var shared] => shared,
+        var map => map[pixel],
+    });
+
+    /// <summary>The rows of <see cref="Finding"/>, for the scan that ran last.</summary>
+    public PixelField Findings { get; } = new(pixels.Count, Finding.Rows);
+
+    /// <summary>Whether the scan is long enough to hold some knots of a baseline that is slower than every fringe.</summary>
+    public bool CanSteadyBrightness => Knots >= 3;
+
+    private int SegmentBlocks => (int)Math.Ceiling(4 / Math.Max(band.Low, 1e-6) / ScanRows.BlockLength);
+
+    private int Knots => cube.Shape.Samples / (SegmentBlocks * ScanRows.BlockLength) - 1;
+
+    /// <param name="zpd">Roughly where the centre burst is.</param>
+    /// <param name="filter">Null: noise is not measured, and only the conversion is done.</param>
+    public Interferogram AddTo(KernelProgram program, int scan, int zpd, SpikeFilter? filter)
+    {
+        var feed = new ScanFeed(cube, scan, pixels);
+        var rows = ScanRows.In(program, cube.Shape.Samples);
+        var curvature = program.Reads(nonlinearity);
+        program.Add(new ConvertSamples(program.Reads(feed), feed.Format, cube.Attributes.DirectionOf(scan) == Direction.Forward ? 1 : -1, curvature, rows));
+        if (filter is not null)
+        {
+            var taps = program.Table(filter.Taps);
+            float roundingNoise = cube.Samples.Type.IsFloat() ? 0 : 1 / MathF.Sqrt(12);
+            program.Add(new MeasureNoise(rows, taps, program.Table(QuietStretches(zpd)), (float)filter.Gain, roundingNoise));
+            if (wanted.HasFlag(OptionalCorrections.Spikes) && filter.TellsSpikes)
+            {
+                program.Add(new RepairSpikes(rows, taps, (float)filter.Gain, (float)filter.Leak));
+            }
+        }
+        var (low, high) = Limits();
+        program.Add(new InspectScan(rows, curvature, low, high));
+        if (filter is not null && wanted.HasFlag(OptionalCorrections.Brightness) && CanSteadyBrightness)
+        {
+            int zpdKnot = Math.Clamp((int)Math.Round((double)zpd / (SegmentBlocks * ScanRows.BlockLength)) - 1, 0, Knots - 1);
+            program.Add(new SteadyBrightness(rows, SegmentBlocks, zpdKnot, program.Scratch(Knots)));
+        }
+        program.Add(StoreField.All(rows.Findings, program.Writes(Findings)));
+        return new(rows.Samples, rows.Mean);
+    }
+
+    public void Dispose()
+    {
+        nonlinearity.Dispose();
+        Findings.Dispose();
+    }
+
+    /// <summary>The three of eight evenly spread stretches that lie farthest from ZPD.</summary>
+    private int[] QuietStretches(int zpd)
+    {
+        int room = cube.Shape.Samples - 2 * ResidualFilter.Reach - MeasureNoise.StretchLength;
+        int[] starts = new int[8], nearness = new int[8];
+        for (int place = 0; place < starts.Length; place++)
+        {
+            starts[place] = ResidualFilter.Reach + (int)((long)room * place / (starts.Length - 1));
+            nearness[place] = -Math.Abs(starts[place] + MeasureNoise.StretchLength / 2 - zpd);
+        }
+        Array.Sort(nearness, starts);
+        return starts[..3];
+    }
+
+    /// <summary>Each limit is moved inwards by more than the kernels' rounding, and by less than a count where that is possible.</summary>
+    private (float Low, float High) Limits()
+    {
+        var type = cube.Samples.Type;
+        double range = type.IsFloat() ? double.PositiveInfinity : Math.ScaleB(1, 8 * type.Size());
+        double low = type.IsSigned() ? -range / 2 : 0, high = cube.Attributes.SaturationCounts ?? (type.IsSigned() ? range / 2 : range) - 1;
+        if (type.IsFloat())
+        {
+            low = double.NegativeInfinity;
+        }
+        double Inwards(double limit, double sign) =>
+            double.IsFinite(limit) ? limit + sign * Math.Max(type.IsFloat() ? 0 : 0.25, 5e-7 * Math.Abs(limit)) : limit;
+        return ((float)Inwards(low, 1), (float)Inwards(high, -1));
+    }
+}

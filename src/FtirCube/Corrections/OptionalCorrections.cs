@@ -1,0 +1,22 @@
+namespace FtirCube.Corrections;
+
+/// <summary>The corrections that decide from the data whether something is wrong, and that a user may therefore turn off.</summary>
+[Flags]
+internal enum OptionalCorrections
+{
+    None = 0,
+
+    /// <summary>Repairing spikes, and flagging glitches.</summary>
+    Spikes = 1,
+
+    /// <summary>Removing and flagging changes of brightness.</summary>
+    Brightness = 2,
+
+    /// <summary>Leaving out scans with a dropped or repeated frame.</summary>
+    Frames = 4,
+
+    /// <summary>Flagging pixels that are dead or noisy in comparison with the rest.</summary>
+    Outliers = 8,
+
+    All = Spikes | Brightness | Frames | Outliers,
+}

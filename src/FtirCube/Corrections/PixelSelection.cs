@@ -1,0 +1,70 @@
+using FtirCube.Kernels;
+
+namespace FtirCube.Corrections;
+
+/// <summary>The pixels of a cube that a program runs on: all, or a few blocks that stand for them.</summary>
+internal sealed class PixelSelection
+{
+    private const int Block = SampleTile.BlockPixels;
+
+    // Shares of the height and the width: one place in each quarter of the rows, clear of the corners.
+    private static readonly (double Y, double X)[] Places = [(0.14, 0.6), (0.38, 0.25), (0.62, 0.75), (0.86, 0.4)];
+
+    private readonly int[]? blocks;
+
+    private PixelSelection(int count, int[]? blocks) => (Count, this.blocks) = (count, blocks);
+
+    public int Count { get; }
+
+    /// <summary>The cube's number for a pixel of this selection.</summary>
+    public int this[int index] => blocks is null ? index : blocks[index / Block] * Block + index % Block;
+
+    public static PixelSelection All(int pixels) => new(pixels, null);
+
+    public static PixelSelection Sample(int height, int width)
+    {
+        int wholeBlocks = height * width / Block;
+        if (wholeBlocks <= Places.Length)
+        {
+            return All(height * width);
+        }
+        var chosen = new SortedSet<int>();
+        foreach (var (y, x) in Places)
+        {
+            int block = ((int)(y * height) * width + (int)(x * width)) / Block;
+            while (!chosen.Add(block % wholeBlocks))
+            {
+                block++;
+            }
+        }
+        return new(chosen.Count * Block, [.. chosen]);
+    }
+
+    /// <summary>The longest run of the cube's pixels that begins at one of this selection's.</summary>
+    public int RunFrom(int index) => blocks is null ? Count - index : Block - index % Block;
+
+    /// <summary>A new field of one row.</summary>
+    public PixelField Field(Func<int, double> valueOfCubePixel)
+    {
+        var values = new float[Count];
+        for (int index = 0; index < values.Length; index++)
+        {
+            values[index] = (float)valueOfCubePixel(this[index]);
+        }
+        return PixelField.Of(values);
+    }
+
+    /// <summary>A new field with this selection's part of one that covers the cube.</summary>
+    public PixelField Pick(PixelField whole)
+    {
+        var part = new PixelField(Count, whole.Rows);
+        part.Clear();
+        var rows = new float[whole.Rows];
+        for (int index = 0; index < Count; index++)
+        {
+            whole.CopyPixels([this[index]], rows);
+            part.SetPixel(index, rows);
+        }
+        return part;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Numerics.Tensors;
+using FtirCube.Kernels.Corrections;
+
+namespace FtirCube.Corrections;
+
+/// <summary>
+/// The taps of a <see cref="ResidualFilter"/>, fitted to a cube's own interferograms. A fixed filter would not do, as the
+/// band that a user asks for says nothing of the light outside it.
+/// </summary>
+/// <param name="Taps">The middle tap, which is 1, and those after it.</param>
+/// <param name="Leak">The share of the fringes' swing that the residual may reach without a fault.</param>
+internal sealed record SpikeFilter(float[] Taps, double Leak)
+{
+    /// <summary>The fewest samples that the filter can be fitted to and used on.</summary>
+    public const int LeastSamples = 4 * MeasureNoise.StretchLength;
+
+    private const int Reach = ResidualFilter.Reach;
+
+    /// <summary>With more than this, the fringes fill the spectrum, and a spike cannot be told from the centre burst.</summary>
+    private const double UsefulLeak = 0.25;
+
+    /// <summary>What the filter multiplies white noise by.</summary>
+    public double Gain => Math.Sqrt(2 * TensorPrimitives.SumOfSquares<float>(Taps) - 1);
+
+    public bool TellsSpikes => Leak < UsefulLeak;
+
+    /// <summary>Fits by least squares. Spikes left in the traces only make the filter blunter.</summary>
+    public static SpikeFilter Fit(IReadOnlyList<float[]> traces, SampledBand band)
+    {
+        double[] correlation = Autocorrelation(traces);
+        double power = Math.Max(correlation[0], 1e-30);
+        for (int lag = 0; lag < correlation.Length; lag++)
+        {
+            // As much power again across the band and at zero frequency: other pixels may be bright where these are dark.
+            double wholeBand = lag == 0 ? 1 : (double.SinPi(2 * band.High * lag) - double.SinPi(2 * band.Low * lag))
+                / (2 * Math.PI * lag * Math.Max(1e-9, band.High - band.Low));
+            correlation[lag] = correlation[lag] / power + wholeBand + 1 + (lag == 0 ? 1e-7 : 0);
+        }
+
+        var normal = new double[Reach, Reach];
+        var right = new double[Reach];
+        for (int row = 0; row < Reach; row++)
+        {
+            right[row] = -correlation[row + 1];
+            for (int column = 0; column < Reach; column++)
+            {
+                normal[row, column] = correlation[Math.Abs(row - column)] + correlation[row + column + 2];
+            }
+        }
+        return new([1, .. Array.ConvertAll(SmallSystem.Solve(normal, right), tap => (float)tap)], 0);
+    }
+
+    /// <summary>The same taps, with a leak of some times what they leave of a typical trace's centre burst.</summary>
+    public SpikeFilter WithLeakOf(IReadOnlyList<float[]> traces)
+    {
+        double typical = Statistics.Median(traces.Select(trace =>
+            (double)Math.Abs(TensorPrimitives.MaxMagnitude<float>(Residual(trace))) / (TensorPrimitives.Max<float>(trace) - TensorPrimitives.Min<float>(trace))));
+        return this with { Leak = Math.Max(0.002, 3 * typical) };
+    }
+
+    /// <summary>Zero within the filter's reach of the ends.</summary>
+    public float[] Residual(ReadOnlySpan<float> trace)
+    {
+        var residual = new float[trace.Length];
+        var inner = residual.AsSpan(Reach, trace.Length - 2 * Reach);
+        for (int offset = -Reach; offset <= Reach; offset++)
+        {
+            TensorPrimitives.MultiplyAdd(trace.Slice(Reach + offset, inner.Length), Taps[Math.Abs(offset)], inner, inner);
+        }
+        return residual;
+    }
+
+    private static double[] Autocorrelation(IReadOnlyList<float[]> traces)
+    {
+        const int Fade = 32;
+        var correlation = new double[2 * Reach + 1];
+        foreach (float[] trace in traces)
+        {
+            // Cutting the fringes off at the ends would look like power at every frequency.
+            var faded = new double[trace.Length];
+            for (int index = 0; index < faded.Length; index++)
+            {
+                int fromEnd = Math.Min(index, faded.Length - 1 - index);
+                faded[index] = fromEnd < Fade ? trace[index] * Math.Pow(double.SinPi(0.5 * fromEnd / Fade), 2) : trace[index];
+            }
+            for (int lag = 0; lag < correlation.Length; lag++)
+            {
+                correlation[lag] += TensorPrimitives.Dot<double>(faded.AsSpan(lag), faded.AsSpan(0, faded.Length - lag));
+            }
+        }
+        return correlation;
+    }
+}

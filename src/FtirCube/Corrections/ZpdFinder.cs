@@ -1,0 +1,81 @@
+namespace FtirCube.Corrections;
+
+/// <summary>A scan with the sample of its zero path difference, counted in the forward direction.</summary>
+/// <param name="Slipped">Whether that differs from what the cube says.</param>
+internal sealed record AlignedScan(int Index, Direction Direction, double Zpd, bool Slipped);
+
+/// <summary>Gives each scan one ZPD for all its pixels, from the interferograms alone.</summary>
+internal static class ZpdFinder
+{
+    /// <summary>Two scans of one view are at least this alike, unless noise hides their fringes.</summary>
+    private const double Alike = 0.9;
+
+    /// <summary>
+    /// For one cube by itself: each scan's peak or, where the cube has a <c>zpd_index</c>, that index for the scans that agree
+    /// best with the others, and the same place in the fringes for the rest.
+    /// </summary>
+    public static AlignedScan[] Within(CubeSurvey survey)
+    {
+        if (survey.Cube.Attributes.ZpdIndex is not { } stated)
+        {
+            return [.. survey.Scans.Select(scan => new AlignedScan(scan.Index, scan.Direction, scan.Burst.Peak, false))];
+        }
+        var aligned = new List<AlignedScan>();
+        foreach (var sweep in survey.Scans.GroupBy(scan => scan.Direction))
+        {
+            var first = sweep.First().Burst;
+            int[] shifts = [.. sweep.Select(scan => ShiftBetween(scan.Burst, first))];
+            int usual = shifts.OrderByDescending(shift => shifts.AsSpan().Count(shift)).ThenBy(shift => Math.Abs(first.Peak + shift - stated)).First();
+            aligned.AddRange(sweep.Select((scan, index) =>
+                new AlignedScan(scan.Index, scan.Direction, stated + shifts[index] - usual, shifts[index] != usual)));
+        }
+        return [.. aligned.OrderBy(scan => scan.Index)];
+    }
+
+    /// <summary>For a blackbody view, so that its fringes lie as those of the hottest view's first scan in each direction do.</summary>
+    public static AlignedScan[] Against(CubeSurvey view, CubeSurvey hottest)
+    {
+        AlignedScan[] own = Within(view), anchors = Within(hottest);
+        foreach (var sweep in view.Scans.Index().GroupBy(scan => scan.Item.Direction))
+        {
+            int anchor = Array.FindIndex(anchors, scan => scan.Direction == sweep.Key);
+            if (anchor < 0)
+            {
+                continue;
+            }
+
+            // A source colder than the instrument has its fringes inverted.
+            var (firstIndex, firstScan) = sweep.First();
+            var (shift, correlation) = firstScan.Burst.ShiftFrom(hottest.Scans[anchor].Burst, sign: 0);
+
+            // A source near the instrument's temperature has a phase of its own, which looks like a shift by up to a quarter fringe.
+            double slip = anchors[anchor].Zpd + shift - own[firstIndex].Zpd;
+            bool slipped = Math.Abs(correlation) > Alike && Math.Abs(slip) * view.Band.Centre > 0.3;
+            foreach (var (index, scan) in sweep)
+            {
+                if (view.Cube.Attributes.ZpdIndex is null)
+                {
+                    int ownShift = scan.Burst.ShiftFrom(hottest.Scans[anchor].Burst, Math.Sign(correlation)).Shift;
+                    own[index] = own[index] with { Zpd = anchors[anchor].Zpd + ownShift };
+                }
+                else if (slipped)
+                {
+                    own[index] = own[index] with { Zpd = own[index].Zpd + Math.Round(slip), Slipped = true };
+                }
+            }
+        }
+        return own;
+    }
+
+    /// <summary>Says so if a stated ZPD is farther from the centre burst than dispersion explains.</summary>
+    public static IEnumerable<string> Caveats(CubeSurvey survey, AlignedScan[] aligned)
+    {
+        const int Far = 32;
+        return survey.Scans.Zip(aligned).Where(scan => scan.First.Burst.IsClear && Math.Abs(scan.First.Burst.Peak - scan.Second.Zpd) > Far).Take(1)
+            .Select(scan => $"{survey.Cube.Name}: the centre burst of scan {scan.First.Index} is at sample {scan.First.Burst.Peak}, "
+                + $"but ZPD is taken at {scan.Second.Zpd}. Check zpd_index and sweep.");
+    }
+
+    private static int ShiftBetween(Burst scan, Burst first) =>
+        scan != first && scan.IsClear && first.IsClear && scan.ShiftFrom(first, sign: 1) is (var shift, > Alike) ? shift : 0;
+}

@@ -1,0 +1,47 @@
+using FtirCube.Corrections;
+using FtirCube.Detection;
+
+namespace FtirCube.Processing;
+
+/// <summary>How scenes are processed. The window and the channels are the calibration's.</summary>
+public sealed record ProcessingOptions
+{
+    /// <summary>The thresholds and assumptions of detection.</summary>
+    public DetectionOptions Detection { get; init; } = new();
+
+    /// <summary>Where the work is done.</summary>
+    public ComputeOptions Compute { get; init; } = new();
+
+    /// <summary>Whether a saved result holds the radiance and its imaginary part.</summary>
+    public bool SaveRadiance { get; init; }
+
+    /// <summary>The distance to the clouds, which gives their size in metres and their mass.</summary>
+    public double? DistanceM { get; init; }
+
+    internal OptionalCorrections Corrections { get; init; } = OptionalCorrections.All;
+
+    /// <summary>All that changes a result, by the names of the options.</summary>
+    internal Dictionary<string, string> Settings()
+    {
+        var settings = new Dictionary<string, string>
+        {
+            ["false-alarm-rate"] = Names.Of(Detection.FalseAlarmRate),
+            ["min-correlation"] = Names.Of(Detection.MinCorrelation),
+            ["air-pressure"] = Names.Of(Detection.AirPressureAtm),
+            ["radiance"] = SaveRadiance ? "true" : "false",
+        };
+        if (Detection.AirTemperatureK is { } kelvin)
+        {
+            settings["air-temperature"] = Names.Of(kelvin);
+        }
+        if (DistanceM is { } metres)
+        {
+            settings["distance"] = Names.Of(metres);
+        }
+        if (Corrections != OptionalCorrections.All)
+        {
+            settings["skip"] = (OptionalCorrections.All & ~Corrections).ToString().Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using FtirCube.Hdf5;
+using FtirCube.Kernels;
+
+namespace FtirCube.Spectra;
+
+/// <summary>The parts that files of spectra, calibrations and results have in common.</summary>
+internal static class SpectralOutputs
+{
+    /// <summary>Spectra go out in runs of about a megabyte, which stay in the cache.</summary>
+    private const int RunValues = 1 << 18;
+
+    /// <summary>The bits are named as the CF conventions do it.</summary>
+    public static void WriteQuality(this Hdf5Output output, PixelQuality[] flags)
+    {
+        var quality = output.Write<ushort>("quality", MemoryMarshal.Cast<PixelQuality, ushort>(flags), "1", "y", "x");
+        quality.Attributes.Set("flag_masks", Array.ConvertAll(Enum.GetValues<PixelQuality>()[1..], bit => (int)bit));
+        var names = Enum.GetNames<PixelQuality>()[1..].Select(JsonNamingPolicy.SnakeCaseLower.ConvertName);
+        quality.Attributes.Set("flag_meanings", string.Join(' ', names));
+    }
+
+    /// <summary>The corrections that ran, and the warnings, as root attributes.</summary>
+    public static void WriteRecords(this Hdf5Output output, IReadOnlyList<CorrectionRecord> corrections, IReadOnlyList<string> warnings)
+    {
+        output.Attributes.Set("warnings", warnings.Count > 0 ? string.Join('\n', warnings) : null);
+        if (corrections.Where(correction => correction.Ran).ToArray() is [_, ..] ran)
+        {
+            output.Attributes.Set("corrections", Array.ConvertAll(ran, correction => correction.Name));
+            output.Attributes.Set("corrected_pixels", Array.ConvertAll(ran, correction => correction.Pixels));
+            output.Attributes.Set("corrected_scans", Array.ConvertAll(ran, correction => correction.Scans));
+        }
+    }
+
+    public static CorrectionRecord[] ReadCorrections(this Hdf5Input input)
+    {
+        var attributes = input.Attributes;
+        return [.. attributes.Texts("corrections").Zip(attributes.Numbers("corrected_pixels"), attributes.Numbers("corrected_scans"))
+            .Select(record => new CorrectionRecord(record.First, true, (int)record.Second, (int)record.Third))];
+    }
+
+    /// <summary>Writes a field as (y, x, wavenumber): one variable for each name, which take its rows in turn.</summary>
+    public static void WriteSpectra(this Hdf5Output output, PixelField field, string units, params string[] names)
+    {
+        var variables = Array.ConvertAll(names, name => output.Reserve<float>(name, units, "y", "x", "wavenumber"));
+        int channels = field.Rows / names.Length;
+        int[] run = new int[Math.Clamp(RunValues / field.Rows, 1, field.Pixels)];
+        float[] rows = new float[run.Length * field.Rows], spectra = new float[run.Length * channels];
+        field.PrepareHost(Access.Read);
+        for (int first = 0; first < field.Pixels; first += run.Length)
+        {
+            int count = Math.Min(run.Length, field.Pixels - first);
+            for (int index = 0; index < count; index++)
+            {
+                run[index] = first + index;
+            }
+            field.CopyPixels(run.AsSpan(0, count), rows);
+            for (int part = 0; part < variables.Length; part++)
+            {
+                for (int index = 0; index < count * channels; index++)
+                {
+                    spectra[index] = rows[index * variables.Length + part];
+                }
+                variables[part].Write<float>((long)first * channels, spectra.AsSpan(0, count * channels));
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace FtirCube;
+
+internal static class Statistics
+{
+    /// <summary>Of the finite values; NaN if there are none.</summary>
+    public static double Median(IEnumerable<double> values)
+    {
+        List<double> finite = [];
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                finite.Add(value);
+            }
+        }
+        finite.Sort();
+        return finite.Count == 0 ? double.NaN : (finite[(finite.Count - 1) / 2] + finite[finite.Count / 2]) / 2;
+    }
+
+    /// <summary>The median of a map's finite values, from a few thousand of its pixels.</summary>
+    public static double Typical(float[] map)
+    {
+        // An odd stride does not keep to the same columns of the usual array widths.
+        int stride = map.Length / 2048 | 1;
+        var sample = new double[(map.Length + stride - 1) / stride];
+        for (int index = 0; index < sample.Length; index++)
+        {
+            sample[index] = map[index * stride];
+        }
+        return Median(sample);
+    }
+
+    /// <summary>The RMS difference over the RMS of what was expected. NaN on one side only counts as an infinite difference.</summary>
+    public static double RelativeDifference(ReadOnlySpan<float> expected, ReadOnlySpan<float> actual)
+    {
+        double differences = 0, squares = double.Epsilon;
+        for (int index = 0; index < expected.Length; index++)
+        {
+            if (float.IsFinite(expected[index]) != float.IsFinite(actual[index]))
+            {
+                return double.PositiveInfinity;
+            }
+            if (float.IsFinite(expected[index]))
+            {
+                differences += Math.Pow((double)expected[index] - actual[index], 2);
+                squares += Math.Pow(expected[index], 2);
+            }
+        }
+        return Math.Sqrt(differences / squares);
+    }
+}
