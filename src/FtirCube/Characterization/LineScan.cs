@@ -37,8 +37,8 @@ internal sealed record LineScan(double[] Fringes, double Zpd, double StepCm, dou
             scans.AddRange(pixels.Select(pixel => new LineScan(pixel.Fringes, zpd, attributes.OpdStepCm,
                 onAxis * (geometry?.CosAngle(pixel.Pixel / cube.Shape.Width, pixel.Pixel % cube.Shape.Width) ?? 1))));
         }
-        return scans.Count > 0 ? scans
-            : throw new BadInputException(cube.Name, "every pixel is saturated, constant, masked or not finite.", "Record the line again.");
+        RawScan.RequireAny(scans.Count, cube);
+        return scans;
     }
 
     public double Opd(int sample) => (sample - Zpd) * StepCm;

@@ -48,6 +48,14 @@ internal sealed record RawScan(int Pixel, int Scan, double[] Counts)
         return scans;
     }
 
+    public static void RequireAny(int usableScans, Cube cube)
+    {
+        if (usableScans == 0)
+        {
+            throw new BadInputException(cube.Name, "every pixel that was read is saturated, constant, masked or not finite.", "Record it again.");
+        }
+    }
+
     /// <summary>The counts less their mean, made linear first where the cube says how.</summary>
     public double[] Fringes(IReadOnlyList<double>? nonlinearity = null)
     {

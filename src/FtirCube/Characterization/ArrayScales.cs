@@ -1,0 +1,64 @@
+using FtirCube.Calibration;
+using FtirCube.Spectra;
+using FtirCube.Substances;
+
+namespace FtirCube.Characterization;
+
+/// <summary>One pixel's wavenumber scale.</summary>
+/// <param name="Cell">Its place in the lattice of <see cref="ArrayScales"/>, row by row.</param>
+/// <param name="Y">Its row in the array.</param>
+/// <param name="X">Its column.</param>
+/// <param name="Reading">Against the scale that the cube's attributes gave.</param>
+/// <param name="StatedCos">The off-axis factor that those attributes gave.</param>
+internal sealed record PixelScale(int Cell, int Y, int X, ScaleReading Reading, double StatedCos)
+{
+    /// <summary>True wavenumber over the one seen without any off-axis correction.</summary>
+    public double Uncorrected => Reading.Scale.Value / StatedCos;
+}
+
+/// <summary>The scales of those pixels that see a gas clearly, among every n-th of each row and column.</summary>
+internal sealed record ArrayScales(int Stride, int Rows, int Columns, IReadOnlyList<PixelScale> Pixels)
+{
+    private const double LeastCorrelation = 0.8;
+
+    /// <summary>Pixels times channels that are fitted at most: about 4,000 pixels at 4 cm-1.</summary>
+    private const double MostValues = 1.5e6;
+
+    private const int PixelsToTune = 8;
+
+    public static ArrayScales Measure(RadianceCube radiance, Substance gas, string cubeName, CancellationToken cancellation = default)
+    {
+        int stride = (int)Math.Ceiling(Math.Sqrt((double)radiance.Pixels * radiance.Channels / MostValues));
+        int rows = (radiance.Height + stride - 1) / stride, columns = (radiance.Width + stride - 1) / stride;
+        var usable = Enumerable.Range(0, rows * columns).Select(cell => (Cell: cell, Y: cell / columns * stride, X: cell % columns * stride))
+            .Where(place => !radiance.Quality[place.Y * radiance.Width + place.X].HasFlag(PixelQuality.DoNotUse))
+            .Select(place => (place.Cell, place.Y, place.X, Spectrum: Spectrum(radiance, place.Y * radiance.Width + place.X))).ToList();
+        var meter = new ScaleMeter(radiance, gas);
+        meter.Tune([.. usable.Where((_, i) => i % (usable.Count / PixelsToTune + 1) == 0).Select(place => place.Spectrum)]);
+        var clear = usable.AsParallel().AsOrdered().WithCancellation(cancellation)
+            .Select(place => new PixelScale(place.Cell, place.Y, place.X, meter.Read(place.Spectrum), radiance.Geometry?.CosAngle(place.Y, place.X) ?? 1))
+            .Where(pixel => pixel.Reading.Correlation >= LeastCorrelation).ToList();
+        return clear.Count > usable.Count / 4 ? new(stride, rows, columns, clear)
+            : throw new BadInputException(
+                cubeName, $"{gas.Name} is too weak or absent: only {clear.Count} of {usable.Count} pixels match it.",
+                "Fill the view with that gas alone, in front of a source that is much warmer or colder.");
+    }
+
+    /// <summary>A value for each cell of the lattice; NaN where the gas was not seen.</summary>
+    public float[] Map(Func<PixelScale, double> value)
+    {
+        float[] map = [.. Enumerable.Repeat(float.NaN, Rows * Columns)];
+        foreach (var pixel in Pixels)
+        {
+            map[pixel.Cell] = (float)value(pixel);
+        }
+        return map;
+    }
+
+    private static double[] Spectrum(RadianceCube radiance, int pixel)
+    {
+        float[] values = new float[radiance.Channels];
+        radiance.Radiance.CopyPixels([pixel], values);
+        return Array.ConvertAll(values, value => (double)value);
+    }
+}
