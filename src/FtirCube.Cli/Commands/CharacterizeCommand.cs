@@ -1,17 +1,14 @@
 using System.CommandLine;
+using FtirCube.Cli.Commands.Characterize;
 
 namespace FtirCube.Cli.Commands;
 
 internal static class CharacterizeCommand
 {
-    public static Command Create(Terminal terminal)
+    public static Command Create(Terminal terminal) => new ExampledCommand(
+        "characterize", "Measure an instrument's geometry, line shape or non-linearity from its cubes.", "characterize nonlinearity hot.h5")
     {
-        var command = new ExampledCommand("characterize", "Not built yet.", "characterize");
-        command.SetAction(_ =>
-        {
-            terminal.Fail("Not built yet.");
-            return ExitCode.Fault;
-        });
-        return command;
-    }
+        LineShapeCommand.Create(terminal),
+        NonlinearityCommand.Create(terminal),
+    };
 }
