@@ -52,11 +52,8 @@ internal sealed class SimulateCommand
     private void Run(ParseResult parsed, Terminal terminal)
     {
         var survey = Plan(parsed);
-        var settings = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.OptionResult>()
-            .Where(given => given.Option != output && given.Tokens.Count > 0)
-            .ToDictionary(given => given.Option.Name.TrimStart('-'), given => string.Join(' ', given.Tokens));
-        var files = survey.Write(
-            parsed.GetRequiredValue(output), terminal.Progress("Simulating"), new(new Dictionary<string, string>(), settings), terminal.Cancellation);
+        var provenance = new Provenance(new Dictionary<string, string>(), GivenOptions.Of(parsed));
+        var files = survey.Write(parsed.GetRequiredValue(output), terminal.Progress("Simulating"), provenance, terminal.Cancellation);
         if (parsed.GetValue(json))
         {
             terminal.Json(new JsonObject

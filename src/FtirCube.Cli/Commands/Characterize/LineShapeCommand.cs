@@ -61,7 +61,8 @@ internal sealed class LineShapeCommand
 
         LineShapeReport.Describe(findings, function, wavenumber, measured, comparison);
         LineShapeReport.Plot(picture, wavenumber, measured?.Function, measured is null ? function : comparison?.Predicted);
-        LineShapeFile.Write(file, function, wavenumber, Outputs.Provenance(parsed));
+        var roles = paths.Index().ToDictionary(cube => $"cube_{cube.Index + 1}", cube => cube.Item);
+        LineShapeFile.Write(file, function, wavenumber, new(roles, GivenOptions.Of(parsed)));
         findings.AddFile("line shape", "file", file);
         findings.AddFile("plot", "plot", picture);
         findings.ProfileLines.Add($"# Nothing: give `transform` and `calibrate` the option --line-shape {file.ReplaceLineEndings(" ")}");

@@ -3,6 +3,7 @@ using System.Globalization;
 using FtirCube.Characterization;
 using FtirCube.Cubes;
 using FtirCube.Cubes.Metadata;
+using FtirCube.Cubes.Profiles;
 using FtirCube.Reports.Plotting;
 
 namespace FtirCube.Cli.Commands.Characterize;
@@ -98,7 +99,7 @@ internal static class NonlinearityCommand
         findings.AddFile("map", "map", mapPath);
         findings.AddFile("plot", "plot", plotPath);
         findings.ProfileLines.Add(mapPath is null
-            ? ProfileLines.Line(Keys.Nonlinearity, Results.Json.Number(measured.Coefficient.Value)!)
-            : ProfileLines.Line(Keys.Nonlinearity, Path.GetFullPath(mapPath)));
+            ? ProfileLines.Line(Keys.Nonlinearity, Results.Json.Number(measured.Coefficient.Value) ?? 0)
+            : ProfileLines.FileLine(Keys.Nonlinearity, Path.GetFullPath(mapPath)));
     }
 }
