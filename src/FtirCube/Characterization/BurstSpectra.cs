@@ -13,8 +13,8 @@ internal sealed record BurstSpectra(int Pixel, double MeanCounts, Complex[] Line
     /// <summary>The window's main lobe reaches this many channels to either side.</summary>
     public const int LobeChannels = 4;
 
-    /// <summary>Channels that share their noise through the window.</summary>
-    private const double NoiseBandwidth = 2;
+    /// <summary>The burst meets the full noise at the window's centre, while the residuals show only this share of it.</summary>
+    private const double MeanSquareOfWindow = 0.258;
 
     /// <summary>The transform of so many samples about a centre, up to the Nyquist limit.</summary>
     public static BurstSpectra Of(RawScan scan, int centre, double[] window)
@@ -30,7 +30,7 @@ internal sealed record BurstSpectra(int Pixel, double MeanCounts, Complex[] Line
         var fit = new LeastSquares([Parts(Squared)], Parts(Linear))[0];
         // About the mean m, counts + a counts^2 is a constant plus (1 + 2 a m) (f + b f^2).
         double slope = 1 + 2 * fit.Value * MeanCounts;
-        return new(-fit.Value / slope, fit.Uncertainty * Math.Sqrt(NoiseBandwidth) / (slope * slope));
+        return new(-fit.Value / slope, fit.Uncertainty / Math.Sqrt(MeanSquareOfWindow) / (slope * slope));
     }
 
     /// <summary>The spectrum's modulus after a correction.</summary>

@@ -12,6 +12,9 @@ internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstC
 {
     private const int Degree = 5;
 
+    /// <summary>Weights fall to nothing over this many knots where the data end, which keeps distant lines out of the fit.</summary>
+    private const double TaperKnots = 5;
+
     /// <summary>Knots this close follow whatever lies within the width on either side of the line.</summary>
     public UniformSpline Spline { get; } = SplineFor(carriers, widthPerCm);
 
@@ -19,26 +22,29 @@ internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstC
     public double Noise => Math.Sqrt(2 / carriers.Sum(
         carrier => Math.Pow(carrier.Amplitude.Magnitude / carrier.NoiseCounts, 2) * Spline.Spacing / carrier.Scan.StepCm));
 
-    /// <summary>M over a known decay of the line. It means nothing within the burst.</summary>
-    public Func<double, Complex> Fit(Func<double, double> decay)
+    /// <summary>M over a known decay of the line, and the size of all other signal beyond the noise, as a share of the line's.</summary>
+    public (Func<double, Complex> Modulation, double Interference) Fit(Func<double, double> decay)
     {
         int unknowns = 2 * Spline.Count;
         var (normal, projections) = (new DenseMatrix(unknowns), new DenseVector(unknowns));
-        foreach (var carrier in carriers)
-        {
-            Accumulate(carrier, decay, normal.Values, projections.Values);
-        }
+        double powerBeyondNoise = carriers.Sum(carrier => Accumulate(carrier, decay, normal.Values, projections.Values));
         // Splines that lie wholly in the burst have no data.
-        var ridge = DenseMatrix.CreateDiagonal(unknowns, unknowns, 1e-13 * normal.Diagonal().Maximum());
+        var ridge = DenseMatrix.CreateDiagonal(unknowns, unknowns, 1e-15 * normal.Diagonal().Maximum());
         var coefficients = (normal + ridge).Cholesky().Solve(projections);
-        return opdCm =>
+        return (Modulation, Math.Sqrt(Math.Max(0, powerBeyondNoise / (coefficients * projections) - 1)));
+
+        Complex Modulation(double opdCm)
         {
             double[] splines = new double[Degree + 1];
             int first = Spline.Evaluate(opdCm, splines);
             return splines.Select((value, i) => value * new Complex(coefficients[2 * (first + i)], coefficients[2 * (first + i) + 1]))
                 .Aggregate(Complex.Add);
-        };
+        }
     }
+
+    /// <summary>How many knots lie between a place and the nearest end of the data. Negative in the burst.</summary>
+    public double KnotsInside(double opdCm) => Math.Min(
+        Math.Min(opdCm - Spline.First, Spline.Last - opdCm), burstCm > 0 ? Math.Abs(opdCm) - burstCm : double.MaxValue) / Spline.Spacing;
 
     private static UniformSpline SplineFor(IReadOnlyList<Carrier> carriers, double widthPerCm)
     {
@@ -46,17 +52,16 @@ internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstC
         return new(first, last, (int)Math.Ceiling(2 * widthPerCm * (last - first)), Degree);
     }
 
-    private void Accumulate(Carrier carrier, Func<double, double> decay, double[] normal, double[] projections)
+    /// <summary>Adds a scan to the normal equations, and returns its weighted power less a generous allowance for its noise.</summary>
+    private double Accumulate(Carrier carrier, Func<double, double> decay, double[] normal, double[] projections)
     {
         Span<double> splines = stackalloc double[Degree + 1], row = stackalloc double[2 * (Degree + 1)];
-        for (int n = 0; n < carrier.Scan.Fringes.Length; n++)
+        double power = 0;
+        foreach (var (n, counts) in carrier.Scan.Fringes.Index().Where(sample => KnotsInside(carrier.Scan.Opd(sample.Index)) > 0))
         {
-            double opd = carrier.Scan.Opd(n);
-            if (Math.Abs(opd) < burstCm || opd < Spline.First || opd > Spline.Last)
-            {
-                continue;
-            }
-            var fringe = carrier.Amplitude * Complex.FromPolarCoordinates(decay(opd) / carrier.NoiseCounts, Math.Tau * carrier.Wavenumber * opd);
+            double opd = carrier.Scan.Opd(n), taper = Math.Pow(double.SinPi(Math.Min(1, KnotsInside(opd) / TaperKnots) / 2), 2);
+            double weight = taper / carrier.NoiseCounts;
+            var fringe = carrier.Amplitude * Complex.FromPolarCoordinates(weight * decay(opd), Math.Tau * carrier.Wavenumber * opd);
             int first = 2 * Spline.Evaluate(opd, splines);
             for (int i = 0; i < splines.Length; i++)
             {
@@ -64,10 +69,12 @@ internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstC
             }
             for (int i = 0; i < row.Length; i++)
             {
-                projections[first + i] += row[i] * carrier.Scan.Fringes[n] / carrier.NoiseCounts;
+                projections[first + i] += row[i] * weight * counts;
                 var band = normal.AsSpan((first + i) * projections.Length + first, row.Length);
                 TensorPrimitives.MultiplyAdd(row, row[i], band, band);
             }
+            power += Math.Pow(weight * counts, 2) - 2 * taper * taper;
         }
+        return power;
     }
 }

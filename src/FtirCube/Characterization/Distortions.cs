@@ -14,6 +14,10 @@ internal static class Distortions
         return new(opdCm, Array.ConvertAll(amplitude, value => value / contrast), Array.ConvertAll(pathErrorCm, error => error - offset));
     }
 
+    /// <summary>The terms of a line's decay, in its logarithm: 1, |x| and x^2.</summary>
+    public static double[][] DecayTerms(double[] opdCm) =>
+        [Array.ConvertAll(opdCm, _ => 1.0), Array.ConvertAll(opdCm, Math.Abs), LeastSquares.Product(opdCm, opdCm)];
+
     /// <summary>In radians (Bianchini and Raspollini 2000, eq. 4).</summary>
     public static double[] Phase(this DistortionFunction distortion, double wavenumber) =>
         Array.ConvertAll(distortion.PathErrorCm, error => Math.Tau * wavenumber * error);

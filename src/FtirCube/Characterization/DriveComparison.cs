@@ -66,7 +66,7 @@ internal sealed record DriveComparison
         const double TiltProbe = 1e-10, ShearProbe = 1e-8, Faintest = 1e-3;
         double[] Model(double tilt, double shear) => [.. drive.TiltRadians.Zip(
             drive.ShearCm, (alpha, delta) => Math.Log(Math.Max(Faintest, beam.Amplitude(wavenumber, alpha + tilt, delta + shear))))];
-        double[][] decay = [Array.ConvertAll(drive.OpdCm, _ => 1.0), Array.ConvertAll(drive.OpdCm, Math.Abs), LeastSquares.Product(drive.OpdCm, drive.OpdCm)];
+        double[][] decay = Distortions.DecayTerms(drive.OpdCm);
         double tiltOffset = 0, shearOffset = 0;
         for (int step = 0; ; step++)
         {

@@ -51,16 +51,19 @@ internal sealed record MeasuredDistortion
         }
 
         var demodulator = new Demodulator(carriers, burstCm, width);
-        double[] opd = Places(demodulator.Spline, PointsPerKnot), clear = Array.FindAll(opd, x => Math.Abs(x) >= burstCm);
-        var rough = demodulator.Fit(_ => 1);
-        var decay = FitDecay(clear, Array.ConvertAll(clear, x => rough(x).Magnitude));
-        Complex[] modulation = Array.ConvertAll(opd, Bridged(demodulator.Fit(decay), demodulator.Spline, burstCm).Invoke);
+        double[] opd = Places(demodulator.Spline, PointsPerKnot), clear = Array.FindAll(opd, x => demodulator.KnotsInside(x) >= 2);
+        if (clear.Length < opd.Length / 4)
+        {
+            throw line.Refusal("is not isolated: a continuum hides it for most of the scan.", "Use a longer scan, or a line on a weaker continuum.");
+        }
+        var decay = EstimateDecay(demodulator, opd, clear);
         if (demodulator.Noise > MostNoise * opd.Min(decay) || opd.Min(decay) < LeastContrast * opd.Max(decay))
         {
             throw line.Refusal(
                 $"is too weak or too broad: its fringes fall to {opd.Min(decay) / opd.Max(decay):P0} along the scan, with " +
                 $"{demodulator.Noise / opd.Min(decay):P0} of noise.", "Use a stronger or narrower line, or more cubes.");
         }
+        Complex[] modulation = Complete(demodulator, decay, opd);
         var ghosts = Ghost.Find(opd, modulation, width);
         RequireIsolation(ghosts, line);
 
@@ -94,20 +97,40 @@ internal sealed record MeasuredDistortion
     private static double[] Places(UniformSpline spline, int perKnot) =>
         MathNet.Numerics.Generate.LinearSpaced(spline.Intervals * perKnot + 1, spline.First, spline.Last);
 
-    private static Func<double, Complex> Bridged(Func<double, Complex> modulation, UniformSpline spline, double burstCm)
+    /// <summary>The few ripples on one side of a burst would mislead the full form, so a plain exponential comes first.</summary>
+    private static Func<double, double> EstimateDecay(Demodulator demodulator, double[] opd, double[] clear)
     {
-        const int KnotsOnEachSide = 48;
-        if (burstCm == 0)
+        var rough = demodulator.Fit(_ => 1).Modulation;
+        double[] slope = new LeastSquares(
+            Distortions.DecayTerms(clear)[..2], Array.ConvertAll(clear, x => Math.Log(rough(x).Magnitude)),
+            Array.ConvertAll(clear, demodulator.KnotsInside)).Coefficients;
+        double Exponential(double x) => Math.Exp(slope[0] + slope[1] * Math.Abs(x));
+        return FitDecay(opd, [.. Complete(demodulator, Exponential, opd).Select((value, i) => value.Magnitude * Exponential(opd[i]))]);
+    }
+
+    /// <summary>The modulation function, inferred from its ripples in the burst and wherever else the fit is unsure.</summary>
+    private static Complex[] Complete(Demodulator demodulator, Func<double, double> decay, double[] opd)
+    {
+        const int KnotsToLearnFrom = 80;
+        var (fitted, interference) = demodulator.Fit(decay);
+        // Where its data end, the spline follows noise and distant lines.
+        double margin = interference > 0.03 ? 2.5 : 0.5;
+        double[] known = Array.FindAll(Places(demodulator.Spline, 1), x => demodulator.KnotsInside(x) >= margin);
+        var bridges = new Dictionary<double, Func<double, Complex>>();
+        return Array.ConvertAll(opd, x =>
         {
-            return modulation;
-        }
-        // The spline is least sure of itself where its data end.
-        double gap = burstCm + spline.Spacing / 4;
-        double[] known = [.. Places(spline, 1)[1..^1].Where(x => Math.Abs(x) >= gap).OrderBy(Math.Abs).Take(2 * KnotsOnEachSide).Order()];
-        var real = RippleBridge.Fit(known, Array.ConvertAll(known, x => modulation(x).Real), spline.Spacing);
-        var imaginary = RippleBridge.Fit(known, Array.ConvertAll(known, x => modulation(x).Imaginary), spline.Spacing);
-        bool sideIsKnown = known[0] < 0 && known[^1] > 0;
-        return x => Math.Abs(x) < gap || (!sideIsKnown && x * known[0] < 0) ? new(real(x), imaginary(x)) : modulation(x);
+            if (demodulator.KnotsInside(x) >= margin)
+            {
+                return fitted(x);
+            }
+            double gap = new[] { opd[0], 0, opd[^1] }.MinBy(centre => Math.Abs(centre - x));
+            double[] near = [.. known.OrderBy(place => Math.Abs(place - gap)).Take(KnotsToLearnFrom).Order()];
+            if (!bridges.TryGetValue(near[0], out var bridge))
+            {
+                bridges[near[0]] = bridge = RippleBridge.Fit(near, Array.ConvertAll(near, fitted.Invoke), demodulator.Spline.Spacing);
+            }
+            return bridge(x);
+        });
     }
 
     private static void RequireIsolation(List<Ghost> ghosts, Line line)
@@ -123,13 +146,12 @@ internal sealed record MeasuredDistortion
     /// <summary>The line's own width and the field of view give exp(-a|x| - b x^2).</summary>
     private static Func<double, double> FitDecay(double[] opd, double[] modulus)
     {
-        double[] fit = FitTrend(opd, Array.ConvertAll(modulus, Math.Log), _ => 1, Math.Abs, x => x * x).Coefficients;
+        double[] fit = new LeastSquares(Distortions.DecayTerms(opd), Array.ConvertAll(modulus, Math.Log), Taper(opd)).Coefficients;
         return x => Math.Exp(fit[0] + fit[1] * Math.Abs(x) + fit[2] * x * x);
     }
 
-    /// <summary>The taper keeps an unfinished ripple at the end of the scan from passing for a trend.</summary>
-    private static LeastSquares FitTrend(double[] opd, double[] values, params Func<double, double>[] terms) => new(
-        [.. terms.Select(term => opd.Select(term).ToArray())], values, Array.ConvertAll(opd, x => double.SinPi((x - opd[0]) / (opd[^1] - opd[0]))));
+    /// <summary>Keeps an unfinished ripple at the end of the scan from passing for a trend.</summary>
+    private static double[] Taper(double[] opd) => MathNet.Numerics.Window.Cosine(opd.Length);
 
     private static DistortionFunction WithoutTrends(double[] opd, Complex[] modulation, double wavenumber)
     {
@@ -139,10 +161,11 @@ internal sealed record MeasuredDistortion
             phase[i] = phase[i - 1] + (modulation[i] / modulation[i - 1]).Phase;
         }
         var decay = FitDecay(opd, Array.ConvertAll(modulation, value => value.Magnitude));
+        var line = new LeastSquares([Array.ConvertAll(opd, _ => 1.0), opd], phase, Taper(opd));
         return Distortions.FromZpd(
             opd,
             [.. modulation.Select((value, i) => value.Magnitude / decay(opd[i]))],
-            Array.ConvertAll(FitTrend(opd, phase, _ => 1, x => x).Residuals, radians => radians / (Math.Tau * wavenumber)));
+            Array.ConvertAll(line.Residuals, radians => radians / (Math.Tau * wavenumber)));
     }
 
     private sealed record Line(string Cubes, double Wavenumber)

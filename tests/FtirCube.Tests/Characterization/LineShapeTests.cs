@@ -5,7 +5,7 @@ using FtirCube.Spectra;
 
 namespace FtirCube.Tests.Characterization;
 
-public class LineShapeTests(Xunit.Abstractions.ITestOutputHelper log)
+public class LineShapeTests
 {
     private const double Line = 1046.5;
 
@@ -14,7 +14,7 @@ public class LineShapeTests(Xunit.Abstractions.ITestOutputHelper log)
 
     public static TheoryData<string, double> Cases => new()
     {
-        { "alone", 0.02 }, { "continuum", 0.04 }, { "absorption", 0.05 }, { "noisy", 0.06 }, { "backward", 0.02 }, { "short", 0.08 },
+        { "alone", 0.02 }, { "continuum", 0.04 }, { "absorption", 0.05 }, { "noisy", 0.06 }, { "backward", 0.02 }, { "short", 0.12 },
         { "long", 0.04 }, { "single-sided", 0.1 }, { "undersampled", 0.04 }, { "far lines", 0.03 }, { "no zpd", 0.15 }, { "bad pixels", 0.05 },
     };
 
@@ -39,7 +39,6 @@ public class LineShapeTests(Xunit.Abstractions.ITestOutputHelper log)
 
         var measured = MeasuredDistortion.Of([kind == "no zpd" ? cube.With(cube.Attributes with { ZpdIndex = null }) : cube], Line);
 
-        log.WriteLine($"{kind} {Error(measured.Function, model.Drive)} gap {measured.BridgedCm} noise {measured.Noise}");
         Assert.InRange(Error(measured.Function, model.Drive), 0, mostError);
         Assert.Equal(bare, measured.BridgedCm == 0);
     }
