@@ -10,6 +10,7 @@ namespace FtirCube.Cli.Commands;
 internal sealed class SimulateCommand
 {
     private const double LinePerCm = 1046.5;
+    private const int MostFrames = 1 << 19;
 
     private readonly Option<string> output = SharedOptions.Output("The folder for cold.h5, hot.h5, scene.h5 and truth.h5.");
     private readonly Option<string> preset = Choice("--preset", "The instrument: 128 x 160, 2 x 16 or 256 x 320 pixels.", "demo", "morozov", "standard");
@@ -45,9 +46,9 @@ internal sealed class SimulateCommand
     private static Option<T[]> Pair<T>(string name, string parts, string description) =>
         new(name) { Description = description, HelpName = parts, Arity = new(2, 2), AllowMultipleArgumentsPerToken = true };
 
-    private static T Within<T>(T value, T least, T most, Option option)
+    private static T Within<T>(T value, T least, T most, Option option, string unit = "")
         where T : System.Numerics.INumber<T> => value >= least && value <= most ? value
-        : throw new BadInputException(string.Create(CultureInfo.InvariantCulture, $"{option.Name} is {value}, and its limits are {least} and {most}."));
+        : throw new BadInputException(string.Create(CultureInfo.InvariantCulture, $"{option.Name} is {value}, and its limits are {least} and {most}{unit}."));
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
@@ -79,7 +80,7 @@ internal sealed class SimulateCommand
         var survey = new Survey(Instrument(parsed), Scene.Sky());
         if (parsed.GetValue(blackbodies) is [var cold, var hot])
         {
-            survey = survey with { ColdK = Within(cold, 50, 380, blackbodies), HotK = Within(hot, 50, 380, blackbodies) };
+            survey = survey with { ColdK = Within(cold, 77, 380, blackbodies, " kelvin"), HotK = Within(hot, 77, 380, blackbodies, " kelvin") };
         }
         IReadOnlyList<Substance> Gases(IEnumerable<string> usual) =>
             SubstanceLibrary.FromOptions(parsed.GetValue(library), parsed.GetValue(substances) ?? string.Join(',', usual)).Substances;
@@ -113,10 +114,11 @@ internal sealed class SimulateCommand
             double pitchFactor = double.Hypot(model.Height, model.Width) / double.Hypot(height, width);
             model = model with { Height = Within(height, 1, 4096, size), Width = Within(width, 1, 4096, size), PixelPitchMm = model.PixelPitchMm * pitchFactor };
         }
+        int length = Within(parsed.GetValue(samples) ?? model.Samples, 128, 1 << 17, samples);
         return model with
         {
-            Samples = Within(parsed.GetValue(samples) ?? model.Samples, 128, 1 << 17, samples),
-            Scans = Within(parsed.GetValue(scans) ?? 1, 1, 64, scans),
+            Samples = length,
+            Scans = Within(parsed.GetValue(scans) ?? 1, 1, MostFrames / length, scans),
             Sweep = parsed.GetValue(scans) > 1 ? Sweep.Alternating : Sweep.Forward,
             Noise = Within(parsed.GetValue(noise) ?? model.Noise, 0, 100, noise),
             Seed = parsed.GetValue(seed) ?? model.Seed,

@@ -11,7 +11,7 @@ namespace FtirCube.Characterization;
 /// </summary>
 internal static class RippleBridge
 {
-    private const int Rounds = 40;
+    private const int Rounds = 25;
     private const int FrequenciesPerCycle = 4;
     private const double LeastNoise = 1e-8;
     private const double TrendVariance = 0.01;

@@ -1,0 +1,78 @@
+using FtirCube.Characterization;
+using FtirCube.Cubes;
+using FtirCube.Hdf5;
+using FtirCube.Simulation;
+using FtirCube.Spectra;
+
+namespace FtirCube.Tests.Simulation;
+
+public sealed class SimulateCommandTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void The_files_hold_the_cubes_that_memory_gives_and_the_truth()
+    {
+        var files = Tool.Ask("simulate", "-o", scratch.Folder, "--size", 8, 10, "--samples", 256, "--substances", "sf6");
+
+        using Cube hot = Cube.Open((string)files["blackbodies"][1]), scene = Cube.Open((string)files["scene"]);
+        using var expected = (InstrumentModel.Demo with { Height = 8, Width = 10, Samples = 256, PixelPitchMm = hot.Attributes.PixelPitchMm })
+            .Observe(Scene.Blackbody(333.15));
+        using var truth = Hdf5Input.Open((string)files["truth"], TruthFile.Format);
+        Assert.Equal((true, 333.15, false), (hot.Attributes.IsBlackbody, hot.Attributes.BlackbodyTemperatureK, scene.Attributes.IsBlackbody));
+        Assert.Equal(RawScan.ReadBlock(expected, 2)[^1].Counts, RawScan.ReadBlock(hot, 2)[^1].Counts);
+        Assert.Equal(["sf6"], truth.ReadTexts("substance"));
+        Assert.InRange(truth.Read<double>("column", 1, 8, 10).Count(column => column > 0), 2, 30);
+    }
+
+    [Fact]
+    public void Every_fault_changes_the_scene_or_what_it_claims()
+    {
+        var plain = new Survey(new(1, 3) { Samples = 128, PixelPitchMm = 1, SpectralStepPerCm = 1 }, Scene.Uniform(_ => 100));
+        string Record(Survey survey)
+        {
+            using var cube = survey.Instrument.Observe(survey.Scene, survey.Exposure);
+            return string.Join(' ', RawScan.ReadBlock(cube, 0).SelectMany(scan => scan.Counts));
+        }
+
+        string[] records = [Record(plain), .. SurveyFaults.Names.Values.Select(fault => Record(plain.With(fault)))];
+
+        Assert.Distinct(records);
+    }
+
+    [Fact]
+    public void All_faults_at_once_give_more_blackbodies_a_drive_table_and_marked_pixels()
+    {
+        var files = Tool.Ask("simulate", "-o", scratch.Folder, "--size", 2, 3, "--samples", 256, "--scene", "sky", "--faults", "ALL");
+
+        using var truth = Hdf5Input.Open((string)files["truth"], TruthFile.Format);
+        var marks = truth.Read<ushort>("quality").Aggregate(PixelQuality.None, (all, bits) => all | (PixelQuality)bits);
+        Assert.Equal(8, files["blackbodies"].AsArray().Count);
+        Assert.NotEmpty(DriveTable.Read((string)files["drive_table"]).TiltRadians);
+        Assert.True(marks.HasFlag(PixelQuality.Dead | PixelQuality.Noisy | PixelQuality.Saturated | PixelQuality.NotFinite | PixelQuality.SpikeRepaired));
+    }
+
+    [Theory]
+    [InlineData("--faults spiks", "\"spikes\"")]
+    [InlineData("--size 0 4", "limits")]
+    [InlineData("--noise NaN", "limits")]
+    [InlineData("--blackbodies 30 70", "kelvin")]
+    [InlineData("--samples 131072 --scans 64", "limit")]
+    [InlineData("--substances amonia", "\"ammonia\"")]
+    public void A_mistake_is_refused_before_anything_is_written(string options, string cause)
+    {
+        Assert.Contains(cause, Tool.Refusal(["simulate", "-o", scratch["out"], .. options.Split(' ')]));
+        Assert.False(Directory.Exists(scratch["out"]));
+    }
+
+    [Fact]
+    public void A_cube_that_was_not_simulated_is_never_overwritten()
+    {
+        File.WriteAllText(scratch["scene.h5"], "a measurement");
+
+        Assert.Contains("overwrite", Tool.Refusal("simulate", "-o", scratch.Folder, "--size", 1, 1));
+        Assert.Equal([scratch["scene.h5"]], Directory.GetFiles(scratch.Folder));
+    }
+}
