@@ -53,7 +53,7 @@ internal static class LibraryShowCommand
             return SubstanceLibrary.FromOptions([wanted], names).Substances[0];
         }
         var ofAir = paths is not { Length: > 0 } && GasCatalog.FindExactly(wanted) is { } gas
-            ? SubstanceLibrary.AirsOwn.FirstOrDefault(model => model.Formula == gas.Formula) : null;
+            ? SubstanceLibrary.AirsOwn.FirstOrDefault(model => gas.Formula.HasSameAtoms(model.Formula)) : null;
         return ofAir ?? SubstanceLibrary.FromOptions(paths, names).Select(wanted).Substances[0];
     }
 

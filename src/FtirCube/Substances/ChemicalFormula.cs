@@ -2,23 +2,20 @@ using System.Globalization;
 
 namespace FtirCube.Substances;
 
-/// <summary>The atoms of a molecule. Two formulas are equal if they count the same atoms, in whatever order.</summary>
-internal sealed record ChemicalFormula
+/// <summary>The atoms of a molecule.</summary>
+internal sealed class ChemicalFormula
 {
     private const int LongestFormula = 100, MostAtoms = 10_000;
 
-    private readonly string hillNotation;
+    private readonly string text;
+    private readonly Dictionary<string, int> atoms;
 
-    private ChemicalFormula(Dictionary<string, int> atoms)
+    private ChemicalFormula(string text, Dictionary<string, int> atoms)
     {
-        List<string> elements = [.. atoms.Keys];
-        string SortKey(string element) => element is "C" or "H" && atoms.ContainsKey("C") ? $" {element}" : element;
-        elements.Sort((one, other) => string.CompareOrdinal(SortKey(one), SortKey(other)));
-        hillNotation = "";
-        foreach (string element in elements)
+        (this.text, this.atoms) = (text, atoms);
+        foreach (var (element, count) in atoms)
         {
-            hillNotation += atoms[element] == 1 ? element : element + atoms[element].ToString(CultureInfo.InvariantCulture);
-            MolarMassGramsPerMole += atoms[element] * AtomicWeight(element);
+            MolarMassGramsPerMole += count * AtomicWeight(element);
         }
     }
 
@@ -31,12 +28,16 @@ internal sealed record ChemicalFormula
         {
             return null;
         }
-        var rest = text.Replace(" ", "").AsSpan();
-        return ParseGroup(ref rest) is { Count: > 0 } atoms && rest.IsEmpty ? new(atoms) : null;
+        text = text.Replace(" ", "");
+        var rest = text.AsSpan();
+        return ParseGroup(ref rest) is { Count: > 0 } atoms && rest.IsEmpty ? new(text, atoms) : null;
     }
 
-    /// <summary>Carbon, hydrogen, then the alphabet; without carbon, the alphabet alone.</summary>
-    public override string ToString() => hillNotation;
+    /// <summary>In whatever order: H3N has the same atoms as NH3.</summary>
+    public bool HasSameAtoms(ChemicalFormula? other) =>
+        atoms.Count == other?.atoms.Count && atoms.All(atom => other.atoms.GetValueOrDefault(atom.Key) == atom.Value);
+
+    public override string ToString() => text;
 
     private static Dictionary<string, int>? ParseGroup(ref ReadOnlySpan<char> rest)
     {

@@ -28,6 +28,8 @@ internal readonly record struct Air(double TemperatureK, double PressureAtm)
 /// <summary>A gas and its reference spectrum.</summary>
 internal abstract class Substance
 {
+    private static readonly List<ChemicalFormula?> AirsOwnFormulas = [.. "H2O CO2 O3 CH4 N2O".Split(' ').Select(ChemicalFormula.Parse)];
+
     public required string Name { get; init; }
 
     /// <summary>The file that it was read from, or "built-in model".</summary>
@@ -42,7 +44,7 @@ internal abstract class Substance
     public ChemicalFormula? Formula { get; init; }
 
     /// <summary>Water, CO2, ozone, methane or N2O, which any long path or sky shows without a leak.</summary>
-    public bool IsAirsOwn => (Formula ?? GasCatalog.Find(Name)?.Formula)?.ToString() is "H2O" or "CO2" or "O3" or "CH4" or "N2O";
+    public bool IsAirsOwn => (Formula ?? GasCatalog.Find(Name)?.Formula) is { } formula && AirsOwnFormulas.Exists(formula.HasSameAtoms);
 
     /// <summary>What the source holds, for people to check.</summary>
     public ReferenceFacts? Facts { get; init; }

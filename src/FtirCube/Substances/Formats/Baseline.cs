@@ -9,6 +9,16 @@ internal static class Baseline
     /// <summary>The share of a stretch's values that may lie below the baseline through noise.</summary>
     private const double NoiseShare = 0.05;
 
+    /// <summary>Whether the spectrum is wide enough to show its baseline, and that lies over 2 % of the peak from zero.</summary>
+    public static bool IsOffset(Curve curve)
+    {
+        double[] sorted = [.. curve.Values];
+        Array.Sort(sorted);
+        double tolerance = 0.02 * sorted[^1];
+        return curve.Last - curve.First > 3 * StretchPerCm
+            && (sorted[(int)(NoiseShare * sorted.Length)] > tolerance || sorted[sorted.Length / 2] < -tolerance);
+    }
+
     /// <summary>The baseline runs straight between a low point of each stretch.</summary>
     public static Curve Remove(Curve curve)
     {

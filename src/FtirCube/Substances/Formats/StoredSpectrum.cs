@@ -60,7 +60,12 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
             throw file.Fault("the spectrum shows no absorption anywhere.", "Check the sign and the unit of its values.");
         }
         var curve = new Curve(Axis, Values);
-        return Labels.IsDigitized && !unit.GivesAmount() ? Baseline.Remove(curve) : curve;
+        if (unit.GivesAmount() || !(Labels.IsDigitized || Baseline.IsOffset(curve)))
+        {
+            return curve;
+        }
+        file.Warn("its baseline does not lie at zero absorption, and was removed.");
+        return Baseline.Remove(curve);
     }
 
     private double FactorOf(ValueUnit unit) => unit switch
@@ -91,7 +96,7 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         }
         if (Labels.IsDigitized)
         {
-            file.Warn("digitized from paper. Its baseline was removed, and its columns may be wrong by a factor of three.");
+            file.Warn("digitized from paper, so its columns may be several times too large or too small.");
         }
         return Labels.IsDigitized || saturated ? Amount.Approximate : Amount.Measured;
     }

@@ -8,8 +8,8 @@ namespace FtirCube.Substances.Models;
 /// </summary>
 internal static class AsymmetricTop
 {
-    /// <summary>Lines with less than this share of their lower level's strength are dropped.</summary>
-    private const double WeakestLine = 1e-6;
+    /// <summary>Lines are dropped if they are weaker than this share of the highest level's strength in very hot air.</summary>
+    private const double WeakestLine = 3e-3, HotAirPerCm = 300;
 
     /// <summary>Spin weights: levels with Ka + Kc even, then odd.</summary>
     public static List<Transition> Transitions(RotationalStructure band, double highestLevel)
@@ -40,6 +40,10 @@ internal static class AsymmetricTop
     private static void AddLines(List<Transition> lines, RotationalStructure band, Block lower, Block upper, double highestLevel)
     {
         double spin = (lower.J + lower.Sign) % 2 == 0 ? band.SpinWeights.First : band.SpinWeights.Second;
+        if (spin == 0)
+        {
+            return;
+        }
         // The dipole joins each basis state to those with the same K, or with K one less and one more.
         int step = band.Axis == DipoleAxis.Parallel ? 0 : 1;
         double[] down = new double[lower.Size], up = new double[lower.Size], image = new double[upper.Size + 2];
@@ -54,6 +58,7 @@ internal static class AsymmetricTop
             {
                 continue;
             }
+            double weakest = WeakestLine * Math.Exp((lower.Energies[from] - highestLevel) / HotAirPerCm);
             Array.Clear(image);
             for (int n = 0; n < lower.Size; n++)
             {
@@ -68,7 +73,7 @@ internal static class AsymmetricTop
                 {
                     amplitude += image[n] * vector[n];
                 }
-                if (amplitude * amplitude * spin > WeakestLine)
+                if (amplitude * amplitude > weakest)
                 {
                     lines.Add(new(upper.Energies[to] - lower.Energies[from], lower.Energies[from], spin * (2 * lower.J + 1) * amplitude * amplitude));
                 }

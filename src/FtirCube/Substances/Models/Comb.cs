@@ -28,10 +28,15 @@ internal sealed class Comb(int first, int count, double step)
         }
         var comb = Covering(low, high, step);
         double[] teeth = comb.Teeth;
+        double level = 0, population = 1;
         foreach (var line in lines)
         {
+            if (line.LowerEnergy != level)
+            {
+                (level, population) = (line.LowerEnergy, Math.Exp(-Planck.C2 / kelvin * line.LowerEnergy));
+            }
             double position = (line.Offset + shading * line.LowerEnergy) / step - comb.First, gain = 1 + hermanWallis * line.Offset;
-            double strength = line.Weight * gain * gain * Math.Exp(-Planck.C2 / kelvin * line.LowerEnergy);
+            double strength = line.Weight * gain * gain * population;
             int tooth = (int)position;
             teeth[tooth] += strength * (tooth + 1 - position);
             teeth[tooth + 1] += strength * (position - tooth);

@@ -13,6 +13,8 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
     /// <summary>Keeps the grid affordable in thin air. No imaging instrument resolves it.</summary>
     private const double NarrowestHalfWidth = 0.02;
 
+    private const double WingHalfWidths = 150;
+
     private readonly Dictionary<RotationalStructure, List<Transition>> transitions = [];
 
     public override double[] Absorption(double firstPerCm, double stepPerCm, int count, Air air)
@@ -25,7 +27,7 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
         {
             return absorption;
         }
-        double margin = VoigtProfile.ReachPerCm + 2 * step;
+        double margin = WingHalfWidths * halfWidth + 2 * step;
         var lines = Comb.Covering(low - margin, high + margin, step);
         foreach (var band in model.Bands)
         {
@@ -97,9 +99,13 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
         }
     }
 
-    /// <summary>Per cm-1. The cut wings' area is given back to the rest, so that a band keeps its stated strength.</summary>
-    private static double[] Lorentzian(double halfWidth, double step) =>
-        Profile(VoigtProfile.ReachPerCm, step, 1 / step, offset => 1 / (offset * offset + halfWidth * halfWidth));
+    /// <summary>Per cm-1. Lowered to end without a step; the 0.8 % of area that this costs is given back.</summary>
+    private static double[] Lorentzian(double halfWidth, double step)
+    {
+        double Height(double offset) => 1 / (offset * offset + halfWidth * halfWidth);
+        double reach = WingHalfWidths * halfWidth;
+        return Profile(reach, step, 1 / step, offset => Height(offset) - Height(reach));
+    }
 
     private static double[] Gaussian(double sigma, double step) =>
         Profile(4 * sigma, step, 1, offset => Math.Exp(-offset * offset / (2 * sigma * sigma)));
