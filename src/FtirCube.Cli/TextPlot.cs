@@ -16,10 +16,12 @@ internal static class TextPlot
         double tallest = columns.Max();
         for (int row = Height - 1; row >= 0; row--)
         {
-            yield return string.Concat(columns.Select(mean => (Height * mean / tallest - row) switch { > 0.6 => '#', > 0.15 => '.', _ => ' ' })).TrimEnd();
+            char Mark(double mean) => (Height * mean / tallest - row) switch { > 0.6 => '#', > 0.15 => '.', _ => ' ' };
+            yield return string.Concat(columns.Select(Mark)).TrimEnd();
         }
         yield return string.Concat(Enumerable.Range(0, Width).Select(column => column % TickEvery == 0 ? '+' : '-'));
-        var ticks = Enumerable.Range(0, 1 + Width / TickEvery).Select(tick => Invariant($"{spectrum.First + tick * TickEvery * step,-TickEvery:0}"));
+        var ticks = Enumerable.Range(0, 1 + Width / TickEvery)
+            .Select(tick => Invariant($"{spectrum.First + tick * TickEvery * step,-TickEvery:0}"));
         yield return $"{string.Concat(ticks).TrimEnd()} cm-1";
     }
 }

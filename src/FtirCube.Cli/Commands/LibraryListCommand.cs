@@ -7,10 +7,12 @@ namespace FtirCube.Cli.Commands;
 
 internal static class LibraryListCommand
 {
+    private static string[] Headers => ["name", "formula", "g/mol", "amount", "range, cm-1", "peak, cm-1", "per ppm*m", "source"];
+
     public static Command Create(Terminal terminal)
     {
         var (paths, names, json) = (SharedOptions.Library(), SharedOptions.Substances(), SharedOptions.Json());
-        var command = new ExampledCommand("list", "List the gases of the built-in library, or of yours.", "library list --library spectra")
+        var command = new ExampledCommand("list", "List the built-in gases, or yours.", "library list --library spectra")
         {
             paths, names, json,
         };
@@ -29,7 +31,7 @@ internal static class LibraryListCommand
             }
             else
             {
-                terminal.Table([["name", "formula", "g/mol", "amount", "range, cm-1", "peak, cm-1", "per ppm*m", "source"], .. gases.Select(Row)]);
+                terminal.Table([Headers, .. gases.Select(Row)]);
             }
             return ExitCode.Done;
         });

@@ -19,7 +19,8 @@ internal static class LibraryShowCommand
         };
         command.SetAction(parsed =>
         {
-            var gas = new SubstanceDescription(Find(parsed.GetRequiredValue(wanted), parsed.GetValue(paths), parsed.GetValue(names)));
+            var gas = new SubstanceDescription(
+                Find(parsed.GetRequiredValue(wanted), parsed.GetValue(paths), parsed.GetValue(names)));
             if (parsed.GetValue(output) is { } path)
             {
                 Outputs.RefuseOverwrite(path, gas.Substance.Source);
@@ -46,7 +47,8 @@ internal static class LibraryShowCommand
         bool isPath = Path.GetFileName(wanted) != wanted || (paths is not { Length: > 0 } && Path.HasExtension(wanted));
         if (isPath && Directory.Exists(wanted))
         {
-            throw new BadInputException(wanted, "this is a folder.", "Name a file, or use `ftircube library list --library FOLDER`.");
+            throw new BadInputException(wanted, "this is a folder.",
+                "Name a file, or use `ftircube library list --library FOLDER`.");
         }
         if (isPath || File.Exists(wanted))
         {
@@ -68,11 +70,13 @@ internal static class LibraryShowCommand
             yield return ["title", TextFile.Printable(facts.Title)];
         }
         yield return ["formula", substance.Formula?.ToString() ?? "unknown"];
-        yield return ["molar mass", substance.MolarMassGramsPerMole is { } mass ? Invariant($"{mass:0.00} g/mol") : "unknown, so clouds get no mass"];
-        yield return [counted, Invariant($"{facts.Points}, from {facts.RangePerCm.Low:0.##} to {facts.RangePerCm.High:0.##} cm-1")];
+        yield return ["molar mass", substance.MolarMassGramsPerMole is { } mass ? Invariant($"{mass:0.00} g/mol") : "unknown"];
+        var (low, high) = facts.RangePerCm;
+        yield return [counted, Invariant($"{facts.Points}, from {low:0.##} to {high:0.##} cm-1")];
         yield return ["stored", Invariant($"{facts.StoredRange.Low:g6} to {facts.StoredRange.High:g6} ({facts.StoredUnit})")];
         yield return ["amount", gas.Amount];
-        yield return ["peak", Invariant($"{gas.PeakPerCm:0.00} cm-1") + (gas.PeakPerPpmM is { } peak ? Invariant($", {peak:g4} per ppm*m, base e") : "")];
+        string strength = gas.PeakPerPpmM is { } peak ? Invariant($", {peak:g4} per ppm*m, base e") : "";
+        yield return ["peak", Invariant($"{gas.PeakPerCm:0.00} cm-1{strength}")];
     }
 
     private static void Write(SubstanceDescription gas, string path)

@@ -22,7 +22,8 @@ internal static class GasCatalog
             string[] cells = rows.Line.ToString().Split(',');
             var gas = new KnownGas(cells[0], cells[1]);
             ByHitranNumber[cells[2]] = gas;
-            foreach (string name in (string[])[gas.Name, gas.FormulaText, .. cells[3].Split(';', StringSplitOptions.RemoveEmptyEntries)])
+            string[] otherNames = cells[3].Split(';', StringSplitOptions.RemoveEmptyEntries);
+            foreach (string name in (string[])[gas.Name, gas.FormulaText, .. otherNames])
             {
                 ByName.Add(Words.Key(name), gas);
             }
@@ -42,8 +43,8 @@ internal static class GasCatalog
                 return gas;
             }
             int ending = name.AsSpan().LastIndexOfAny("_- .");
-            // An ending without a digit may make another gas, as in "ethylene oxide".
-            if (ending < 0 || !name.AsSpan(ending).ContainsAnyInRange('0', '9'))
+            // An ending without a digit may make another gas, as in "ethylene oxide"; so does "-d4", for deuterium.
+            if (ending < 0 || !name.AsSpan(ending).ContainsAnyInRange('0', '9') || name.AsSpan(ending) is ['-', 'd' or 'D', _])
             {
                 return null;
             }

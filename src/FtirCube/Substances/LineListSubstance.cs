@@ -7,7 +7,7 @@ internal readonly record struct SpectralLine(
 /// <summary>A trace gas known line by line, so that its spectrum follows the air's temperature and pressure.</summary>
 internal sealed class LineListSubstance(SpectralLine[] lines, bool linearMolecule) : Substance
 {
-    /// <summary>The square root of R / (c^2 g/mol): a Doppler sigma is this times wavenumber times root (T / molar mass).</summary>
+    /// <summary>A Doppler sigma is this times wavenumber times the root of kelvin over g/mol.</summary>
     private const double DopplerConstant = 3.04156e-7;
 
     /// <summary>For a molecule that the catalogue lacks. Near the ground the Doppler width hardly matters.</summary>
@@ -16,7 +16,8 @@ internal sealed class LineListSubstance(SpectralLine[] lines, bool linearMolecul
     public override double[] Absorption(double firstPerCm, double stepPerCm, int count, Air air)
     {
         double[] absorption = new double[count];
-        double low = firstPerCm - stepPerCm - VoigtProfile.ReachPerCm, high = firstPerCm + count * stepPerCm + VoigtProfile.ReachPerCm;
+        double low = firstPerCm - stepPerCm - VoigtProfile.ReachPerCm;
+        double high = firstPerCm + count * stepPerCm + VoigtProfile.ReachPerCm;
         double cooling = Air.Standard.TemperatureK / air.TemperatureK;
         double doppler = DopplerConstant * Math.Sqrt(air.TemperatureK / (MolarMassGramsPerMole ?? TypicalMolarMass));
         foreach (var line in lines)
@@ -25,8 +26,9 @@ internal sealed class LineListSubstance(SpectralLine[] lines, bool linearMolecul
             {
                 double halfWidth = line.AirHalfWidth * air.PressureAtm * Math.Pow(cooling, line.WidthExponent);
                 double centre = line.Wavenumber + line.AirShift * air.PressureAtm;
-                new VoigtProfile(halfWidth, doppler * line.Wavenumber)
-                    .AddBinMeans(absorption, firstPerCm, stepPerCm, centre, Air.MoleculesPerSquareCm * Intensity(line, air.TemperatureK));
+                double area = Air.MoleculesPerSquareCm * Intensity(line, air.TemperatureK);
+                var profile = new VoigtProfile(halfWidth, doppler * line.Wavenumber);
+                profile.AddBinMeans(absorption, firstPerCm, stepPerCm, centre, area);
             }
         }
         return absorption;
@@ -38,7 +40,8 @@ internal sealed class LineListSubstance(SpectralLine[] lines, bool linearMolecul
         double standard = Air.Standard.TemperatureK;
         double partition = Math.Pow(standard / kelvin, linearMolecule ? 1 : 1.5);
         double population = Math.Exp(-Planck.C2 * line.LowerEnergy * (1 / kelvin - 1 / standard));
-        double stimulated = double.ExpM1(-Planck.C2 * line.Wavenumber / kelvin) / double.ExpM1(-Planck.C2 * line.Wavenumber / standard);
+        double stimulated =
+            double.ExpM1(-Planck.C2 * line.Wavenumber / kelvin) / double.ExpM1(-Planck.C2 * line.Wavenumber / standard);
         return line.Intensity * partition * population * stimulated;
     }
 }

@@ -8,7 +8,8 @@ namespace FtirCube.Substances;
 /// <param name="StoredRange">Its least and greatest value, in that unit.</param>
 /// <param name="RangePerCm">The wavenumbers that it covers.</param>
 internal sealed record ReferenceFacts(
-    string Format, string Title, int Points, string StoredUnit, (double Low, double High) StoredRange, (double Low, double High) RangePerCm)
+    string Format, string Title, int Points, string StoredUnit,
+    (double Low, double High) StoredRange, (double Low, double High) RangePerCm)
 {
     public static (double Low, double High) RangeOf(ReadOnlySpan<double> values)
     {

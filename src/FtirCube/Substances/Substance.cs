@@ -28,7 +28,8 @@ internal readonly record struct Air(double TemperatureK, double PressureAtm)
 /// <summary>A gas and its reference spectrum.</summary>
 internal abstract class Substance
 {
-    private static readonly List<ChemicalFormula?> AirsOwnFormulas = [.. "H2O CO2 O3 CH4 N2O".Split(' ').Select(ChemicalFormula.Parse)];
+    private static readonly List<ChemicalFormula?> AirsOwnFormulas =
+        [.. "H2O CO2 O3 CH4 N2O".Split(' ').Select(ChemicalFormula.Parse)];
 
     public required string Name { get; init; }
 
@@ -44,7 +45,8 @@ internal abstract class Substance
     public ChemicalFormula? Formula { get; init; }
 
     /// <summary>Water, CO2, ozone, methane or N2O, which any long path or sky shows without a leak.</summary>
-    public bool IsAirsOwn => (Formula ?? GasCatalog.Find(Name)?.Formula) is { } formula && AirsOwnFormulas.Exists(formula.HasSameAtoms);
+    public bool IsAirsOwn =>
+        (Formula ?? GasCatalog.Find(Name)?.Formula) is { } formula && AirsOwnFormulas.Exists(formula.HasSameAtoms);
 
     /// <summary>What the source holds, for people to check.</summary>
     public ReferenceFacts? Facts { get; init; }

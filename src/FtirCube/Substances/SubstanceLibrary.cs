@@ -33,7 +33,8 @@ public sealed class SubstanceLibrary
     internal IReadOnlyList<Substance> Substances { get; }
 
     /// <summary>The files that were passed over, and what had to be assumed about the others.</summary>
-    internal IReadOnlyList<string> Warnings => [.. passedOver, .. Substances.SelectMany(substance => substance.Warnings).Distinct()];
+    internal IReadOnlyList<string> Warnings =>
+        [.. passedOver, .. Substances.SelectMany(substance => substance.Warnings).Distinct()];
 
     /// <summary>Changes with the gases' names, order or content, but not with where their files lie.</summary>
     internal string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
@@ -51,7 +52,7 @@ public sealed class SubstanceLibrary
             files.Add(path);
         }
         return files.Substances.Count > 0 ? new(files.Substances, files.Warnings)
-            : throw new BadInputException("No reference spectrum was given. Name a file or a folder, or use the built-in library.");
+            : throw new BadInputException("No reference spectrum was given. Name a file or a folder.");
     }
 
     /// <summary>A library of just these gases, in this order. Case does not matter, and NH3 finds ammonia.</summary>
@@ -92,7 +93,8 @@ public sealed class SubstanceLibrary
         {
             return named;
         }
-        if (GasCatalog.FindExactly(name) is { } gas && Substances.Where(other => GasCatalog.Find(other.Name) == gas).ToList() is [var only])
+        if (GasCatalog.FindExactly(name) is { } gas
+            && Substances.Where(other => GasCatalog.Find(other.Name) == gas).ToList() is [var only])
         {
             return only;
         }

@@ -29,7 +29,7 @@ internal readonly struct VoigtProfile(double lorentzHalfWidth, double gaussSigma
             return Lorentz(offset);
         }
         // The trapezoid rule converges exponentially once its nodes are closer than either width.
-        double spacing = Math.Clamp(lorentzHalfWidth / (1.5 * gaussSigma), 0.02, 1), sum = 0, weights = 0;
+        double spacing = Math.Clamp(lorentzHalfWidth / (2 * gaussSigma), 0.02, 1), sum = 0, weights = 0;
         for (int nodes = (int)(5 / spacing), node = -nodes; node <= nodes; node++)
         {
             double sigmas = node * spacing, weight = Math.Exp(-sigmas * sigmas / 2);

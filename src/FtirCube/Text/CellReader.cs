@@ -1,6 +1,6 @@
 namespace FtirCube.Text;
 
-/// <summary>Steps through the cells of one row. Empty cells at its end do not count; a space as delimiter means any blanks.</summary>
+/// <summary>Steps through a row's cells. Empty ones at its end do not count; a space as delimiter means any blanks.</summary>
 internal ref struct CellReader(ReadOnlySpan<char> row, char delimiter)
 {
     private ReadOnlySpan<char> rest = row;

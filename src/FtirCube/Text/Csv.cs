@@ -10,7 +10,8 @@ internal static class Csv
     public static void Write(string path, IEnumerable<string> headers, IEnumerable<IEnumerable<object?>> rows) =>
         AtomicFile.Write(path, stream =>
         {
-            using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
+            using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+                leaveOpen: true);
             foreach (var row in rows.Prepend(headers))
             {
                 writer.Write(Row(row));

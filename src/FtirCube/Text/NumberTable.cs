@@ -1,8 +1,8 @@
 namespace FtirCube.Text;
 
 /// <summary>
-/// A rectangle of numbers separated by commas, semicolons, tabs or spaces, below any titles and a header. Empty rows and
-/// comments are passed over; anything else that is not a number is refused with its line. A cell may hold NaN or Inf.
+/// A rectangle of numbers separated by commas, semicolons, tabs or spaces, below any titles and a header. Empty rows,
+/// comments and notes to the right are passed over; anything else that is not a number (or NaN or Inf) is refused with its line.
 /// </summary>
 internal sealed class NumberTable
 {
@@ -13,7 +13,7 @@ internal sealed class NumberTable
     private readonly List<int> lines = [];
     private readonly List<string> titles = [];
     private char delimiter, decimalMark;
-    private int indent;
+    private int indent, lastTitleLine;
 
     private NumberTable(string name) => Name = name;
 
@@ -60,7 +60,7 @@ internal sealed class NumberTable
     /// <summary>The row's line in the file, for messages.</summary>
     public int LineOf(int row) => lines[row];
 
-    /// <summary>The first column with one of these headers, whatever the case, spaces, brackets and underscores; else -1.</summary>
+    /// <summary>The first column with one of these headers, whatever the case, spaces and punctuation; else -1.</summary>
     public int Find(params string[] headers) =>
         Headers.ToList().FindIndex(found => headers.Any(wanted => Words.Key(wanted) == Words.Key(found)));
 
@@ -95,6 +95,7 @@ internal sealed class NumberTable
             if (!CellReader.IsBlank(rows.Line))
             {
                 titles.Add(rows.Line.ToString());
+                lastTitleLine = TableDialect.IsComment(rows.Line) ? lastTitleLine : rows.Number;
             }
         }
         return false;
@@ -127,6 +128,10 @@ internal sealed class NumberTable
         var row = new CellReader(comment < 0 ? text : text[..comment], delimiter);
         for (int column = 0; row.Next(); column++)
         {
+            if (cells.Count - start >= ColumnCount && TableDialect.IsNote(row.Cell, cells.Count - start, delimiter))
+            {
+                break;
+            }
             if (column >= indent || !row.Cell.IsEmpty)
             {
                 cells.Add(ParseCell(row.Cell, line));
@@ -154,46 +159,25 @@ internal sealed class NumberTable
         throw TableDialect.IsNumber(cell)
             ? Fault(line, $"{TextFile.Quote(cell)} is ambiguous, as other numbers have '{decimalMark}' for their decimal mark.",
                 "Use one decimal mark, and no thousands separators.")
-            : Fault(line, cell.IsEmpty ? "a cell is empty." : $"{TextFile.Quote(cell)} is not a number.", "Correct or remove the row.");
-    }
-
-    private void TakeHeader()
-    {
-        int above = titles.FindLastIndex(title => !TableDialect.IsComment(title));
-        if (above >= 0 && SplitHeader(titles[above]) is var names && names.Length == ColumnCount
-            && TableDialect.IsNumber(names[0]) && names.FirstOrDefault(name => !TableDialect.IsNumber(name)) is { } damaged)
-        {
-            throw new BadInputException(Name, $"{TextFile.Quote(damaged)}, above line {lines[0]}, is not a number.", "Correct or remove its row.");
-        }
-        // A header proper comes before a comment that happens to have as many words as there are columns.
-        foreach (int candidate in (int[])[above, titles.Count - 1])
-        {
-            string[] headers = candidate < 0 ? [] : SplitHeader(titles[candidate].TrimStart('#', '!', ' '));
-            if (headers.Length == ColumnCount)
-            {
-                Headers = headers;
-                titles.RemoveAt(candidate);
-                return;
-            }
-            if (delimiter == ',' && headers.Length > 1 && headers.Length < ColumnCount && ColumnCount == 2 * headers.Length)
-            {
-                throw Fault(lines[0], $"{ColumnCount} values under {headers.Length} headers are ambiguous: commas may mark decimals.",
-                    "Separate the columns with semicolons, or write decimal points.");
-            }
-        }
-    }
-
-    private string[] SplitHeader(string text)
-    {
-        if (delimiter != ' ')
-        {
-            return [.. CellReader.Split(text, delimiter).SkipWhile((cell, column) => column < indent && cell.Length == 0)];
-        }
-        // Between blanks, a name may have several words, or a unit in brackets.
-        string[] spaced = text.Replace("\t", "  ").Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return spaced.Length == ColumnCount ? [.. spaced.Select(name => name.Trim('"'))]
-            : CellReader.Split(text.Replace(" (", "(").Replace(" [", "["), ' ');
+            : Fault(line, cell.IsEmpty ? "a cell is empty." : $"{TextFile.Quote(cell)} is not a number.", "Correct the row.");
     }
 
     private BadInputException Fault(int line, string cause, string remedy) => new(Name, $"line {line}: {cause}", remedy);
+
+    private void TakeHeader()
+    {
+        var header = new TableHeader(delimiter, indent, ColumnCount);
+        string[] above = titles.FindLast(title => !TableDialect.IsComment(title)) is { } last ? header.Split(last) : [];
+        if (above.Length == ColumnCount && Array.Exists(above, cell => TableDialect.IsNumber(cell))
+            && Array.Find(above, cell => !TableDialect.IsNumber(cell)) is { } damaged && !damaged.AsSpan().ContainsAny(':', '='))
+        {
+            throw Fault(lastTitleLine, $"{TextFile.Quote(damaged)} is not a number.", "Correct or remove the row.");
+        }
+        if (delimiter == ',' && above.Length > 1 && above.Length < ColumnCount && cells.TrueForAll(double.IsInteger))
+        {
+            throw Fault(lines[0], $"{ColumnCount} values under {above.Length} headers are ambiguous: commas may mark decimals.",
+                "Separate the columns with semicolons, or write decimal points.");
+        }
+        Headers = header.TakeFrom(titles);
+    }
 }

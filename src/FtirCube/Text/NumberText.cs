@@ -14,7 +14,7 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, out double value, char decimalMark = '.') =>
         (decimalMark == '.' && TryParsePlain(text, out value)) || TryParseRespelt(text.Trim(), decimalMark, out value);
 
-    /// <summary>The decimal mark that a number proves, or null if it has none or might be a grouped integer such as 1,234.</summary>
+    /// <summary>The decimal mark that a number proves, or null if it has none or may be grouped, as 1,234.</summary>
     public static char? ProvenDecimalMark(ReadOnlySpan<char> number)
     {
         int last = number.LastIndexOfAny('.', ',');
@@ -36,7 +36,8 @@ internal static class NumberText
             value = text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
             return true;
         }
-        int point = text.IndexOf(decimalMark), groupAt = text.IndexOfAny(decimalMark == '.' ? ",' \u00A0\u202F" : ".' \u00A0\u202F");
+        int point = text.IndexOf(decimalMark);
+        int groupAt = text.IndexOfAny(decimalMark == '.' ? ",' \u00A0\u202F" : ".' \u00A0\u202F");
         char? group = groupAt >= 0 ? text[groupAt] : null;
         if (group is { } mark && !(point > text.LastIndexOf(mark) && IsGrouped(text[..point], mark)))
         {

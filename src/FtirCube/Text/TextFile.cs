@@ -22,8 +22,8 @@ internal static class TextFile
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            return ReadWithin(file, limitBytes)
-                ?? throw new BadInputException(path, $"larger than the limit of {limitBytes >> 20} MB.", "Check that it is the right file.");
+            return ReadWithin(file, limitBytes) ?? throw new BadInputException(
+                path, $"larger than the limit of {limitBytes >> 20} MB.", "Check that it is the right file.");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

@@ -1,38 +1,40 @@
 namespace FtirCube.Substances.Formats;
 
-/// <summary>Takes out what a cell's windows and a chart's paper added, which would otherwise count as a grey gas.</summary>
+/// <summary>Takes out what a cell's windows, drift or a chart's paper added, which would otherwise count as a grey gas.</summary>
 internal static class Baseline
 {
-    /// <summary>Wider than the bands of gases, so that every stretch holds some baseline.</summary>
-    private const double StretchPerCm = 300;
+    /// <summary>Bins average the noise away. A stretch is wider than a gas's bands, so it holds some baseline.</summary>
+    private const double BinPerCm = 10, StretchPerCm = 300;
 
-    /// <summary>The share of a stretch's values that may lie below the baseline through noise.</summary>
-    private const double NoiseShare = 0.05;
+    /// <summary>A baseline that typically lies within this share of the peak from zero is left alone.</summary>
+    private const double Tolerance = 0.01;
 
-    /// <summary>Whether the spectrum is wide enough to show its baseline, and that lies over 2 % of the peak from zero.</summary>
-    public static bool IsOffset(Curve curve)
+    /// <summary>Subtracts straight lines between the lowest bins of the stretches. False if there is no need or room.</summary>
+    public static bool TryRemove(Curve curve)
     {
-        double[] sorted = [.. curve.Values];
-        Array.Sort(sorted);
-        double tolerance = 0.02 * sorted[^1];
-        return curve.Last - curve.First > 3 * StretchPerCm
-            && (sorted[(int)(NoiseShare * sorted.Length)] > tolerance || sorted[sorted.Length / 2] < -tolerance);
-    }
-
-    /// <summary>The baseline runs straight between a low point of each stretch.</summary>
-    public static Curve Remove(Curve curve)
-    {
-        var (x, y) = curve;
-        int[] anchors = [.. Enumerable.Range(0, x.Length).GroupBy(i => (int)((x[i] - x[0]) / StretchPerCm))
-            .Select(stretch => stretch.OrderBy(i => y[i]).ElementAt((int)(NoiseShare * stretch.Count())))];
-        double[] removed = new double[y.Length];
-        for (int i = 0, next = 0; i < y.Length; i++)
+        int stretches = (int)((curve.Last - curve.First) / StretchPerCm);
+        if (stretches < 3)
         {
-            next += next < anchors.Length && anchors[next] <= i ? 1 : 0;
-            int before = anchors[Math.Max(next - 1, 0)], after = anchors[Math.Min(next, anchors.Length - 1)];
-            double share = before == after ? 0 : (x[i] - x[before]) / (x[after] - x[before]);
-            removed[i] = y[i] - double.Lerp(y[before], y[after], share);
+            return false;
         }
-        return new(x, removed);
+        double[] bins = new double[(int)((curve.Last - curve.First) / BinPerCm)];
+        curve.AddBinMeans(bins, curve.First + BinPerCm / 2, BinPerCm);
+        int[] lowest = [.. Enumerable.Range(0, bins.Length).GroupBy(bin => (long)bin * stretches / bins.Length)
+            .Select(stretch => stretch.MinBy(bin => bins[bin]))];
+        if (lowest.Select(bin => Math.Abs(bins[bin])).Order().ElementAt(stretches / 2) < Tolerance * bins.Max())
+        {
+            return false;
+        }
+        for (int i = 0, next = 1; i < curve.Values.Length; i++)
+        {
+            double position = (curve.Wavenumbers[i] - curve.First) / BinPerCm - 0.5;
+            while (next < stretches - 1 && lowest[next] < position)
+            {
+                next++;
+            }
+            double share = Math.Clamp((position - lowest[next - 1]) / (lowest[next] - lowest[next - 1]), 0, 1);
+            curve.Values[i] -= double.Lerp(bins[lowest[next - 1]], bins[lowest[next]], share);
+        }
+        return true;
     }
 }

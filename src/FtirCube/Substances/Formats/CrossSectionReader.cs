@@ -31,10 +31,12 @@ internal static class CrossSectionReader
             {
                 continue;
             }
-            var header = ParseHeader(lines.Line) ?? throw file.Fault($"damaged at line {lines.Number}: it holds more values than its header says.");
+            var header = ParseHeader(lines.Line)
+                ?? throw file.Fault($"damaged at line {lines.Number}: it holds more values than its header says.");
             if (header.Molecule != (first ??= header).Molecule)
             {
-                throw file.Fault($"line {lines.Number} starts another molecule, {TextFile.Quote(header.Molecule)}.", "Keep one gas in a file.");
+                throw file.Fault($"line {lines.Number} starts another molecule, {TextFile.Quote(header.Molecule)}.",
+                    "Keep one gas in a file.");
             }
             double[] values = ReadValues(ref lines, file.Admit(header.Points), file);
             ranges.Add(ReferenceFacts.RangeOf(values));
@@ -47,7 +49,8 @@ internal static class CrossSectionReader
         {
             file.Warn(Invariant($"measured at {warmest:0} K, so its bands are narrower than in air near the ground."));
         }
-        var formula = ChemicalFormula.Parse(first!.Molecule) ?? GasCatalog.FormulaOf(first.Molecule) ?? GasCatalog.FormulaOf(file.Stem);
+        var formula = ChemicalFormula.Parse(first!.Molecule) ?? GasCatalog.FormulaOf(first.Molecule)
+            ?? GasCatalog.FormulaOf(file.Stem);
         return new TabulatedSubstance(measurements)
         {
             Name = file.Stem,
@@ -57,13 +60,14 @@ internal static class CrossSectionReader
             MolarMassGramsPerMole = formula?.MolarMassGramsPerMole,
             Facts = new("cross-sections", first.Molecule, measurements.Sum(measurement => measurement.Curve.Values.Length),
                 ValueUnit.CrossSection.Describe(), (ranges.Min(range => range.Low), ranges.Max(range => range.High)),
-                (measurements.Min(measurement => measurement.Curve.First), measurements.Max(measurement => measurement.Curve.Last))),
+                (measurements.Min(measurement => measurement.Curve.First),
+                    measurements.Max(measurement => measurement.Curve.Last))),
             ContentId = file.ContentId,
             Warnings = file.Warnings,
         };
     }
 
-    /// <summary>Both forms have fixed columns, and differ in their widths. Files that were edited may have only blanks between fields.</summary>
+    /// <summary>The two forms differ in their columns' widths. Edited files may have only blanks between fields.</summary>
     private static Header? ParseHeader(ReadOnlySpan<char> line)
     {
         if (line.Length is < 20 or > 200 || line.TrimStart() is ['#', ..])
@@ -71,11 +75,13 @@ internal static class CrossSectionReader
             return null;
         }
         string text = line.ToString();
-        return ParseHeader(Cut(text, 20, 10, 10, 7, 7, 6)) ?? ParseHeader(Cut(text, 10, 10, 10, 10, 10, 10)) ?? ParseHeader(CellReader.Split(text, ' '));
+        return ParseHeader(Cut(text, 20, 10, 10, 7, 7, 6)) ?? ParseHeader(Cut(text, 10, 10, 10, 10, 10, 10))
+            ?? ParseHeader(CellReader.Split(text, ' '));
     }
 
     private static string[] Cut(string line, params int[] widths) =>
-        line.Length < widths.Sum() ? [] : [.. widths.Select((width, field) => line.Substring(widths[..field].Sum(), width).Trim())];
+        line.Length < widths.Sum() ? []
+            : [.. widths.Select((width, field) => line.Substring(widths[..field].Sum(), width).Trim())];
 
     private static Header? ParseHeader(string[] fields)
     {
@@ -83,10 +89,10 @@ internal static class CrossSectionReader
         {
             return null;
         }
-        // A pressure of zero stands for one that was not stated.
-        return Array.ConvertAll(fields[1..6], field => NumberText.TryParse(field, out double value) ? value : double.NaN)
-            is [>= 0 and var first, var last, >= 2 and var points, > 0 and < 5000 and var kelvin, >= 0 and < 1e6 and var torr]
-            && last > first && double.IsInteger(points) ? new(fields[0], first, last, points, new(kelvin, torr / TorrPerAtm)) : null;
+        double[] numbers = Array.ConvertAll(fields[1..6], field => Labels.Number(field) ?? double.NaN);
+        var (first, last, points, kelvin, torr) = (numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
+        bool sound = first >= 0 && last > first && points >= 2 && double.IsInteger(points) && kelvin > 0 && torr >= 0;
+        return sound ? new(fields[0], first, last, points, new(kelvin, torr / TorrPerAtm)) : null;
     }
 
     /// <summary>The last line may be filled up with zeros.</summary>
@@ -98,9 +104,11 @@ internal static class CrossSectionReader
             for (var rest = lines.Next() ? lines.Line.Trim() : throw Truncated(count, file); !rest.IsEmpty; found++)
             {
                 int length = NumberLength(rest);
-                if (!NumberText.TryParse(rest[..length], out double value) || !(Math.Abs(value) < 1e-10) || (found >= count && value != 0))
+                if (!NumberText.TryParse(rest[..length], out double value) || !(Math.Abs(value) < 1e-10)
+                    || (found >= count && value != 0))
                 {
-                    throw file.Fault($"damaged or truncated at line {lines.Number}: {TextFile.Quote(rest[..length])} is not one of its {count} cross-sections.");
+                    throw file.Fault($"damaged or truncated at line {lines.Number}: {TextFile.Quote(rest[..length])} "
+                        + $"is not one of its {count} cross-sections.");
                 }
                 if (found < count)
                 {
@@ -116,14 +124,16 @@ internal static class CrossSectionReader
     private static int NumberLength(ReadOnlySpan<char> text)
     {
         int length = 1;
-        while (length < text.Length && text[length] is not (' ' or '\t') && !(text[length] == '-' && char.IsAsciiDigit(text[length - 1])))
+        while (length < text.Length && text[length] is not (' ' or '\t')
+            && !(text[length] == '-' && char.IsAsciiDigit(text[length - 1])))
         {
             length++;
         }
         return length;
     }
 
-    private static BadInputException Truncated(int count, ReferenceFile file) => file.Fault($"truncated: it ends before its {count} values.");
+    private static BadInputException Truncated(int count, ReferenceFile file) =>
+        file.Fault($"truncated: it ends before its {count} values.");
 
     private sealed record Header(string Molecule, double First, double Last, double Points, Air Air);
 }

@@ -9,7 +9,8 @@ internal static class HitranLineReader
     private const int UsedColumns = 67;
 
     /// <summary>HITRAN's numbers of the molecules that rotate about two axes only.</summary>
-    private static ReadOnlySpan<int> LinearMolecules => [2, 4, 5, 7, 8, 13, 14, 15, 16, 17, 18, 19, 22, 23, 26, 36, 43, 44, 45, 46, 48, 50, 53];
+    private static ReadOnlySpan<int> LinearMolecules =>
+        [2, 4, 5, 7, 8, 13, 14, 15, 16, 17, 18, 19, 22, 23, 26, 36, 43, 44, 45, 46, 48, 50, 53];
 
     public static bool Recognizes(string text)
     {
@@ -31,14 +32,16 @@ internal static class HitranLineReader
             }
             if (!TryParse(lines.Line, out int molecule, out var line))
             {
-                throw file.Fault($"damaged or truncated at line {lines.Number}: {TextFile.Quote(lines.Line)} is not a HITRAN record.");
+                throw file.Fault(
+                    $"damaged or truncated at line {lines.Number}: {TextFile.Quote(lines.Line)} is not a HITRAN record.");
             }
             (molecules.TryGetValue(molecule, out var list) ? list : molecules[molecule] = []).Add(line);
         }
-        List<Substance> substances = [.. molecules.Select(entry => Build(entry.Key, [.. entry.Value], molecules.Count > 1, file))];
+        List<Substance> substances =
+            [.. molecules.Select(entry => Build(entry.Key, [.. entry.Value], molecules.Count > 1, file))];
         if (substances.Count > 1)
         {
-            file.Warn($"holds {substances.Count} molecules, named {string.Join(", ", substances.Select(substance => substance.Name))}.");
+            file.Warn($"holds {substances.Count} molecules, named {string.Join(", ", substances.Select(gas => gas.Name))}.");
         }
         return substances;
     }

@@ -11,7 +11,8 @@ internal static class JcampReader
     public static bool Recognizes(string text)
     {
         var start = text.AsSpan(0, Math.Min(text.Length, 8192));
-        return start.Contains("##JCAMP", StringComparison.OrdinalIgnoreCase) || start.Contains("##TITLE", StringComparison.OrdinalIgnoreCase);
+        return start.Contains("##JCAMP", StringComparison.OrdinalIgnoreCase)
+            || start.Contains("##TITLE", StringComparison.OrdinalIgnoreCase);
     }
 
     public static List<StoredSpectrum> Read(string text, ReferenceFile file)
@@ -43,41 +44,41 @@ internal static class JcampReader
         return spectra;
     }
 
+    public static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) =>
+        line.IndexOf("$$") is >= 0 and var comment ? line[..comment] : line;
+
     private static List<Block> Split(string text, ReferenceFile file)
     {
         List<Block> blocks = [new()];
         for (var lines = new LineReader(text); lines.Next();)
         {
-            var line = WithoutComment(lines.Line).Trim();
-            if (!line.StartsWith("##") || line.IndexOf('=') is var equals && equals < 0 && !line.StartsWith("##END"))
+            if (WithoutComment(lines.Line).Trim() is not ['#', '#', .. var record])
             {
                 continue;
             }
-            string key = Words.Key(equals < 0 ? line : line[..equals]);
-            var value = equals < 0 ? default : line[(equals + 1)..].Trim();
-            bool isPrivate = line is [_, _, '$', ..];
-            if (key == "title" && !isPrivate && (blocks[^1].Ended || blocks[^1].Labels["title"].Length > 0 || blocks[^1].Table is not null))
+            int equals = record.IndexOf('=');
+            string key = Words.Key(equals < 0 ? record : record[..equals]);
+            var value = equals < 0 ? default : record[(equals + 1)..].Trim();
+            if (key == "title" && record[0] != '$' && blocks[^1].IsBegun)
             {
-                blocks.Add(blocks.Count <= 2 * ReferenceFile.MostSpectra ? new()
-                    : throw file.Fault($"it passes the limit of {ReferenceFile.MostSpectra} spectra.", "Keep only those needed."));
+                blocks.Add(blocks.Count <= 2 * ReferenceFile.MostSpectra ? new() : throw file.OverLimit());
             }
-            blocks[^1].Ended |= key == "end";
-            if (key is "xydata" or "xypoints" && !isPrivate && blocks[^1].Table is null)
+            var block = blocks[^1];
+            block.Ended |= key == "end";
+            if (key is "xydata" or "xypoints" && block.Table is null)
             {
-                int end = lines.Rest.IndexOf("##");
-                blocks[^1].Table = new(text.AsMemory(text.Length - lines.Rest.Length, end < 0 ? lines.Rest.Length : end), lines.Number + 1,
-                    InPairs: !value.Contains("++", StringComparison.Ordinal));
+                int start = text.Length - lines.Rest.Length, end = text.IndexOf("##", start, StringComparison.Ordinal);
+                bool inPairs = !value.Contains("++", StringComparison.Ordinal);
+                block.Table = new(text.AsMemory(start..(end < 0 ? text.Length : end)), lines.Number + 1, inPairs);
             }
-            else if (value.Length <= LongestLabelText && !(isPrivate && blocks[^1].Labels[key].Length > 0))
+            // A maker's private label, which starts with $, never overrides a standard one.
+            else if (value.Length <= LongestLabelText && !(record is ['$', ..] && block.Labels[key].Length > 0))
             {
-                blocks[^1].Labels.Set(key, value.ToString());
+                block.Labels.Set(key, value.ToString());
             }
         }
         return blocks;
     }
-
-    public static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) =>
-        line.IndexOf('$') is >= 0 and var dollar && line[dollar..].IndexOf("$$") is >= 0 and var at ? line[..(dollar + at)] : line;
 
     private static string? ForeignKind(Labels labels)
     {
@@ -87,7 +88,8 @@ internal static class JcampReader
         {
             return $"its data type is {TextFile.Quote(type)}";
         }
-        return axis.Length > 0 && Units.OfAxis(axis) is AxisUnit.Foreign or AxisUnit.Unstated ? $"its axis is in {TextFile.Quote(axis)}"
+        return axis.Length > 0 && Units.OfAxis(axis) is AxisUnit.Foreign or AxisUnit.Unstated
+            ? $"its axis is in {TextFile.Quote(axis)}"
             : Units.OfValues(values) == ValueUnit.Foreign ? $"its values are {TextFile.Quote(values)}" : null;
     }
 
@@ -95,12 +97,14 @@ internal static class JcampReader
     {
         var labels = block.Labels;
         double? Optional(string key) => labels[key].Length == 0 ? null : Labels.Number(labels[key])
-            ?? throw file.Fault($"{key.ToUpperInvariant()} is {TextFile.Quote(labels[key])}, which is not a number.", "Correct it.");
-        double Required(string key) => Optional(key) ?? throw file.Fault($"{key.ToUpperInvariant()} is missing.", "Add it to the header.");
+            ?? throw file.Fault($"{key.ToUpperInvariant()}, {TextFile.Quote(labels[key])}, is not a number.", "Correct it.");
+        double Required(string key) =>
+            Optional(key) ?? throw file.Fault($"{key.ToUpperInvariant()} is missing.", "Add it to the header.");
 
         int? declared = Optional("npoints") is { } points ? file.Admit(points) : null;
         // Programs that write decimal commas in the header, against the standard, do so in the table too.
-        bool decimalCommas = $"{labels["firstx"]}{labels["lastx"]}{labels["xfactor"]}{labels["yfactor"]}{labels["firsty"]}".Contains(',');
+        bool decimalCommas =
+            $"{labels["firstx"]}{labels["lastx"]}{labels["xfactor"]}{labels["yfactor"]}{labels["firsty"]}".Contains(',');
         var table = new JcampTable(block.Table!, declared, decimalCommas, file);
         var (x, y) = (table.Abscissas(Optional("xfactor") ?? 1), table.Ordinates(Optional("yfactor") ?? 1));
         CheckCount(y.Length, declared, block.Ended, file);
@@ -111,7 +115,7 @@ internal static class JcampReader
             double slack = (table.LastLineLength + 2) * Math.Abs(step) + 1;
             if (Math.Abs(x[0] - first) > slack || Math.Abs(x[^1] - Required("lastx")) > slack)
             {
-                file.Warn(Invariant($"its lines run from {x[0]:g6} to {x[^1]:g6}, against FIRSTX and LASTX, which were trusted. Check the plot."));
+                file.Warn(Invariant($"its lines run from {x[0]:g6} to {x[^1]:g6}, but FIRSTX and LASTX were used. Check them."));
             }
             x = Curve.Axis(first, step, y.Length);
         }
@@ -123,7 +127,8 @@ internal static class JcampReader
     {
         if (found < 2 || found < declared - 1 || (!ended && found != declared))
         {
-            throw file.Fault($"truncated or damaged: it holds {found} points{(declared is null ? "" : $", but NPOINTS is {declared}")}.");
+            throw file.Fault(
+                $"truncated or damaged: it holds {found} points{(declared is null ? "" : $", but NPOINTS is {declared}")}.");
         }
         if (declared is null)
         {
@@ -139,7 +144,8 @@ internal static class JcampReader
     {
         int[] kept = [.. Enumerable.Range(0, y.Length).Where(i => !double.IsNaN(y[i] + x[i]))];
         file.Warn($"{y.Length - kept.Length} points marked \"?\" were left out.");
-        return kept.Length >= 2 ? ([.. kept.Select(i => x[i])], [.. kept.Select(i => y[i])]) : throw file.Fault("it holds no valid points.");
+        return kept.Length >= 2 ? ([.. kept.Select(i => x[i])], [.. kept.Select(i => y[i])])
+            : throw file.Fault("it holds no valid points.");
     }
 
     private sealed class Block
@@ -149,5 +155,7 @@ internal static class JcampReader
         public JcampTable.Source? Table { get; set; }
 
         public bool Ended { get; set; }
+
+        public bool IsBegun => Ended || Table is not null || Labels["title"].Length > 0;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class JcampTable
     private readonly int? declared;
     private int line;
 
-    /// <summary>The last difference, if the last value was given by one. The next line then repeats that value as a check.</summary>
+    /// <summary>Set if the last value was given as a difference. The next line then repeats that value as a check.</summary>
     private double? difference;
 
     public JcampTable(Source source, int? declared, bool decimalCommas, ReferenceFile file)
@@ -94,8 +94,13 @@ internal sealed class JcampTable
             return;
         }
         abscissas.Add(abscissa);
-        for (bool first = true; Next(text, ref at, letterMayBeExponent: true, out double number) is var token && token != Token.End; first = false)
+        for (bool first = true; ; first = false)
         {
+            var token = Next(text, ref at, letterMayBeExponent: true, out double number);
+            if (token == Token.End)
+            {
+                break;
+            }
             if (token == Token.Value && first && difference is not null)
             {
                 // Some programs end the table with a zero in place of the check.
@@ -135,7 +140,7 @@ internal sealed class JcampTable
     {
         if (ordinates.Count > (declared ?? ReferenceFile.MostPoints))
         {
-            throw Damaged(declared is null ? $"it passes the limit of {ReferenceFile.MostPoints} points" : $"it holds more points than NPOINTS, {declared}");
+            throw declared is null ? file.OverLimit() : Damaged($"it holds more points than NPOINTS, {declared}");
         }
         ordinates.Add(value);
     }
@@ -169,10 +174,14 @@ internal sealed class JcampTable
             _ => throw Unreadable(text[start..]),
         };
         double digits = digit, divisor = 1;
-        for (bool fraction = lead == '.'; at < text.Length && (char.IsAsciiDigit(text[at]) || (text[at] == '.' && !fraction)); at++)
+        for (; at < text.Length && char.IsAsciiDigit(text[at]) && lead != '.'; at++)
         {
-            (digits, divisor) = text[at] == '.' ? (digits, divisor) : (10 * digits + (text[at] - '0'), fraction ? 10 * divisor : 1);
-            fraction |= text[at] == '.';
+            digits = 10 * digits + (text[at] - '0');
+        }
+        at += at < text.Length && text[at] == '.' && lead != '.' ? 1 : 0;
+        for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
+        {
+            (digits, divisor) = (10 * digits + (text[at] - '0'), 10 * divisor);
         }
         number = (negative ? -digits : digits) / divisor;
         if (at < text.Length && (text[at] | ' ') is 'e' or 'd' or '.' || at == start + 1)

@@ -2,7 +2,7 @@ using FtirCube.Text;
 
 namespace FtirCube.Substances.Formats;
 
-/// <summary>What a file says about its spectrum, as pairs of a label and its text. Labels are compared by <see cref="Words.Key"/>.</summary>
+/// <summary>What a file says about its spectrum, as labels and their texts, found by <see cref="Words.Key"/>.</summary>
 internal sealed class Labels
 {
     private const double TorrPerAtm = 760, PascalPerAtm = 101_325, ZeroCelsius = 273.15;
@@ -15,10 +15,12 @@ internal sealed class Labels
     public ChemicalFormula? Formula => ChemicalFormula.Parse(First("molform", "formula", "molecularformula"));
 
     public double? MolarMassGramsPerMole =>
-        Measure(First("mw", "molarmass", "molecularweight")) is ( >= 1 and < 1e4 and var mass, "" or "gmol" or "gmol1") ? mass : null;
+        Measure(First("mw", "molarmass", "molecularweight")) is ( >= 1 and < 1e4 and var mass, "" or "gmol" or "gmol1") ? mass
+            : null;
 
     /// <summary>Read off a printed chart, with the chart's baseline and the bands of a prism or grating instrument.</summary>
-    public bool IsDigitized => Words.HasPart(this["class"] + this["nistsource"] + this["dataprocessing"], "coblentz", "digitized", "digitised");
+    public bool IsDigitized =>
+        Words.HasPart(this["class"] + this["nistsource"] + this["dataprocessing"], "coblentz", "digitized", "digitised");
 
     public bool IsCondensed => Words.HasPart(this["state"], "liquid", "solid", "solution", "film", "pellet", "mull")
         && !Words.HasPart(this["state"], "gas", "vapo");
@@ -81,9 +83,10 @@ internal sealed class Labels
 
     /// <summary>A finite number with either decimal mark, or null.</summary>
     public static double? Number(ReadOnlySpan<char> text) =>
-        (NumberText.TryParse(text, out double value) || NumberText.TryParse(text, out value, ',')) && double.IsFinite(value) ? value : null;
+        (NumberText.TryParse(text, out double value) || NumberText.TryParse(text, out value, ',')) && double.IsFinite(value)
+            ? value : null;
 
-    /// <summary>Splits "50 mmHg" into its number and the key of its unit. "1,000 cm" could be either of two lengths, so is none.</summary>
+    /// <summary>Splits "50 mmHg" into its number and the key of its unit. "1,000 cm" is ambiguous, so gives null.</summary>
     private static (double Value, string Unit)? Measure(string text)
     {
         int end = text.AsSpan().IndexOfAnyExcept("0123456789.,+-eE") is >= 0 and var found ? found : text.Length;

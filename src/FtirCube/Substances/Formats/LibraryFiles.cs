@@ -36,15 +36,20 @@ internal sealed class LibraryFiles
             {
                 others.Add($"the subfolder {Path.GetFileName(path)}");
             }
-            else if (IsOtherKind(path) || !TryAddFile(path))
+            else if (IsOtherKind(path))
             {
-                others.Add(!IsOtherKind(path) && MustBeSpectrum(path) ? throw ReferenceFile.NotASpectrum(path) : Path.GetFileName(path));
+                others.Add(Path.GetFileName(path));
+            }
+            else if (!TryAddFile(path))
+            {
+                others.Add(MustBeSpectrum(path) ? throw ReferenceFile.NotASpectrum(path) : Path.GetFileName(path));
             }
         }
         string passedOver = TextFile.Printable(string.Join(", ", others));
         if (others.Count == entries.Length)
         {
-            throw new BadInputException(folder, $"this folder holds no reference spectrum{(others.Count > 0 ? $", only {passedOver}" : "")}.",
+            throw new BadInputException(folder,
+                $"this folder holds no reference spectrum{(others.Count > 0 ? $", only {passedOver}" : "")}.",
                 "Name the folder that holds the JCAMP-DX, SPC, HITRAN or CSV files.");
         }
         if (others.Count > 0)
@@ -68,7 +73,8 @@ internal sealed class LibraryFiles
         {
             if (!pathByName.TryAdd(substance.Name, path))
             {
-                throw new BadInputException(path, $"gives the same name, {TextFile.Quote(substance.Name)}, as {pathByName[substance.Name]}.",
+                throw new BadInputException(path,
+                    $"gives the same name, {TextFile.Quote(substance.Name)}, as {pathByName[substance.Name]}.",
                     "A gas is named by its file's stem: rename or remove one of the two.");
             }
             Substances.Add(substance);
@@ -79,8 +85,8 @@ internal sealed class LibraryFiles
     private static bool IsOtherKind(string path) =>
         Path.GetFileName(path) is ['.' or '~', ..] or [.., '~']
         || Words.Has(Path.GetFileNameWithoutExtension(path), "readme", "license", "licence", "copying", "changelog")
-        || ExtensionOf(path) is ".md" or ".rst" or ".html" or ".pdf" or ".docx" or ".xlsx" or ".png" or ".jpg" or ".svg" or ".zip" or ".gz"
-            or ".h5" or ".py" or ".m" or ".ipynb" or ".json" or ".header" or ".toml" or ".ini" or ".log" or ".bak";
+        || ExtensionOf(path) is ".md" or ".rst" or ".html" or ".pdf" or ".docx" or ".xlsx" or ".png" or ".jpg" or ".svg"
+            or ".zip" or ".gz" or ".h5" or ".py" or ".m" or ".ipynb" or ".json" or ".header" or ".toml" or ".log" or ".bak";
 
     private static bool MustBeSpectrum(string path) =>
         ExtensionOf(path) is ".jdx" or ".dx" or ".jcm" or ".jcamp" or ".spc" or ".par" or ".xsc" or ".xs" or ".csv" or ".tsv";

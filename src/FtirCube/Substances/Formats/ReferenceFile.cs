@@ -49,14 +49,25 @@ internal sealed class ReferenceFile
         };
     }
 
-    public static BadInputException NotASpectrum(string path) => new(
-        path, new FileInfo(path).Length == 0 ? "the file is empty." : "not a reference spectrum: no table of numbers or known header was found.",
-        "Give JCAMP-DX, Galactic SPC, HITRAN lines or cross-sections, or two columns of text.");
+    public static BadInputException NotASpectrum(string path)
+    {
+        string cause = TextFile.TryDecode(TextFile.ReadBytes(path)) switch
+        {
+            "" => "the file is empty.",
+            null => "not a reference spectrum: it holds binary data, and is not SPC.",
+            _ => "not a reference spectrum: it has no row of plain numbers, and no known header.",
+        };
+        return new(path, cause, "Give JCAMP-DX, Galactic SPC, HITRAN lines or cross-sections, or two columns of text.");
+    }
 
     public BadInputException Fault(string cause, string remedy = "Download or export it again.") => new(Path, cause, remedy);
 
     public BadInputException NotInfrared(string evidence) =>
-        Fault($"not an infrared absorption spectrum: {evidence}.", "Give the gas's infrared absorbance, transmittance or cross-section.");
+        Fault($"not an infrared absorption spectrum: {evidence}.",
+            "Give the gas's infrared absorbance, transmittance or cross-section.");
+
+    public BadInputException OverLimit() =>
+        Fault($"it passes the limit of {MostPoints} points or {MostSpectra} spectra.", "Keep only the band and spectra needed.");
 
     public void Warn(string message)
     {
@@ -77,7 +88,7 @@ internal sealed class ReferenceFile
     {
         if (count > MostPoints - points || ++spectra > MostSpectra)
         {
-            throw Fault($"it passes the limit of {MostPoints} points or {MostSpectra} spectra.", "Keep only the band and the spectra needed.");
+            throw OverLimit();
         }
         if (!(count >= 2 && double.IsInteger(count)))
         {

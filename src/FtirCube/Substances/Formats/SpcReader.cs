@@ -25,7 +25,8 @@ internal sealed class SpcReader(byte[] bytes, ReferenceFile file)
         StoredAxis = 0x80,
     }
 
-    public static bool Recognizes(ReadOnlySpan<byte> bytes) => bytes is [not (byte)'P', NewVersion or BigEndianVersion or OldVersion, ..];
+    public static bool Recognizes(ReadOnlySpan<byte> bytes) =>
+        bytes is [not (byte)'P', NewVersion or BigEndianVersion or OldVersion, ..];
 
     public static List<StoredSpectrum> Read(byte[] bytes, ReferenceFile file) => new SpcReader(bytes, file).Read();
 
@@ -52,7 +53,8 @@ internal sealed class SpcReader(byte[] bytes, ReferenceFile file)
             int axisAt = ownAxes ? at : sharedAxis;
             at += ownAxes ? 4 * count : 0;
             double[] values = Values(ref at, count, exponent);
-            double[] axis = ownAxes || storedAxis ? Values(ref axisAt, count, FloatExponent) : Curve.Axis(first, (last - first) / (count - 1), count);
+            double[] axis = ownAxes || storedAxis ? Values(ref axisAt, count, FloatExponent)
+                : Curve.Axis(first, (last - first) / (count - 1), count);
             spectra.Add(new(old ? "SPC, old layout" : "SPC", axis, axisUnit, values, valueUnit, labels));
         }
         while (layout.HasFlag(Layout.SeveralSpectra) && (old ? at < bytes.Length : spectra.Count < Int32(24)));
@@ -108,16 +110,20 @@ internal sealed class SpcReader(byte[] bytes, ReferenceFile file)
         return values;
     }
 
-    private ReadOnlySpan<byte> Take(int at, double length) => length >= 0 && at + length <= bytes.Length ? bytes.AsSpan(at, (int)length)
+    private ReadOnlySpan<byte> Take(int at, double length) =>
+        length >= 0 && at + length <= bytes.Length ? bytes.AsSpan(at, (int)length)
         : throw file.Fault("truncated: it is shorter than its SPC header says.");
 
     private string Text(int at, int length) => Encoding.Latin1.GetString(Take(at, length)).Split('\0')[0];
 
-    private short Int16(int at) => bigEndian ? BinaryPrimitives.ReadInt16BigEndian(Take(at, 2)) : BinaryPrimitives.ReadInt16LittleEndian(Take(at, 2));
+    private short Int16(int at) =>
+        bigEndian ? BinaryPrimitives.ReadInt16BigEndian(Take(at, 2)) : BinaryPrimitives.ReadInt16LittleEndian(Take(at, 2));
 
-    private int Int32(int at) => bigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(at, 4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(at, 4));
+    private int Int32(int at) =>
+        bigEndian ? BinaryPrimitives.ReadInt32BigEndian(Take(at, 4)) : BinaryPrimitives.ReadInt32LittleEndian(Take(at, 4));
 
     private double Single(int at) => BitConverter.Int32BitsToSingle(Int32(at));
 
-    private double Double(int at) => bigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(at, 8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(at, 8));
+    private double Double(int at) =>
+        bigEndian ? BinaryPrimitives.ReadDoubleBigEndian(Take(at, 8)) : BinaryPrimitives.ReadDoubleLittleEndian(Take(at, 8));
 }

@@ -4,13 +4,17 @@ using static System.FormattableString;
 namespace FtirCube.Substances.Formats;
 
 /// <summary>A spectrum in its file's own units and order, and the way from there to absorption per ppm*m.</summary>
-internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit AxisUnit, double[] Values, ValueUnit ValueUnit, Labels Labels)
+internal sealed record StoredSpectrum(
+    string Format, double[] Axis, AxisUnit AxisUnit, double[] Values, ValueUnit ValueUnit, Labels Labels)
 {
     /// <summary>Below this, a transmittance is stray light and noise.</summary>
     private const double LeastTransmittance = 1e-4;
 
     /// <summary>A spectrum must reach into this range, from 200 to 1.25 micrometres, to be infrared.</summary>
     private const double FarInfraredPerCm = 50, NearInfraredPerCm = 8000;
+
+    /// <summary>A hundred times the peak of SF6.</summary>
+    private const double StrongestPerPpmM = 11;
 
     public static void RequireInfrared(double lowPerCm, double highPerCm, ReferenceFile file)
     {
@@ -53,19 +57,26 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         for (int i = 0; i < Values.Length; i++)
         {
             double value = Values[i] *= factor;
-            highest = Math.Abs(value) < 1e30 ? (value > highest ? value : highest) : throw file.Fault("it is damaged: a value is out of range.");
+            highest = value > highest ? value : highest;
+            if (value is not (> -1e30 and < 1e30))
+            {
+                throw file.Fault("it is damaged: a value is out of range.");
+            }
         }
         if (highest == 0)
         {
             throw file.Fault("the spectrum shows no absorption anywhere.", "Check the sign and the unit of its values.");
         }
-        var curve = new Curve(Axis, Values);
-        if (unit.GivesAmount() || !(Labels.IsDigitized || Baseline.IsOffset(curve)))
+        if (unit.GivesAmount() && highest > StrongestPerPpmM)
         {
-            return curve;
+            file.Warn(Invariant($"its peak of {highest:g3} per ppm*m is beyond any gas. Check its unit for a power of ten."));
         }
-        file.Warn("its baseline does not lie at zero absorption, and was removed.");
-        return Baseline.Remove(curve);
+        var curve = new Curve(Axis, Values);
+        if (!unit.GivesAmount() && Baseline.TryRemove(curve))
+        {
+            file.Warn("its baseline does not lie at zero absorption, and was removed.");
+        }
+        return curve;
     }
 
     private double FactorOf(ValueUnit unit) => unit switch
@@ -77,7 +88,8 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         _ => 1,
     };
 
-    private double? CellColumn => ValueUnit is ValueUnit.Transmittance or ValueUnit.Absorbance or ValueUnit.OpticalDepth ? Labels.ColumnPpmM : null;
+    private double? CellColumn =>
+        ValueUnit is ValueUnit.Transmittance or ValueUnit.Absorbance or ValueUnit.OpticalDepth ? Labels.ColumnPpmM : null;
 
     private Amount AmountOf(ValueUnit unit, bool saturated, ReferenceFile file)
     {
@@ -91,7 +103,8 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         }
         if (CellColumn is null || Labels.IsCondensed)
         {
-            file.Warn("gives no amount (a unit per ppm*m, or a concentration and a path length), so it identifies its gas but gives no column.");
+            file.Warn("gives no amount (a unit per ppm*m, or a concentration and a path length), "
+                + "so it identifies its gas but gives no column.");
             return Amount.Unknown;
         }
         if (Labels.IsDigitized)
@@ -101,12 +114,13 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         return Labels.IsDigitized || saturated ? Amount.Approximate : Amount.Measured;
     }
 
-    /// <summary>Most of a gas's spectrum is baseline, which is at the top of a transmittance and the bottom of an absorbance.</summary>
+    /// <summary>Most of a gas's spectrum is baseline, at the top of a transmittance and the bottom of an absorbance.</summary>
     private ValueUnit GuessValueUnit((double Low, double High) range, ReferenceFile file)
     {
         double median = Quantile(0.5);
         bool hangs = median - range.Low > range.High - median && range.High is (> 0.3 and < 1.5) or (> 30 and < 150);
-        file.Warn($"does not say what its values are; by their shape they were read as {(hangs ? "transmittance" : "absorbance")}.");
+        string guess = hangs ? "transmittance" : "absorbance";
+        file.Warn($"does not say what its values are; by their shape they were read as {guess}.");
         return hangs ? ValueUnit.Transmittance : ValueUnit.OtherAbsorption;
     }
 
@@ -122,7 +136,8 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         }
         if (opaque > 0)
         {
-            file.Warn(Invariant($"{opaque} transmittances at or below zero were read as {LeastTransmittance}; those bands are too weak."));
+            file.Warn(Invariant(
+                $"{opaque} transmittances at or below zero were read as {LeastTransmittance}; those bands are too weak."));
         }
     }
 
@@ -132,7 +147,8 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         if (unit == AxisUnit.Unstated)
         {
             unit = Math.Max(Axis[0], Axis[^1]) < 100 ? AxisUnit.Micrometres : AxisUnit.PerCm;
-            file.Warn($"does not give the unit of its axis; by its range it was read as {(unit == AxisUnit.PerCm ? "cm-1" : "micrometres")}.");
+            string guess = unit == AxisUnit.PerCm ? "cm-1" : "micrometres";
+            file.Warn($"does not give the unit of its axis; by its range it was read as {guess}.");
         }
         for (int i = 0; unit != AxisUnit.PerCm && i < Axis.Length; i++)
         {
@@ -148,7 +164,8 @@ internal sealed record StoredSpectrum(string Format, double[] Axis, AxisUnit Axi
         {
             if (!(Axis[i] >= Axis[i - 1]) || Axis[0] == Axis[^1])
             {
-                throw file.Fault(Invariant($"its axis stands still or turns back near {Axis[i - 1]:g6} cm-1."), "Keep one spectrum, sorted in either direction.");
+                throw file.Fault(Invariant($"its axis stands still or turns back near {Axis[i - 1]:g6} cm-1."),
+                    "Keep one spectrum, sorted in either direction.");
             }
         }
     }

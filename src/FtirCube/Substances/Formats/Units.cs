@@ -40,8 +40,10 @@ internal static class Units
         string key = Words.Key(text);
         return text switch
         {
-            _ when Words.Has(text, "raman", "hz", "mhz", "ghz", "thz", "m/z", "time", "seconds", "minutes", "ev") => AxisUnit.Foreign,
-            _ when Words.HasPart(key, "wavenum", "cm1", "1cm", "percm", "invcm", "см1") || Words.HasPart(text, "cm⁻¹") => AxisUnit.PerCm,
+            _ when Words.Has(text, "raman", "hz", "mhz", "ghz", "thz", "m/z", "time", "seconds", "minutes", "ev") =>
+                AxisUnit.Foreign,
+            _ when Words.HasPart(key, "wavenum", "cm1", "1cm", "percm", "invcm", "см1") || Words.HasPart(text, "cm⁻¹") =>
+                AxisUnit.PerCm,
             _ when Words.Has(text, "um", "µm", "μm", "мкм") || Words.HasPart(key, "micron", "micromet") => AxisUnit.Micrometres,
             _ when Words.Has(text, "nm") || Words.HasPart(key, "nanomet") => AxisUnit.Nanometres,
             _ => AxisUnit.Unstated,
@@ -51,16 +53,20 @@ internal static class Units
     public static ValueUnit OfValues(string text)
     {
         string key = Words.Key(text);
-        bool baseE = Words.HasPart(key, "basee", "napier", "natural", "opticaldepth", "opticalthickness") || Words.Has(text, "ln", "tau");
-        bool baseTen = !baseE && (Words.HasPart(key, "base10", "log10", "decadic", "absorbance") || Words.Has(text, "abs") || key == "a");
+        bool baseE = Words.HasPart(key, "basee", "napier", "natural", "opticaldepth", "opticalthickness")
+            || Words.Has(text, "ln", "tau");
+        bool baseTen = !baseE
+            && (Words.HasPart(key, "base10", "log10", "decadic", "absorbance") || Words.Has(text, "abs") || key == "a");
         return text switch
         {
-            _ when Words.HasPart(key, "reflect", "radiance", "emissi", "interferogram", "singlebeam", "kubelka") => ValueUnit.Foreign,
+            _ when Words.HasPart(key, "reflect", "radiance", "emissi", "interferogram", "singlebeam", "kubelka") =>
+                ValueUnit.Foreign,
             _ when IsPerPpmM(text, key) => baseTen ? ValueUnit.AbsorbancePerPpmM : ValueUnit.AbsorptionPerPpmM,
             _ when Words.HasPart(key, "cm2molec", "cm2permolec") || Words.HasPart(text, "cm²/molec") => ValueUnit.CrossSection,
             _ when Words.HasPart(key, "crosssection", "xsec") && !Words.Has(text, "m2", "m^2", "mol") => ValueUnit.CrossSection,
             _ when Words.HasPart(key, "transm") || key is "t" or "trans" or "percentt" => ValueUnit.Transmittance,
-            _ when Words.HasPart(key, "mol", "coeff", "absorptivity", "crosssection", "perpp", "ppb") => ValueUnit.OtherAbsorption,
+            _ when Words.HasPart(key, "mol", "coeff", "absorptivity", "crosssection", "perpp", "ppb") =>
+                ValueUnit.OtherAbsorption,
             _ when baseE => ValueUnit.OpticalDepth,
             _ when baseTen => ValueUnit.Absorbance,
             _ => Words.HasPart(key, "absorp") ? ValueUnit.OtherAbsorption : ValueUnit.Unstated,
@@ -87,7 +93,8 @@ internal static class Units
         int at = key.IndexOf("ppm", StringComparison.Ordinal);
         bool ofSample = at > 0 && char.IsAsciiDigit(key[at - 1]) && !key.AsSpan(0, at).EndsWith("base10")
             && !(key[at - 1] == '1' && (at == 1 || !char.IsAsciiDigit(key[at - 2])));
-        return !ofSample && (Words.HasPart(key, "ppmm", "ppmvm", "ppm1m1", "ppmv1m1", "ppmperm", "molmol1m1") || Words.HasPart(text, "ppm⁻¹"))
+        return !ofSample
+            && (Words.HasPart(key, "ppmm", "ppmvm", "ppm1m1", "ppmv1m1", "ppmperm", "molmol1m1") || Words.HasPart(text, "ppm⁻¹"))
             && !Words.HasPart(key, "ppmmm", "cm1ppm");
     }
 }

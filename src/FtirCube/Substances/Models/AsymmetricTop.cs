@@ -75,16 +75,17 @@ internal static class AsymmetricTop
                 }
                 if (amplitude * amplitude > weakest)
                 {
-                    lines.Add(new(upper.Energies[to] - lower.Energies[from], lower.Energies[from], spin * (2 * lower.J + 1) * amplitude * amplitude));
+                    lines.Add(new(upper.Energies[to] - lower.Energies[from], lower.Energies[from],
+                        spin * (2 * lower.J + 1) * amplitude * amplitude));
                 }
             }
         }
     }
 
-    /// <summary>Between the basis states k and k + q. The halves with -k add as much again, which cancels their normalization.</summary>
+    /// <summary>Between the basis states k and k + q. The halves with -k add as much, which cancels the normalization.</summary>
     private static double Dipole(Block lower, int k, Block upper, int q, DipoleAxis axis)
     {
-        double component = axis switch { DipoleAxis.Parallel => 1, DipoleAxis.Perpendicular => -q / Math.Sqrt(2), _ => 1 / Math.Sqrt(2) };
+        double component = axis == DipoleAxis.Parallel ? 1 : (axis == DipoleAxis.Perpendicular ? -q : 1) / Math.Sqrt(2);
         double unpaired = (k == 0) != (k + q == 0) ? Math.Sqrt(2) : 1;
         return component * unpaired * Rotor.Coupling(lower.J, k, q, upper.J - lower.J);
     }
@@ -118,7 +119,10 @@ internal static class AsymmetricTop
         public int Size => Energies.Length;
 
         public static Block[] AllOf(RotationalConstants constants, int j, int highestK) =>
-            [new(constants, j, 0, 0, highestK), new(constants, j, 0, 1, highestK), new(constants, j, 1, 0, highestK), new(constants, j, 1, 1, highestK)];
+        [
+            new(constants, j, parity: 0, sign: 0, highestK), new(constants, j, parity: 0, sign: 1, highestK),
+            new(constants, j, parity: 1, sign: 0, highestK), new(constants, j, parity: 1, sign: 1, highestK),
+        ];
 
         public int K(int index) => firstK + 2 * index;
 

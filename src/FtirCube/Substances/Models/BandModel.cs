@@ -41,7 +41,7 @@ internal sealed record Band(double Origin, double StrengthKmPerMol, IReadOnlyLis
     /// <summary>The standard deviation of a Gaussian that stands for structure which the model does not resolve.</summary>
     public double Blur { get; init; }
 
-    /// <summary>Strengths gain (1 + this * offset)^2: Herman and Wallis's correction, with the offset standing in for m.</summary>
+    /// <summary>Strengths gain (1 + this * offset)^2: Herman and Wallis's correction, with the offset in place of m.</summary>
     public double HermanWallis { get; init; }
 
     /// <summary>The relative change of all rotational constants in the upper state, for a contour, which has no others.</summary>
@@ -69,7 +69,8 @@ internal sealed record RotationalStructure(DipoleAxis Axis, RotationalConstants 
     /// <summary>The relative weights that nuclear spin gives to the lower levels: see each rotor for their order.</summary>
     public (double First, double Second, double Third) SpinWeights { get; init; } = (1, 1, 1);
 
-    /// <summary>The energy that a line reaches from j, without Coriolis coupling. The branch is -1, 0 or 1 for P, Q or R.</summary>
+    /// <summary>The energy that a line reaches from j, without Coriolis coupling. Branches P, Q, R are -1, 0, 1.</summary>
     public double UpperEnergy(int j, int branch, int k) =>
-        Upper.Energy(j + branch, k) + (j + branch) * (j + branch + 1) * branch switch { -1 => BranchB.P, 0 => BranchB.Q, _ => BranchB.R };
+        Upper.Energy(j + branch, k)
+            + (j + branch) * (j + branch + 1) * branch switch { -1 => BranchB.P, 0 => BranchB.Q, _ => BranchB.R };
 }

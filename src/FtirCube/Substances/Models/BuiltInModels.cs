@@ -24,11 +24,13 @@ internal static class BuiltInModels
             "linear" => RotorKind.Linear,
             "symmetric top" => RotorKind.SymmetricTop,
             "spherical top" => RotorKind.SphericalTop,
-            _ => RotorKind.AsymmetricTop,
+            "asymmetric top" => RotorKind.AsymmetricTop,
+            var other => throw new InvalidDataException($"The model of {name} names the rotor '{other}'."),
         };
-        var ground = Constants(file["ground"], new(0, 0, 0), kind);
+        var ground = Constants(Table(file, "ground"), new(0, 0, 0), kind);
         List<Band> bands = [.. ((TomlTableArray)file["band"]).Select(band => ReadBand(band, file, ground, kind))];
-        List<LowMode> modes = [.. List(file, "low_modes").Cast<TomlTable>().Select(mode => new LowMode(Number(mode, "at"), (int)Number(mode, "degeneracy", 1)))];
+        List<LowMode> modes = [.. List(file, "low_modes").Cast<TomlTable>()
+            .Select(mode => new LowMode(Number(mode, "at"), (int)Number(mode, "degeneracy", 1)))];
         var model = new BandModel(kind, Number(file, "line_half_width"), modes, bands) { Contour = file.ContainsKey("contour") };
         double[] range = Numbers(file, "range");
         var formula = ChemicalFormula.Parse((string)file["formula"])!;
@@ -49,22 +51,16 @@ internal static class BuiltInModels
 
     private static Band ReadBand(TomlTable band, TomlTable file, RotationalConstants ground, RotorKind kind)
     {
-        var lower = band.TryGetValue("lower", out object? own) ? Constants(own, ground, kind) : ground;
-        var structure = new RotationalStructure(DipoleAxis.Parallel, lower, band.TryGetValue("upper", out own) ? Constants(own, lower, kind) : lower)
+        var lower = Constants(Table(band, "lower"), ground, kind);
+        double[] spins = Numbers(band.ContainsKey("spin_weights") ? band : file, "spin_weights");
+        var structure = new RotationalStructure(DipoleAxis.Parallel, lower, Constants(Table(band, "upper"), lower, kind))
         {
             Zeta = Number(band, "zeta", 0),
             Splitting = Number(band, "splitting", 0),
             BranchB = Numbers(band, "branch_b") is [var p, var q, var r] ? (p, q, r) : default,
-            SpinWeights = Numbers(band.ContainsKey("spin_weights") ? band : file, "spin_weights") is [var first, var second, .. var third]
-                ? (first, second, third.FirstOrDefault(1)) : (1, 1, 1),
+            SpinWeights = spins.Length == 0 ? (1, 1, 1) : (spins[0], spins[1], spins.Length > 2 ? spins[2] : 1),
         };
-        var shares = band.TryGetValue("dipole", out own) ? own as TomlTable ?? new TomlTable { [(string)own] = 1.0 } : new TomlTable { ["parallel"] = 1.0 };
-        double total = shares.Keys.Sum(axis => Number(shares, axis));
-        List<BandPart> parts = [.. shares.Keys.Select(axis => new BandPart(Number(shares, axis) / total, structure with
-        {
-            Axis = axis switch { "a" or "parallel" => DipoleAxis.Parallel, "b" or "perpendicular" => DipoleAxis.Perpendicular, _ => DipoleAxis.C },
-        }))];
-        return new(Number(band, "origin"), Number(band, "strength"), parts)
+        return new(Number(band, "origin"), Number(band, "strength"), Parts(band, structure))
         {
             HotShifts = Numbers(band, "hot_shifts"),
             Blur = Number(band, "blur", 0),
@@ -74,10 +70,26 @@ internal static class BuiltInModels
         };
     }
 
-    /// <summary>What a state does not give, it takes from the state below.</summary>
-    private static RotationalConstants Constants(object value, RotationalConstants below, RotorKind kind)
+    /// <summary>The dipole is the name of an axis, or a table of the axes' shares.</summary>
+    private static List<BandPart> Parts(TomlTable band, RotationalStructure structure)
     {
-        var table = (TomlTable)value;
+        object dipole = band.TryGetValue("dipole", out object? stated) ? stated : "parallel";
+        var shares = dipole as TomlTable ?? new TomlTable { [(string)dipole] = 1.0 };
+        double total = shares.Keys.Sum(axis => Number(shares, axis));
+        return [.. shares.Keys.Select(axis => new BandPart(Number(shares, axis) / total, structure with { Axis = Axis(axis) }))];
+    }
+
+    private static DipoleAxis Axis(string name) => name switch
+    {
+        "a" or "parallel" => DipoleAxis.Parallel,
+        "b" or "perpendicular" => DipoleAxis.Perpendicular,
+        "c" => DipoleAxis.C,
+        _ => throw new InvalidDataException($"A band model names the axis '{name}'."),
+    };
+
+    /// <summary>What a state does not give, it takes from the state below.</summary>
+    private static RotationalConstants Constants(TomlTable table, RotationalConstants below, RotorKind kind)
+    {
         double b = Number(table, "b", below.B);
         var (a, c) = kind switch
         {
@@ -99,7 +111,11 @@ internal static class BuiltInModels
     private static double Number(TomlTable table, string key, double? absent = null) =>
         absent is { } usual && !table.ContainsKey(key) ? usual : Convert.ToDouble(table[key], CultureInfo.InvariantCulture);
 
-    private static double[] Numbers(TomlTable table, string key) => [.. List(table, key).Select(item => Convert.ToDouble(item, CultureInfo.InvariantCulture))];
+    private static double[] Numbers(TomlTable table, string key) =>
+        [.. List(table, key).Select(item => Convert.ToDouble(item, CultureInfo.InvariantCulture))];
+
+    private static TomlTable Table(TomlTable table, string key) =>
+        table.TryGetValue(key, out object? inner) ? (TomlTable)inner : [];
 
     private static TomlArray List(TomlTable table, string key) => table.TryGetValue(key, out object? list) ? (TomlArray)list : [];
 }

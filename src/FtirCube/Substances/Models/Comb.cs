@@ -14,9 +14,10 @@ internal sealed class Comb(int first, int count, double step)
 
     public double High => (first + Teeth.Length) * step;
 
-    public static Comb Covering(double low, double high, double step) => new((int)Math.Floor(low / step), (int)((high - low) / step) + 3, step);
+    public static Comb Covering(double low, double high, double step) =>
+        new((int)Math.Floor(low / step), (int)((high - low) / step) + 3, step);
 
-    /// <summary>A band's lines at a temperature, with a sum of 1. Each is shared between two teeth, which keeps its position.</summary>
+    /// <summary>A band's lines at a temperature, with a sum of 1. Sharing each between two teeth keeps its position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Comb Of(ReadOnlySpan<Transition> lines, Band band, double kelvin, double step)
     {
@@ -35,7 +36,8 @@ internal sealed class Comb(int first, int count, double step)
             {
                 (level, population) = (line.LowerEnergy, Math.Exp(-Planck.C2 / kelvin * line.LowerEnergy));
             }
-            double position = (line.Offset + shading * line.LowerEnergy) / step - comb.First, gain = 1 + hermanWallis * line.Offset;
+            double position = (line.Offset + shading * line.LowerEnergy) / step - comb.First;
+            double gain = 1 + hermanWallis * line.Offset;
             double strength = line.Weight * gain * gain * population;
             int tooth = (int)position;
             teeth[tooth] += strength * (tooth + 1 - position);

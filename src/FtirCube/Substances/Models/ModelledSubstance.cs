@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace FtirCube.Substances.Models;
 
-/// <summary>A gas whose spectrum is computed from band constants: rotational lines, then hot bands, then the lines' shape.</summary>
+/// <summary>A gas whose spectrum is computed from band constants: lines, then hot bands, then the lines' shape.</summary>
 internal sealed class ModelledSubstance(BandModel model) : Substance
 {
     private const double CmPerMoleculeInKmPerMol = 1.66053907e-19;
@@ -19,9 +19,11 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
 
     public override double[] Absorption(double firstPerCm, double stepPerCm, int count, Air air)
     {
-        double collisions = model.Contour ? 1 : air.PressureAtm * Math.Pow(Air.Standard.TemperatureK / air.TemperatureK, WidthExponent);
+        double collisions = model.Contour ? 1
+            : air.PressureAtm * Math.Pow(Air.Standard.TemperatureK / air.TemperatureK, WidthExponent);
         double halfWidth = Math.Max(model.LineHalfWidth * collisions, NarrowestHalfWidth), step = halfWidth / 2;
-        double low = Math.Max(firstPerCm - stepPerCm, Facts!.RangePerCm.Low), high = Math.Min(firstPerCm + count * stepPerCm, Facts.RangePerCm.High);
+        double low = Math.Max(firstPerCm - stepPerCm, Facts!.RangePerCm.Low);
+        double high = Math.Min(firstPerCm + count * stepPerCm, Facts.RangePerCm.High);
         double[] absorption = new double[count];
         if (low >= high)
         {
@@ -44,7 +46,8 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
 
     private void AddBand(Comb lines, Band band, double kelvin, double step)
     {
-        Comb[] parts = [.. band.Parts.Select(part => Comb.Of(CollectionsMarshal.AsSpan(TransitionsOf(part.Structure)), band, kelvin, step))];
+        Comb[] parts =
+            [.. band.Parts.Select(part => Comb.Of(CollectionsMarshal.AsSpan(TransitionsOf(part.Structure)), band, kelvin, step))];
         double low = parts.Min(part => part.Low) - Tail(band), high = parts.Max(part => part.High) + Tail(band);
         var comb = Comb.Covering(band.Origin + low, band.Origin + high, step);
         for (int part = 0; part < parts.Length; part++)
@@ -69,7 +72,8 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
     private static double WeighByPhotons(Comb comb, double kelvin, double step)
     {
         double[] teeth = comb.Teeth;
-        double wavenumber = comb.Low, stimulated = Math.Exp(-Planck.C2 * wavenumber / kelvin), ratio = Math.Exp(-Planck.C2 * step / kelvin), sum = 0;
+        double wavenumber = comb.Low, sum = 0;
+        double stimulated = Math.Exp(-Planck.C2 * wavenumber / kelvin), ratio = Math.Exp(-Planck.C2 * step / kelvin);
         for (int i = 0; i < teeth.Length; i++, wavenumber += step, stimulated *= ratio)
         {
             sum += teeth[i] *= wavenumber > 0 ? wavenumber * (1 - stimulated) : 0;
@@ -95,7 +99,8 @@ internal sealed class ModelledSubstance(BandModel model) : Substance
     {
         lock (transitions)
         {
-            return transitions.TryGetValue(structure, out var known) ? known : transitions[structure] = Rotor.Transitions(model, structure);
+            return transitions.TryGetValue(structure, out var known) ? known
+                : transitions[structure] = Rotor.Transitions(model, structure);
         }
     }
 

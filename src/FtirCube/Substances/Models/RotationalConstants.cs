@@ -30,7 +30,8 @@ internal sealed record RotationalConstants(double A, double B, double C)
     public double Energy(int j, int k)
     {
         double jj = j * (j + 1.0), kk = k * k;
-        return (B + C) / 2 * (jj - kk) + A * kk - (Dj * jj * jj + Djk * jj * kk + Dk * kk * kk) / (1 + Damping.J * jj + Damping.K * kk);
+        double distortion = (Dj * jj * jj + Djk * jj * kk + Dk * kk * kk) / (1 + Damping.J * jj + Damping.K * kk);
+        return (B + C) / 2 * (jj - kk) + A * kk - distortion;
     }
 
     /// <summary>The matrix element between k and k + 2.</summary>

@@ -17,7 +17,8 @@ internal static class Rotor
         double scale = model.Contour ? Math.Sqrt(model.HighestLevel / structure.Lower.Smallest) / ContourLevels : 1;
         if (model.Contour)
         {
-            var light = new RotationalConstants(structure.Lower.A * scale * scale, structure.Lower.B * scale * scale, structure.Lower.C * scale * scale);
+            var (a, b, c) = structure.Lower;
+            var light = new RotationalConstants(a * scale * scale, b * scale * scale, c * scale * scale);
             structure = structure with { Lower = light, Upper = light };
         }
         var lines = model.Kind switch
@@ -29,7 +30,8 @@ internal static class Rotor
         return lines.ConvertAll(line => line with { Offset = line.Offset / scale });
     }
 
-    public static int HighestJ(RotationalConstants constants, double highestLevel) => (int)Math.Sqrt(highestLevel / constants.Smallest);
+    public static int HighestJ(RotationalConstants constants, double highestLevel) =>
+        (int)Math.Sqrt(highestLevel / constants.Smallest);
 
     /// <summary>The Clebsch-Gordan coefficient (j k; 1 q | j + branch, k + q). Its square is a Hönl-London factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,7 +64,8 @@ internal static class Rotor
             for (int k = linear ? 0 : -j; k <= (linear ? 0 : j); k++)
             {
                 double lower = band.Lower.Energy(j, k);
-                double spin = k == 0 ? (j % 2 == 0 ? band.SpinWeights.First : band.SpinWeights.Second) : k % 3 == 0 ? band.SpinWeights.Third : 1;
+                double spin = k == 0 ? (j % 2 == 0 ? band.SpinWeights.First : band.SpinWeights.Second)
+                    : k % 3 == 0 ? band.SpinWeights.Third : 1;
                 for (int branch = -1; branch <= 1 && lower <= highestLevel; branch++)
                 {
                     double amplitude = Coupling(j, k, q, branch);
@@ -77,7 +80,7 @@ internal static class Rotor
         return lines;
     }
 
-    /// <summary>A triply degenerate vibration: each branch reaches one of the three Coriolis components of the upper state.</summary>
+    /// <summary>A triply degenerate vibration: each branch reaches one of its three Coriolis components.</summary>
     private static List<Transition> SphericalTop(RotationalStructure band, double highestLevel)
     {
         // The splitting follows x^4 + y^4 + z^4 - 3/5 of the direction of J. These are its means over six equally likely ranges.

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace FtirCube.Substances.Models;
 
-/// <summary>Eigenvalues of small symmetric tridiagonal matrices. A general library takes longer to start than all of ours take to solve.</summary>
+/// <summary>Eigenvalues of small symmetric tridiagonal matrices. MathNet's solver is dense, and slow to start.</summary>
 internal static class Tridiagonal
 {
-    /// <summary>Turns the diagonal into the eigenvalues, in no order, and returns their vectors. QR steps with Wilkinson's shift.</summary>
+    /// <summary>Turns the diagonal into the eigenvalues, in no order, and returns their vectors.</summary>
     /// <param name="diagonal">Overwritten.</param>
     /// <param name="beside">Element i joins i and i + 1. Overwritten.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,7 +36,7 @@ internal static class Tridiagonal
         return vectors;
     }
 
-    /// <summary>Rotates the first two rows as the shift demands, then chases the element that this creates off the end.</summary>
+    /// <summary>A QR step with Wilkinson's shift: rotates the first two rows, then chases the bulge off the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Step(double[] diagonal, double[] beside, double[][] vectors, int first, int last)
     {
