@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -6,6 +7,8 @@ namespace FtirCube.Text;
 /// <summary>Writes CSV (RFC 4180, UTF-8) in which numbers ignore the locale and text can never become a formula.</summary>
 internal static class Csv
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
     /// <summary>Writes the file whole or not at all. See <see cref="Cell"/> for what a row may hold.</summary>
     public static void Write(string path, IEnumerable<string> headers, IEnumerable<IEnumerable<object?>> rows) =>
         AtomicFile.Write(path, stream =>
@@ -42,6 +45,6 @@ internal static class Csv
         {
             text = $"'{text}";
         }
-        return text.AsSpan().ContainsAny(",;\t\"\r\n") || text != text.Trim() ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) || text != text.Trim() ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 }

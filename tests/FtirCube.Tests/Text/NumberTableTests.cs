@@ -22,6 +22,7 @@ public class NumberTableTests
     [InlineData("opd cm,tilt,note\n1000.5,-0.25,\"first, cold\"\n2,300,")]
     [InlineData("opd cm;tilt;note\n1000,5;-0,25;\n2;300;see p. 4")]
     [InlineData("opd cm,tilt\ncm,\n1000.5,-0.25\n2,300")]
+    [InlineData("opd cm,tilt\n1000.5,-0.25,\u2003\n\f\n2,300")]
     public void Every_dialect_gives_the_same_table(string text)
     {
         var table = NumberTable.Parse(text, "t.csv");

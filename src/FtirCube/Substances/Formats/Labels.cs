@@ -89,7 +89,7 @@ internal sealed class Labels
     /// <summary>Splits "50 mmHg" into its number and the key of its unit. "1,000 cm" is ambiguous, so gives null.</summary>
     private static (double Value, string Unit)? Measure(string text)
     {
-        int end = text.AsSpan().IndexOfAnyExcept("0123456789.,+-eE") is >= 0 and var found ? found : text.Length;
+        int end = text.Length - text.AsSpan().TrimStart("0123456789.,+-eE").Length;
         var number = text.AsSpan(0, end);
         return Number(number) is { } value && !(number.Contains(',') && NumberText.ProvenDecimalMark(number) is null)
             ? (value, Words.Key(text[end..].Replace("%", "percent"))) : null;
