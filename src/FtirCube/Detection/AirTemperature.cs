@@ -8,8 +8,8 @@ internal sealed record AirTemperature(double Kelvin, string Source, double Uncer
     private const string Assumed = "assumed";
     private const double AssumedK = 293.15, ThermometerK = 0.3, OpaqueBandK = 1.5;
 
-    // An opaque band must differ from the rest of the spectrum, or a blackbody would pass for air.
-    private const double LeastEvidenceK = 3;
+    // A surface would pass for air, unless the rest of the spectrum varies across the scene or is far warmer or colder.
+    private const double LeastVariationK = 3, LeastDifferenceK = 10;
 
     // The centres of the bands of CO2 and water, which are opaque within metres to tens of metres. The best comes first.
     private static readonly (double Low, double High)[] OpaqueBands = [(655, 685), (2320, 2370), (1500, 1570), (685, 706)];
@@ -29,8 +29,9 @@ internal sealed record AirTemperature(double Kelvin, string Source, double Uncer
         double[] inBand = Array.ConvertAll(sample, cell => BrightnessK(cells[cell], grid, band));
         double kelvin = Statistics.Median(inBand);
         double spread = Statistics.Quantile(inBand.Select(value => Math.Abs(value - kelvin)), 0.9);
-        var whole = sample.Select(cell => Math.Abs(BrightnessK(cells[cell], grid, (0, grid.Channels)) - kelvin));
-        bool opaque = spread < OpaqueBandK && Statistics.Quantile(whole, 0.9) > LeastEvidenceK + spread;
+        double[] whole = Array.ConvertAll(sample, cell => BrightnessK(cells[cell], grid, (0, grid.Channels)));
+        double variation = Statistics.Quantile(whole, 0.9) - Statistics.Quantile(whole, 0.1) - 2 * spread;
+        bool opaque = spread < OpaqueBandK && (variation > LeastVariationK || Math.Abs(Statistics.Median(whole) - kelvin) > LeastDifferenceK);
         return opaque && kelvin is > 200 and < 335 ? new(kelvin, "opaque band", OpaqueBandK) : null;
     }
 

@@ -37,7 +37,7 @@ internal sealed class GasDetector
         var search = method.Search(fit, cells.Usable);
         double[] mismatch = [.. substances.Select(substance => Amounts.ShapeUncertainty(substance.Amount))];
         var checks = CloudCheck.All(search, fit, pixel => method.PixelVariance * cells.Variance(pixel), mismatch)
-            .ToLookup(cloud => cloud.Correlation >= options.MinCorrelation && !cloud.LacksLines);
+            .ToLookup(cloud => cloud.Passes(options.MinCorrelation));
         search.Reject(checks[false].Select(cloud => (cloud.Gas, cloud.Pixels)));
         var unidentified = Unidentified(cells, setting, search, method.KnowsBackground ? checks[false] : []);
 
@@ -71,20 +71,21 @@ internal sealed class GasDetector
     {
         if (background is not null)
         {
-            return Method.BackgroundView(CellsOfView(scene, background), setting, [], options);
+            return Method.BackgroundView(CellsOfView(scene, background), setting, references.AirFor(setting.Grid), options);
         }
         if (cells.Filled.Length >= LeastPixelsForStatistics)
         {
-            var learnt = SceneBackground.Learn(cells, setting, cancellation);
+            var (learnt, hidden) = new BackgroundLearner(cells, setting, options, cancellation).Learn();
             int[] filling = FillingTheView(cells, learnt.FreeCells, setting, cancellation);
             if (filling.Length == 0)
             {
-                warnings.AddRange(learnt.HiddenGases.Select(gas => DetectionWarnings.Hidden(substances[gas])));
-                return Method.SceneStatistics(cells, setting, learnt, options);
+                warnings.AddRange(hidden.Select(gas => DetectionWarnings.Hidden(substances[gas])));
+                return Method.SceneStatistics(cells, learnt, options);
             }
             warnings.AddRange(filling.Select(gas => DetectionWarnings.FillsTheView(substances[gas])));
         }
-        return Method.Correlation(scene.Height, scene.Width, AssumedBackground.Tables(cells, setting, []), options);
+        var assumed = AssumedBackground.Tables(cells, setting, references.AirFor(setting.Grid));
+        return Method.Correlation(scene.Height, scene.Width, assumed, options);
     }
 
     /// <summary>The gases that correlate with most of the cells that statistics take for free of gas.</summary>

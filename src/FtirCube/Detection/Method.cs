@@ -4,6 +4,7 @@ namespace FtirCube.Detection;
 internal sealed record Method
 {
     private const int MaxFreePixels = 2048;
+    private const double LeastSharedVariance = 0.02;
 
     public required string Name { get; init; }
 
@@ -23,21 +24,24 @@ internal sealed record Method
     /// <summary>Whether the background is known well enough for anything else to be worth reporting.</summary>
     public bool KnowsBackground { get; init; } = true;
 
-    public static Method SceneStatistics(Cells cells, Setting setting, SceneBackground background, DetectionOptions options)
+    public static Method SceneStatistics(Cells cells, SceneBackground background, DetectionOptions options)
     {
         int[] freePixels = [.. Statistics.Spread(background.FreeCells, MaxFreePixels).Select(cell =>
         {
             var (top, bottom, left, right) = cells.Bounds(cell);
             return (top + bottom) / 2 * cells.PixelColumns + (left + right) / 2;
         })];
+        var model = background.Model();
+        float[] errors = background.Errors(model);
         return new()
         {
             Name = "scene statistics",
-            Tables = new(setting, background.Model),
-            Pooling = new(cells.PixelRows, cells.PixelColumns, Pooling.MaxLevels, freePixels),
+            Tables = new(background.Setting, model),
+            Pooling = new(cells.PixelRows, cells.PixelColumns, Pooling.MaxLevels, freePixels, (y, x) =>
+                errors[y / cells.Side * cells.Width + x / cells.Side]),
             Tentative = Thresholds.ForRate(options.FalseAlarmRate),
             Final = Thresholds.ForRate(options.FalseAlarmRate),
-            PixelVariance = background.PixelVariance,
+            PixelVariance = background.Variation.PixelVariance,
         };
     }
 
@@ -46,13 +50,14 @@ internal sealed record Method
     {
         var space = new CellSpace(view, setting);
         var variation = space.Describe(view.Filled);
+
+        // The view's own noise is in the model, and does not average out over the scene's pixels.
+        float shared = (float)Math.Clamp((1.0 + 2 * variation.Components.Rows) / view.Weights.Sum(), LeastSharedVariance, 1);
         return new()
         {
             Name = "background view",
             Tables = new(setting, space.Model(variation, AssumedBackground.Variations(view, setting, airSpectra))),
-
-            // The view's own noise is in the model, and is the same for all the pixels that are pooled.
-            Pooling = new(view.PixelRows, view.PixelColumns, Pooling.MaxLevels, [], MathF.Sqrt(2)),
+            Pooling = new(view.PixelRows, view.PixelColumns, Pooling.MaxLevels, [], (_, _) => shared),
             Tentative = Thresholds.ForRate(options.FalseAlarmRate),
             Final = Thresholds.ForRate(options.FalseAlarmRate),
             PixelVariance = variation.PixelVariance,
@@ -64,7 +69,7 @@ internal sealed record Method
     {
         Name = "per-pixel correlation",
         Tables = tables,
-        Pooling = new(height, width, 0, []),
+        Pooling = new(height, width, 0, [], (_, _) => 0),
         Tentative = Thresholds.ForCorrelation(options.MinCorrelation / 2, tables.DegreesOfFreedom, options.FalseAlarmRate),
         Final = Thresholds.ForCorrelation(options.MinCorrelation, tables.DegreesOfFreedom, options.FalseAlarmRate),
         KnowsBackground = false,

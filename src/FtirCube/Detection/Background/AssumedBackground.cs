@@ -9,16 +9,12 @@ internal static class AssumedBackground
 
     // Outside its windows the air has more lines than a model can follow.
     private const double TrustOutsideWindows = 0.03, WindowEdgePerCm = 25;
-    private static readonly (double Low, double High)[] Windows = [(790, 1230), (2030, 2220), (2420, 3000), (4100, 5000)];
 
     /// <summary>How much each channel counts where the background is assumed.</summary>
     private static double[] Trust(SpectralGrid grid)
     {
         double[] trust = grid.Tabulate(wavenumber =>
-        {
-            double outside = Windows.Min(window => Math.Max(window.Low - wavenumber, wavenumber - window.High));
-            return Math.Pow(TrustOutsideWindows, Math.Clamp(outside / WindowEdgePerCm, 0, 1));
-        });
+            Math.Pow(TrustOutsideWindows, Math.Clamp(AirWindows.DistancePerCm(wavenumber) / WindowEdgePerCm, 0, 1)));
         return Vectors.Scaled(trust, 1 / trust.Max());
     }
 

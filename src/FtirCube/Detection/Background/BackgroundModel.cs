@@ -6,6 +6,9 @@ namespace FtirCube.Detection;
 /// </summary>
 internal sealed class BackgroundModel
 {
+    // Of the noise's. A weaker component is not worth its time.
+    private const double LeastVariance = 0.2;
+
     /// <summary>A model from whitened spectra, each of which varies independently by about its own size.</summary>
     /// <param name="noise">What whitened them.</param>
     /// <param name="whiteMean">The mean contrast, whitened.</param>
@@ -13,7 +16,9 @@ internal sealed class BackgroundModel
     /// <param name="noiseVariance">What a variation must exceed to be worth removing, where a pixel's noise is 1.</param>
     public BackgroundModel(NoiseModel noise, ReadOnlySpan<double> whiteMean, Matrix variations, double noiseVariance)
     {
-        (Spreads, Components) = variations.Decompose();
+        var (spreads, components) = variations.Decompose();
+        Spreads = Array.FindAll(spreads, spread => spread * spread > LeastVariance * noiseVariance);
+        Components = Matrix.Of(Rank, whiteMean.Length, component => components[component]);
         Shrinkage = Array.ConvertAll(Spreads, spread => spread * spread / (spread * spread + noiseVariance));
         MeanContrast = noise.Unwhiten(whiteMean);
         Contrasts = Matrix.Of(Rank, whiteMean.Length, component => noise.Unwhiten(Components[component]));

@@ -83,6 +83,20 @@ internal sealed class Cells
     /// <summary>A pixel's noise variance, where a typical pixel's is 1.</summary>
     public double Variance(int pixel) => cube.Noise[pixel] / typicalNoise is > 0 and < 1e6 and var ratio ? Math.Max(0.25, ratio * ratio) : 1;
 
+    /// <summary>Averages a map of the cells with its four neighbours.</summary>
+    [MethodImpl(Compile.Hot)]
+    public float[] Smoothed(float[] map)
+    {
+        float[] smoothed = new float[map.Length];
+        for (int cell = 0, width = Width; cell < map.Length; cell++)
+        {
+            float sides = map[cell % width > 0 ? cell - 1 : cell] + map[cell % width < width - 1 ? cell + 1 : cell];
+            float ends = map[cell >= width ? cell - width : cell] + map[cell + width < map.Length ? cell + width : cell];
+            smoothed[cell] = (2 * map[cell] + sides + ends) / 6;
+        }
+        return smoothed;
+    }
+
     /// <summary>The cells' spectra as the pixels of a field.</summary>
     public PixelField ToField(IReadOnlyList<int> cells)
     {

@@ -29,7 +29,10 @@ internal sealed class FineStructure
         var details = Matrix.Of(axes + 1, setting.Channels, row => Vectors.Detail(row < axes ? space.Axes[row] : space.Origin, width));
         overlaps = details.Times(details.Transposed());
         cells = Matrix.Of(space.Cells.Count, axes + 1, cell => (double[])[.. space.Coordinates[cell], 1]);
-        double[] contrast = Vectors.Blurred(TypicalContrast(), width);
+
+        // A band that the edge of the spectrum cuts off is only a slope, which any background has.
+        double[] contrast = [.. Vectors.Blurred(TypicalContrast(), width).Select((value, channel) =>
+            value * Math.Min(1, Math.Pow(Math.Min(channel, setting.Channels - 1 - channel) / width, 2)))];
         signatures = Array.ConvertAll(setting.TypicalReferences, reference =>
         {
             double[] signature = Vectors.Detail(setting.Noise.Whiten(Vectors.Product(reference.Shape, contrast)), width);

@@ -19,6 +19,8 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
     // asked for of a gas that has less than the second share of its signal in them.
     private const double LeastLineAmount = 0.4, LeastLineEnergy = 0.02;
 
+    public bool Passes(double minCorrelation) => Correlation >= minCorrelation && !LacksLines;
+
     /// <summary>Checks every cloud of a search.</summary>
     /// <param name="search">It has accepted its gases.</param>
     /// <param name="fit">The fit that it works on.</param>
@@ -50,7 +52,7 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
         var mean = Average(gas, sample, tables, variance, mismatch);
         double[] white = setting.Noise.Whiten(mean.Signal), signal = tables.Background.Unexplained(white);
         double energy = Vectors.Dot(signal, white);
-        double noise = mean.Variance * (1.1 * dimensions + 4 * Math.Sqrt(2 * dimensions));
+        double noise = mean.Variance * (1.05 * dimensions + 3 * Math.Sqrt(2 * dimensions));
         double unexplained = Math.Max(0, Vectors.Dot(mean.Residual, mean.Residual) - noise) + mean.Others;
 
         double width = Math.Max(LineWidthPerCm, 1.5 * setting.Grid.ResolutionPerCm) / setting.Grid.SpacingPerCm;

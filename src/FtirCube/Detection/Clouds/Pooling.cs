@@ -9,16 +9,14 @@ namespace FtirCube.Detection;
 /// Averages depths over ever wider neighbourhoods, weighted by their precision, and gives each pixel the best score of any
 /// width. A cloud that fills many pixels is so found where no single one shows it.
 /// </summary>
-/// <param name="height">Of the maps.</param>
-/// <param name="width">Of the maps.</param>
-/// <param name="levels">The number of widths besides the pixel itself, up to <see cref="MaxLevels"/>.</param>
-/// <param name="freePixels">Pixels believed free of gas, whose scores set the zero and the unit. May be none.</param>
-/// <param name="leastSpread">The unit of a pooled score is at least this many times what independent noise gives.</param>
-internal sealed class Pooling(int height, int width, int levels, int[] freePixels, float leastSpread = 1)
+internal sealed class Pooling
 {
     public const int MaxLevels = 3;
 
     private const int LeastFreePixels = 32;
+
+    // The best of several scores scatters less than each does, but less than this only by chance.
+    private const double LeastUnit = 0.75;
 
     // A pixel this clear takes no part in wider averages, which would carry its cloud far beyond the edge.
     private const float StrongScore = 10;
@@ -26,16 +24,36 @@ internal sealed class Pooling(int height, int width, int levels, int[] freePixel
     // Nor may a wider average claim more gas than this many standard deviations above what a narrower one allows.
     private const float Consistency = 2;
 
-    // Errors of the background are shared by neighbours and do not average out; this is their variance, in a pixel's.
-    private const float SharedVariance = 0.004f;
-
     // The sums of the squared weights of the filters (1 4 6 4 1) / 16, spread to 1, 2 and 4 pixels and applied in turn.
-    private static readonly float[] NoiseShares = [1, 0.07477f, 0.01526f, 0.003647f];
+    private static readonly float[] NoiseShares = [1, 0.07477f, 0.01525f, 0.003643f];
 
     // The planes have a margin of zeros, so that the filters need no special cases.
     private const int Margin = 2 << (MaxLevels - 1);
 
-    private readonly int stride = width + Margin;
+    private readonly int height, width, stride, levels;
+    private readonly int[] freePixels;
+    private readonly float[] shared;
+
+    /// <summary>Prepares for maps of one size.</summary>
+    /// <param name="height">Of the maps.</param>
+    /// <param name="width">Of the maps.</param>
+    /// <param name="levels">The number of widths besides the pixel itself, up to <see cref="MaxLevels"/>.</param>
+    /// <param name="freePixels">Pixels believed free of gas, whose scores set the zero and the unit. May be none.</param>
+    /// <param name="sharedVariance">
+    /// At a row and column, the variance of the errors that neighbours share and no average removes, where the noise's is 1.
+    /// </param>
+    public Pooling(int height, int width, int levels, int[] freePixels, Func<int, int, float> sharedVariance)
+    {
+        (this.height, this.width, stride, this.levels, this.freePixels) = (height, width, width + Margin, levels, freePixels);
+        shared = new float[End + Vector<float>.Count];
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x++)
+            {
+                shared[Start + y * stride + x] = sharedVariance(y, x);
+            }
+        }
+    }
 
     public int Width => width;
 
@@ -44,7 +62,7 @@ internal sealed class Pooling(int height, int width, int levels, int[] freePixel
     private int End => Start + height * stride;
 
     /// <summary>Writes each pixel's score; 0 where it has no estimate of its own.</summary>
-    public void Score(GasEstimates estimates, Span<float> scores, bool maskStrong = true)
+    public void Score(GasEstimates estimates, Span<float> scores)
     {
         var planes = new Planes(End + Start + Vector<float>.Count);
         Load(estimates, planes);
@@ -55,9 +73,8 @@ internal sealed class Pooling(int height, int width, int levels, int[] freePixel
                 Blur(planes.Sum, planes.Spare, 1 << (level - 1));
                 Blur(planes.Weight, planes.Spare, 1 << (level - 1));
             }
-            float variance = NoiseShares[level] + (level > 0 ? SharedVariance : 0);
-            var (zero, unit) = Calibrate(planes, variance);
-            Compare(planes, zero, Math.Max(unit, level > 0 ? leastSpread : 1), variance, maskStrong ? StrongScore : float.MaxValue);
+            var (zero, unit) = Calibrate(planes, NoiseShares[level]);
+            Compare(planes, zero, Math.Max(1, unit), NoiseShares[level]);
         }
         Store(estimates, planes.Best, scores);
         planes.Return();
@@ -73,7 +90,7 @@ internal sealed class Pooling(int height, int width, int levels, int[] freePixel
             return (0, 1);
         }
         double unit = (Statistics.Quantile(values, 1 - Statistics.BelowOneSigma) - Statistics.Quantile(values, Statistics.BelowOneSigma)) / 2;
-        return ((float)Statistics.Quantile(values, 0.5), (float)Math.Max(0.5, unit));
+        return ((float)Statistics.Quantile(values, 0.5), (float)Math.Max(LeastUnit, unit));
     }
 
     [MethodImpl(Compile.Hot)]
@@ -135,7 +152,7 @@ internal sealed class Pooling(int height, int width, int levels, int[] freePixel
             int at = Start + pixel / width * stride + pixel % width;
             if (planes.Weight[at] > 0)
             {
-                scores[count++] = planes.Sum[at] / MathF.Sqrt(planes.Weight[at] * variance);
+                scores[count++] = planes.Sum[at] / MathF.Sqrt(planes.Weight[at] * (variance + shared[at]));
             }
         }
         if (count < LeastFreePixels)
@@ -150,20 +167,20 @@ internal sealed class Pooling(int height, int width, int levels, int[] freePixel
 
     /// <summary>Scores one level, keeps the best so far, and closes the strong pixels to the next.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Compare(Planes planes, float zero, float unit, float variance, float strong)
+    private void Compare(Planes planes, float zero, float unit, float variance)
     {
         for (int at = Start, end = End; at < end; at += Vector<float>.Count)
         {
             Vector<float> sum = new(planes.Sum, at), weight = new(planes.Weight, at), open = new(planes.Open, at);
             Vector<float> best = new(planes.Best, at), ceiling = new(planes.Ceiling, at);
             var inverse = Vector<float>.One / (weight + new Vector<float>(1e-20f));
-            var noise = Vector.SquareRoot(inverse * variance);
+            var noise = Vector.SquareRoot(inverse * (new Vector<float>(shared, at) + new Vector<float>(variance)));
             Vector<float> depth = sum * inverse - noise * zero, sigma = noise * unit;
             var score = Vector.MinNative(depth, ceiling) / sigma;
             var isOpen = Vector.GreaterThan(open, Vector<float>.Zero);
             Vector.ConditionalSelect(isOpen, Vector.MaxNative(best, score), best).CopyTo(planes.Best, at);
             Vector.MinNative(ceiling, depth + sigma * Consistency).CopyTo(planes.Ceiling, at);
-            open = Vector.ConditionalSelect(Vector.LessThan(score, new(strong)), open, Vector<float>.Zero);
+            open = Vector.ConditionalSelect(Vector.LessThan(score, new(StrongScore)), open, Vector<float>.Zero);
             open.CopyTo(planes.Open, at);
             (sum * open).CopyTo(planes.Sum, at);
             (weight * open).CopyTo(planes.Weight, at);

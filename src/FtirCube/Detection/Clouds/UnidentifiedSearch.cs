@@ -5,7 +5,7 @@ namespace FtirCube.Detection;
 
 /// <summary>
 /// Finds what looks like gas, outside the clouds of the library's gases: strong clouds that failed their check, and lines
-/// that are too sharp for a surface and too strong for the air. The background's statistics would swallow the latter.
+/// that are too sharp for a surface and too lonely for the air. The background's statistics would swallow the latter.
 /// </summary>
 internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
 {
@@ -16,10 +16,8 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
     // A line's height over its near flanks, as a share of that over flanks three times as far. Minerals stay below this.
     private const double LeastSharpness = 0.4;
 
-    // The air's lines are gauged by strong ones of water. Those in the clearest part of the window are much weaker.
-    private const double WindowLowPerCm = 805, WindowHighPerCm = 1235, ClearLowPerCm = 860, ClearHighPerCm = 1115;
-    private const double AirShareInClear = 0.8, AirShareElsewhere = 2;
-    private static readonly double[] WaterLinesPerCm = [798.0, 852.8, 1136.2, 1174.5, 1187.0, 1198.2];
+    // A line's height as a multiple of any other nearby. The air's lines come in forests, and reach about 2.
+    private const double LeastProminence = 2.6;
 
     private readonly float[] scores = new float[cells.Count];
     private readonly double[] peaksPerCm = new double[cells.Count];
@@ -38,13 +36,9 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
 
     public void AddSharpLines()
     {
-        var grid = setting.Grid;
-        int[] gauges = [.. WaterLinesPerCm.Select(line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm))
-            .Where(channel => channel >= reach && channel < grid.Channels - reach)];
-        if (gauges.Length > 0)
-        {
-            Parallel.ForEach(cells.Filled, cell => AddSharpLines(cell, gauges));
-        }
+        int[] channels = [.. Enumerable.Range(0, setting.Channels).Where(channel =>
+            channel >= 8 * reach && channel < setting.Channels - 8 * reach && AirWindows.DistancePerCm(setting.Grid[channel]) < 0)];
+        Parallel.ForEach(cells.Filled, cell => AddSharpLines(cell, channels));
     }
 
     /// <summary>The features that touch no cloud, the strongest first.</summary>
@@ -60,34 +54,36 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
     }
 
     [MethodImpl(Compile.Hot)]
-    private void AddSharpLines(int cell, int[] gauges)
+    private void AddSharpLines(int cell, int[] channels)
     {
         var spectrum = cells[cell];
-        double air = 0, cellNoise = Math.Sqrt(1.5 / cells.Weights[cell]);
-        foreach (int channel in gauges)
+        double[] inverseNoise = setting.Noise.InverseNoise;
+        double perNoise = Math.Sqrt(cells.Weights[cell] / 1.5);
+        foreach (int channel in channels)
         {
-            air += Math.Abs(Height(spectrum, channel, reach)) / gauges.Length;
-        }
-        var (first, count) = setting.Grid.Between(WindowLowPerCm, WindowHighPerCm);
-        for (int channel = Math.Max(first, 3 * reach); channel < Math.Min(first + count, spectrum.Length - 3 * reach); channel++)
-        {
-            double height = Height(spectrum, channel, reach), size = Math.Abs(height);
-            if (size <= AirShareInClear * air || size <= LeastShareOfRadiance * spectrum[channel])
+            double height = Height(spectrum, channel, reach), score = Math.Abs(height) * inverseNoise[channel] * perNoise;
+            if (score > LeastScore && Math.Abs(height) > LeastShareOfRadiance * spectrum[channel] && IsGasLine(spectrum, channel, height))
             {
-                continue;
+                Note(cell, score, setting.Grid[channel]);
             }
-            double wavenumber = setting.Grid[channel], whole = Height(spectrum, channel, 3 * reach);
-            double contrast = spectrum[channel] - whole - setting.AirRadiance[channel];
-            double airsOwn = air * (wavenumber is > ClearLowPerCm and < ClearHighPerCm ? AirShareInClear : AirShareElsewhere);
-            double score = size * setting.Noise.InverseNoise[channel] / cellNoise;
+        }
+    }
 
-            // A gas draws the radiance towards the air's, and never beyond it.
-            bool gasLike = -whole / contrast is > LeastDepth and < 1.1 && height / whole is > LeastSharpness and < 1.5;
-            if (gasLike && size > airsOwn && score > LeastScore)
+    [MethodImpl(Compile.Hot)]
+    private bool IsGasLine(ReadOnlySpan<float> spectrum, int channel, double height)
+    {
+        for (int distance = 2 * reach + 1; distance <= 7 * reach; distance++)
+        {
+            double other = Math.Max(Math.Abs(Height(spectrum, channel - distance, reach)), Math.Abs(Height(spectrum, channel + distance, reach)));
+            if (Math.Abs(height) < LeastProminence * other)
             {
-                Note(cell, score, wavenumber);
+                return false;
             }
         }
+
+        // A gas draws the radiance towards the air's, and never beyond it.
+        double whole = Height(spectrum, channel, 3 * reach), contrast = spectrum[channel] - whole - setting.AirRadiance[channel];
+        return -whole / contrast is > LeastDepth and < 1.1 && height / whole is > LeastSharpness and < 1.5;
     }
 
     [MethodImpl(Compile.Inline)]

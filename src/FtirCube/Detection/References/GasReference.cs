@@ -11,9 +11,6 @@ namespace FtirCube.Detection;
 /// </summary>
 internal sealed class GasReference
 {
-    // Lines in air are about 0.15 cm-1 wide, and must be resolved for their saturation to come out right.
-    private const double ResolvedStepPerCm = 0.07;
-
     // In units of the depth. Weaker absorption stays linear in any cloud that light gets through.
     private const double SlowestRate = 0.05;
 
@@ -33,10 +30,7 @@ internal sealed class GasReference
     public static GasReference[] Of(Substance substance, Air air, IReadOnlyList<LineShape> lineShapes)
     {
         var first = lineShapes[0];
-        int split = (int)Math.Ceiling(first.StepPerCm / ResolvedStepPerCm);
-        double step = first.StepPerCm / split;
-        double[] resolved = substance.Absorption(first.FirstPerCm - step * (split - 1) / 2, step, first.Points * split, air);
-        double[] mean = Average(resolved, split);
+        double[] resolved = first.Resolve(substance, air), mean = first.Average(resolved);
         double peak = first.Apply(mean).Max();
         if (peak <= 0)
         {
@@ -44,19 +38,8 @@ internal sealed class GasReference
             return [.. lineShapes.Select(_ => new GasReference(0, nothing, new float[Transmittance.TableLength(nothing.Length)]))];
         }
         double[] rates = Rates(resolved.Max() / peak);
-        var weights = Weights(Vectors.Scaled(resolved, 1 / peak), rates, split);
+        var weights = Weights(Vectors.Scaled(resolved, 1 / peak), rates, first.Split);
         return [.. lineShapes.Select(line => new GasReference(peak, Vectors.Scaled(line.Apply(mean), 1 / peak), Table(rates, weights, line)))];
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private static double[] Average(double[] resolved, int split)
-    {
-        double[] mean = new double[resolved.Length / split];
-        for (int point = 0; point < resolved.Length; point++)
-        {
-            mean[point / split] += resolved[point] / split;
-        }
-        return mean;
     }
 
     /// <summary>0, and then a geometric series that ends with the strongest line.</summary>

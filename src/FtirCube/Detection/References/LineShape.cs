@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FtirCube.Kernels;
+using FtirCube.Substances;
 
 namespace FtirCube.Detection;
 
@@ -12,6 +13,9 @@ internal sealed class LineShape
     // In units of the resolution. The side lobes beyond hold about a thousandth of a line's energy.
     private const int Reach = 32, StepsPerResolution = 8;
     private const int QuadraturePoints = 192;
+
+    // Lines in air are about 0.15 cm-1 wide, and must be resolved for their saturation to come out right.
+    private const double ResolvedStepPerCm = 0.07;
 
     // The box grows with the wavenumber, and is taken as constant within each of these parts of the band.
     private const int WidenedParts = 6;
@@ -33,13 +37,32 @@ internal sealed class LineShape
         }
     }
 
-    public double StepPerCm => grid.SpacingPerCm / stepsPerChannel;
+    /// <summary>The number of resolved points in each point of the finer grid.</summary>
+    public int Split => (int)Math.Ceiling(StepPerCm / ResolvedStepPerCm);
 
-    public double FirstPerCm => grid.FirstPerCm - halfLength * StepPerCm;
+    private double StepPerCm => grid.SpacingPerCm / stepsPerChannel;
 
-    /// <summary>The number of points of the finer grid.</summary>
-    public int Points => (grid.Channels - 1) * stepsPerChannel + 2 * halfLength + 1;
+    /// <summary>A gas's absorption with its lines resolved, as far beyond the band as the side lobes reach.</summary>
+    public double[] Resolve(Substance substance, Air air)
+    {
+        double step = StepPerCm / Split, first = grid.FirstPerCm - halfLength * StepPerCm - step * (Split - 1) / 2;
+        return substance.Absorption(first, step, ((grid.Channels - 1) * stepsPerChannel + 2 * halfLength + 1) * Split, air);
+    }
 
+    /// <summary>From resolved points to the finer grid.</summary>
+    [MethodImpl(Compile.Hot)]
+    public double[] Average(double[] resolved)
+    {
+        int split = Split;
+        double[] mean = new double[resolved.Length / split];
+        for (int point = 0; point < resolved.Length; point++)
+        {
+            mean[point / split] += resolved[point] / split;
+        }
+        return mean;
+    }
+
+    /// <summary>From the finer grid to the channels.</summary>
     public double[] Apply(ReadOnlySpan<double> spectrum)
     {
         double[] channels = new double[grid.Channels];

@@ -9,6 +9,9 @@ internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
     private const int Capacity = 16;
 
     private readonly ConcurrentDictionary<(SpectralGrid, Air, int, double), Lazy<GasReference[][]>> entries = [];
+    private readonly ConcurrentDictionary<SpectralGrid, double[][]> airSpectra = [];
+
+    public double[][] AirFor(SpectralGrid grid) => airSpectra.GetOrAdd(grid, _ => AirSpectra.Of(grid, substances));
 
     /// <summary>For each class of line width, the reference of each gas.</summary>
     public GasReference[][] For(SpectralGrid grid, double[] relativeWidths, Air air)
@@ -16,6 +19,7 @@ internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
         if (entries.Count > Capacity)
         {
             entries.Clear();
+            airSpectra.Clear();
         }
 
         // A kelvin changes no band noticeably, and the air of a campaign is a little different in every cube.
