@@ -1,4 +1,5 @@
 using FtirCube.Cubes;
+using FtirCube.Substances;
 using MathNet.Numerics.Statistics;
 
 namespace FtirCube.Characterization;
@@ -58,6 +59,22 @@ internal sealed record GeometryFit
         OpticalAxis = Geometry is null ? null : (Geometry.AxisY, Geometry.AxisX),
         WavenumberPolynomial = [.. (stated.WavenumberPolynomial ?? [0, 1]).Select(coefficient => coefficient * LaserScale.Value)],
     };
+
+    public IEnumerable<string> Caveats(Substance gas)
+    {
+        if (FocalLengthMm is null)
+        {
+            yield return "The pixels span too little angle to show a focal length, so only the laser scale was fitted.";
+        }
+        else if (AxisY is null || AxisX is null)
+        {
+            yield return "One row or column cannot show how far the axis lies beside it. That distance was kept, and the laser scale takes up its error.";
+        }
+        if (gas.Amount != Amount.Measured)
+        {
+            yield return $"The laser scale is only as good as the line positions of {gas.Name}. Use a measured reference, with --library, to set it.";
+        }
+    }
 
     private static double Uncertainty(PixelScale pixel) => Math.Max(1e-9, pixel.Reading.Scale.Uncertainty);
 
