@@ -63,7 +63,13 @@ internal static class InfoCommand
         {
             ["file"] = cube.Name,
             ["kind"] = CubeFile.Format.Kind,
-            ["shape"] = new JsonObject { ["scans"] = shape.Scans, ["samples"] = shape.Samples, ["height"] = shape.Height, ["width"] = shape.Width },
+            ["shape"] = new JsonObject
+            {
+                ["scans"] = shape.Scans,
+                ["samples"] = shape.Samples,
+                ["height"] = shape.Height,
+                ["width"] = shape.Width,
+            },
             ["storage"] = new JsonObject
             {
                 ["container"] = storage.Container,
@@ -128,7 +134,8 @@ internal static class InfoCommand
             terminal.Line();
             terminal.Line(heading);
             terminal.Table(section is JsonObject values
-                ? values.Select(value => new[] { "", TextFile.Printable(value.Key), Show(value.Value) }).Where(row => row[^1].Length > 0)
+                ? values.Select(value => new[] { "", TextFile.Printable(value.Key), Show(value.Value) })
+                    .Where(row => row[^1].Length > 0)
                 : section!.AsArray().Select(dataset => (string[])["", .. dataset!.AsObject().Select(cell => Show(cell.Value))]));
         }
     }
@@ -156,7 +163,8 @@ internal static class InfoCommand
 
     private static JsonNode? Number(double number) => double.IsFinite(number) ? number : null;
 
-    private static JsonArray? List<T>(IEnumerable<T>? items, Func<T, JsonNode?> describe) => items is null ? null : [.. items.Select(describe)];
+    private static JsonArray? List<T>(IEnumerable<T>? items, Func<T, JsonNode?> describe) =>
+        items is null ? null : [.. items.Select(describe)];
 
     private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> values) =>
         new(values.Select(value => KeyValuePair.Create(value.Name, value.Value)));

@@ -7,6 +7,7 @@ internal readonly record struct PerAxis(long Scan, long Sample, long Y, long X);
 internal sealed class AxisOrder
 {
     private static readonly string[] Axes = ["scan", "sample", "y", "x"];
+    private static readonly char[] Separators = [.. ",; \t:()[]'\""];
 
     private readonly string[] names;
 
@@ -22,7 +23,7 @@ internal sealed class AxisOrder
         List<string> names = [];
         foreach (string label in labels)
         {
-            foreach (string word in label.Split([',', ';', ' ', '\t', ':', '(', ')', '[', ']', '\'', '"'], StringSplitOptions.RemoveEmptyEntries))
+            foreach (string word in label.Split(Separators, StringSplitOptions.RemoveEmptyEntries))
             {
                 if (Axis(word) is not { } axis || names.Contains(axis))
                 {
@@ -41,15 +42,12 @@ internal sealed class AxisOrder
     public static AxisOrder? Guess(long[] shape, string[]? labels = null)
     {
         string?[] known = [.. shape.Select((_, i) => Axis(labels?.ElementAtOrDefault(i)))];
-        int sample = Array.IndexOf(known, "sample");
-        if (sample < 0)
+        int sample = known.Contains("sample") ? Array.IndexOf(known, "sample")
+            : known.Count(name => name is null) == 1 ? Array.IndexOf(known, null)
+            : ClearlyLongest(shape);
+        if (sample < 0 || known[sample] is not (null or "sample"))
         {
-            sample = Array.IndexOf(shape, shape.DefaultIfEmpty().Max());
-            if (shape.Count(length => 2 * length > shape[sample]) != 1 && known.Count(name => name is null) != 1)
-            {
-                return null;
-            }
-            sample = known.Count(name => name is null) == 1 ? Array.IndexOf(known, null) : sample;
+            return null;
         }
         string[] absent = shape.Length switch { 1 => ["scan", "y", "x"], 3 => ["scan"], _ => [] };
         Queue<string> unnamed = new(Axes.Except([.. absent, .. known.OfType<string>(), "sample"]));
@@ -68,8 +66,8 @@ internal sealed class AxisOrder
     }
 
     /// <summary>The inverse of <see cref="Pick"/>.</summary>
-    public long[] Arrange(PerAxis values) =>
-        Array.ConvertAll(names, name => name switch { "scan" => values.Scan, "sample" => values.Sample, "y" => values.Y, _ => values.X });
+    public long[] Arrange(PerAxis values) => Array.ConvertAll(
+        names, name => name switch { "scan" => values.Scan, "sample" => values.Sample, "y" => values.Y, _ => values.X });
 
     /// <summary>The steps between neighbours along each axis, in elements, in an array of the given stored shape.</summary>
     public PerAxis Strides(long[] shape)
@@ -83,6 +81,12 @@ internal sealed class AxisOrder
     }
 
     public override string ToString() => string.Join(',', names);
+
+    private static int ClearlyLongest(long[] shape)
+    {
+        long longest = shape.DefaultIfEmpty().Max();
+        return shape.Count(length => length > longest / 2) == 1 ? Array.IndexOf(shape, longest) : -1;
+    }
 
     private static string? Axis(string? word) => word?.Trim().ToLowerInvariant() switch
     {

@@ -6,10 +6,14 @@ using FtirCube.Hdf5.Reading;
 
 namespace FtirCube.Cubes;
 
-/// <summary>An interferogram for every pixel, in a file or in memory. Samples are read when they are needed, a tile at a time.</summary>
+/// <summary>
+/// An interferogram for every pixel, in a file or in memory. Samples are read when they are needed, a tile at a time.
+/// </summary>
 public sealed class Cube : IDisposable
 {
-    /// <summary>The private memory that a cube may use for decompressed chunks. What does not fit goes to a temporary file.</summary>
+    /// <summary>
+    /// The private memory that a cube may use for decompressed chunks. What does not fit goes to a temporary file.
+    /// </summary>
     internal const long DefaultMemoryBytes = 200L << 20;
 
     private readonly IReadOnlyList<string> warnings;
@@ -41,7 +45,7 @@ public sealed class Cube : IDisposable
 
     /// <summary>What was assumed, and what is missing. For a chunked file this reads the index of chunks.</summary>
     internal IReadOnlyList<string> Warnings => Samples.UnwrittenChunks is > 0 and var count
-        ? [.. warnings, $"{Name}: {count} chunk(s) were never written, so their samples are the fill value. Was the recording cut short?"]
+        ? [.. warnings, $"{Name}: {count} chunk(s) were never written, and read as the fill value. Was recording cut short?"]
         : warnings;
 
     /// <summary>Opens an HDF5, ENVI or raw cube. Only its description is read.</summary>
@@ -62,13 +66,15 @@ public sealed class Cube : IDisposable
         }
         if (CubeFile.HasHdf5Extension(path))
         {
-            throw new BadInputException(path, "this is not HDF5.", "Check that it is the right file, and that it was copied whole.");
+            throw new BadInputException(
+                path, "this is not HDF5.", "Check that it is the right file, and that it was copied whole.");
         }
         var header = EnviHeader.Find(path);
         return header is not null || profile is { DescribesRawFiles: true }
             ? RawCube.Open(path, header, profile)
             : throw CubeSettings.NeedsProfile(
-                path, "this is not HDF5, and has no ENVI header beside it.", "If it holds raw samples, describe them in an instrument profile.");
+                path, "this is not HDF5, and has no ENVI header beside it.",
+                "If it holds raw samples, describe them in an instrument profile.");
     }
 
     /// <summary>Wraps samples without copying them. They must not change until the cube is disposed.</summary>
@@ -89,14 +95,18 @@ public sealed class Cube : IDisposable
         CubeLimits.Check(name, storage.Axes.Pick(lengths, absent: 1), storage.Type);
         if (samples.Length != Dataspace.Product(lengths))
         {
-            throw new BadInputException(name, $"{samples.Length} samples do not make {string.Join(" x ", lengths)}.", "Correct the shape.");
+            throw new BadInputException(
+                name, $"{samples.Length} samples do not make {string.Join(" x ", lengths)}.", "Correct the shape.");
         }
         AttributeRules.Check(name, attributes, shape);
         var pin = samples.Pin();
-        return new(name, shape, attributes, storage, new StoredSamples(shape, storage, new WholeArray(lengths, (nint)pin.Pointer), pin), []);
+        var source = new StoredSamples(shape, storage, new WholeArray(lengths, (nint)pin.Pointer), pin);
+        return new(name, shape, attributes, storage, source, []);
     }
 
-    /// <summary>The same samples with other attributes. The result lives as long as this cube, and need not be disposed.</summary>
+    /// <summary>
+    /// The same samples with other attributes. The result lives as long as this cube, and need not be disposed.
+    /// </summary>
     internal Cube With(CubeAttributes attributes)
     {
         AttributeRules.Check(Name, attributes, Shape);

@@ -4,7 +4,9 @@ using FtirCube.Hdf5;
 
 namespace FtirCube.Cubes;
 
-/// <summary>Recognizes cubes by name, and writes our own layout: /interferogram (scan, sample, y, x) and root attributes.</summary>
+/// <summary>
+/// Recognizes cubes by name, and writes our own layout: /interferogram (scan, sample, y, x) and root attributes.
+/// </summary>
 internal static class CubeFile
 {
     public const string DatasetName = "interferogram";
@@ -21,12 +23,15 @@ internal static class CubeFile
         {
             return true;
         }
-        string[] extensions = profile?.FileExtension is { } given ? [given] : profile is { DescribesRawFiles: true } ? EnviHeader.DataExtensions : [];
-        return extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && EnviHeader.HeaderBeside(path) is null;
+        string[] usual = profile is { DescribesRawFiles: true } ? EnviHeader.DataExtensions : [];
+        string[] extensions = profile?.FileExtension is { } given ? [given] : usual;
+        return extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+            && EnviHeader.HeaderBeside(path) is null;
     }
 
     /// <summary>Writes a cube whose samples are at hand, in the order scan, sample, y, x.</summary>
-    public static void Write<T>(string path, ReadOnlySpan<T> samples, CubeShape shape, CubeAttributes attributes, Provenance provenance)
+    public static void Write<T>(
+        string path, ReadOnlySpan<T> samples, CubeShape shape, CubeAttributes attributes, Provenance provenance)
         where T : unmanaged
     {
         using var output = new Hdf5Output(path, Format, provenance);

@@ -16,7 +16,8 @@ internal static class CubeLimits
         Refuse(Dataspace.Product([lengths.Y, lengths.X]), 1, Pixels, "pixels");
         Refuse(lengths.Sample, FewestSamples, Samples, "samples in a scan");
         Refuse(lengths.Scan, 1, Scans, "scans");
-        Refuse(Dataspace.Product([lengths.Scan, lengths.Sample, lengths.Y, lengths.X, type.Size()]), 1, Bytes, "bytes of samples");
+        Refuse(
+            Dataspace.Product([lengths.Scan, lengths.Sample, lengths.Y, lengths.X, type.Size()]), 1, Bytes, "bytes of samples");
         return new((int)lengths.Scan, (int)lengths.Sample, (int)lengths.Y, (int)lengths.X);
 
         void Refuse(long count, long least, long most, string what)

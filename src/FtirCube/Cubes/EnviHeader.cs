@@ -49,8 +49,14 @@ internal sealed class EnviHeader
     public static bool IsHeader(string path) => path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Reads the header that <paramref name="path"/> is, or that lies beside it; null if there is none.</summary>
-    public static EnviHeader? Find(string path) =>
-        IsHeader(path) ? new(path, File.Exists(path) ? DataBeside(path) : path) : HeaderBeside(path) is { } header ? new(header, path) : null;
+    public static EnviHeader? Find(string path)
+    {
+        if (IsHeader(path))
+        {
+            return new(path, DataBeside(path));
+        }
+        return HeaderBeside(path) is { } header ? new(header, path) : null;
+    }
 
     public static string? HeaderBeside(string dataPath) =>
         Existing(dataPath, ".hdr") ?? Existing(System.IO.Path.ChangeExtension(dataPath, null), ".hdr");
@@ -63,7 +69,9 @@ internal sealed class EnviHeader
             : fields.TryGetValue(name, out string? value) ? StoredValue.Of(value) : null;
     }
 
-    /// <summary>One of our <see cref="Keys"/>, from the ENVI field that means the same, or from a field of that very name.</summary>
+    /// <summary>
+    /// One of our <see cref="Keys"/>, from the ENVI field that means the same, or from a field of that very name.
+    /// </summary>
     public StoredValue? FindAttribute(string key) => key switch
     {
         Keys.Width => Field("samples"),
@@ -92,12 +100,16 @@ internal sealed class EnviHeader
     private static string DataBeside(string headerPath)
     {
         string stem = headerPath[..^".hdr".Length];
-        string[] found = File.Exists(stem) ? [stem] : [.. DataExtensions.Select(extension => Existing(stem, extension)).OfType<string>()];
+        string[] found = File.Exists(stem)
+            ? [stem]
+            : [.. DataExtensions.Select(extension => Existing(stem, extension)).OfType<string>()];
         return found switch
         {
             [var only] => only,
-            [] => throw new BadInputException(headerPath, "its data file is missing.", "Put it beside the header, or name it in its place."),
-            _ => throw new BadInputException(headerPath, $"both {found[0]} and {found[1]} could be its data.", "Name the data file."),
+            [] => throw new BadInputException(
+                headerPath, "its data file is missing.", "Put it beside the header, or name it in its place."),
+            _ => throw new BadInputException(
+                headerPath, $"both {found[0]} and {found[1]} could be its data.", "Name the data file."),
         };
     }
 
@@ -120,7 +132,8 @@ internal sealed class EnviHeader
         if (value is not ['{', ..])
         {
             // A semicolon starts a comment, unless it parts the numbers of a list.
-            bool hasComment = value.IndexOf(';') is >= 0 and var mark && value[(mark + 1)..].TrimStart() is not [>= '0' and <= '9' or '-', ..];
+            bool hasComment = value.IndexOf(';') is >= 0 and var mark
+                && value[(mark + 1)..].TrimStart() is not [>= '0' and <= '9' or '-', ..];
             return (hasComment ? value[..value.IndexOf(';')] : value).Trim().Trim('"').ToString();
         }
         var text = new System.Text.StringBuilder();

@@ -11,7 +11,7 @@ internal sealed class Hdf5Cube
 {
     private readonly Hdf5File file;
     private readonly CubeSettings settings;
-    private Hdf5Object? samples;
+    private Hdf5Object? sampleDataset;
 
     private Hdf5Cube(Hdf5File file, InstrumentProfile? profile)
     {
@@ -39,9 +39,10 @@ internal sealed class Hdf5Cube
         string name = settings.FindInProfile(Keys.Dataset)?.Text() ?? "/" + CubeFile.DatasetName;
         var dataset = file.Root.Find(name)?.Dataset ?? throw CubeSettings.NeedsProfile(
             file.Path, $"there is no dataset {name}.", "Name the dataset in an instrument profile; `ftircube info` drafts one.");
-        samples = dataset.Owner;
+        sampleDataset = dataset.Owner;
         var type = dataset.Type.Number
-            ?? throw new BadInputException(file.Path, $"{name} is not of a plain integer or float type.", "Store one real number per sample.");
+            ?? throw new BadInputException(
+                file.Path, $"{name} is not of a plain integer or float type.", "Store one real number per sample.");
         var axes = ReadAxes(dataset, name);
         var shape = CubeLimits.Check(file.Path, axes.Pick(dataset.Shape, absent: 1), type);
         var attributes = new AttributeReader(settings, shape).Read();
@@ -93,7 +94,8 @@ internal sealed class Hdf5Cube
     /// <summary>netCDF packs real numbers into integers, with a scale and an offset that differ from file to file.</summary>
     private SampleSource Unpacked(StoredSamples stored, CubeShape shape)
     {
-        double? Number(string key) => samples!.Attribute(key) is { } value ? new Setting(file.Path, key, value).Number() : null;
+        double? Number(string key) =>
+            sampleDataset!.Attribute(key) is { } value ? new Setting(file.Path, key, value).Number() : null;
         var (scale, offset) = (Number("scale_factor") ?? 1, Number("add_offset") ?? 0);
         return (scale, offset) == (1, 0) ? stored : new UnpackedSamples(stored, shape.Samples, scale, offset);
     }
@@ -101,11 +103,12 @@ internal sealed class Hdf5Cube
     /// <summary>One of our attributes: axes belongs on the dataset and the rest on the root, but either place serves.</summary>
     private StoredValue? FindAttribute(string key)
     {
-        var (onRoot, onDataset) = (file.Root.Attribute(key), samples?.Attribute(key));
+        var (onRoot, onDataset) = (file.Root.Attribute(key), sampleDataset?.Attribute(key));
         var (proper, other) = key == Keys.Axes ? (onDataset, onRoot) : (onRoot, onDataset);
         if (proper is not null && other is not null && proper.ToString() != other.ToString())
         {
-            settings.Warnings.Add($"{file.Path}: {key} is '{onRoot}' on the root but '{onDataset}' on the dataset; took '{proper}'.");
+            settings.Warnings.Add(
+                $"{file.Path}: {key} is '{onRoot}' on the root but '{onDataset}' on the dataset; took '{proper}'.");
         }
         return proper ?? other ?? (key is Keys.Nonlinearity or Keys.BadPixels ? file.Root.Find(key)?.Dataset?.ReadValue() : null);
     }
@@ -116,6 +119,6 @@ internal sealed class Hdf5Cube
         int at = place.LastIndexOf('@');
         return at >= 0
             ? file.Root.Find(place[..at])?.Attribute(place[(at + 1)..])
-            : file.Root.Attribute(place) ?? samples?.Attribute(place) ?? file.Root.Find(place)?.Dataset?.ReadValue();
+            : file.Root.Attribute(place) ?? sampleDataset?.Attribute(place) ?? file.Root.Find(place)?.Dataset?.ReadValue();
     }
 }

@@ -2,7 +2,9 @@ using FtirCube.Cubes.Metadata;
 
 namespace FtirCube.Cubes;
 
-/// <summary>A user's file of pixels that must not be used: a grid that is not 0 where they are, or a list of their y and x.</summary>
+/// <summary>
+/// A user's file of pixels that must not be used: a grid that is not 0 where they are, or a list of their y and x.
+/// </summary>
 internal static class PixelMask
 {
     /// <summary>True for each bad pixel, row by row.</summary>
@@ -10,6 +12,8 @@ internal static class PixelMask
         new PixelWindow(shape, origin: null).Mask(new Setting(path, "the mask", PixelTable.Read(path, Keys.BadPixels)));
 
     /// <summary>The attributes with the pixels of a mask added to those that are bad already.</summary>
-    public static CubeAttributes WithMask(this CubeAttributes attributes, IReadOnlyList<bool> mask) =>
-        attributes with { BadPixels = attributes.BadPixels is { } known ? [.. known.Zip(mask, (one, other) => one || other)] : mask };
+    public static CubeAttributes WithMask(this CubeAttributes attributes, IReadOnlyList<bool> mask) => attributes with
+    {
+        BadPixels = attributes.BadPixels is { } known ? [.. known.Zip(mask, (one, other) => one || other)] : mask,
+    };
 }

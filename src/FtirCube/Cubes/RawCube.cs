@@ -28,7 +28,8 @@ internal static class RawCube
             long[] storedShape = storage.Axes.Arrange(lengths);
             if (storage.Axes.Pick(storedShape, absent: 1) != lengths)
             {
-                throw CubeSettings.NeedsProfile(path, $"axes is {storage.Axes}, which leaves out an axis longer than 1.", "Name them all.");
+                throw CubeSettings.NeedsProfile(
+                    path, $"axes is {storage.Axes}, which leaves out an axis longer than 1.", "Name them all.");
             }
             CheckSize(settings, dataPath, map.Length, headerBytes, Dataspace.Product([.. storedShape, type.Size()]));
             var attributes = new AttributeReader(settings, shape).Read();
@@ -49,8 +50,8 @@ internal static class RawCube
     {
         var setting = settings.Require(Keys.Interleave, Keys.Axes);
         string[] interleaves = ["scan,sample,y,x", "y,scan,sample,x", "y,x,scan,sample"];
-        return AxisOrder.Parse(setting.Key == Keys.Axes ? setting.Value.Texts ?? [] : [interleaves[setting.OneOf("bsq", "bil", "bip")]])
-            ?? throw setting.Wrong("a list of scan, sample, y and x, slowest first");
+        string[] names = setting.Key == Keys.Axes ? setting.Value.Texts ?? [] : [interleaves[setting.OneOf("bsq", "bil", "bip")]];
+        return AxisOrder.Parse(names) ?? throw setting.Wrong("a list of scan, sample, y and x, slowest first");
     }
 
     private static bool IsBigEndian(CubeSettings settings, SampleType type)
@@ -63,7 +64,9 @@ internal static class RawCube
         return order?.OneOf("little", "big") == 1;
     }
 
-    /// <summary>The frames that the header counts, or else those that the file holds, are shared equally among the scans.</summary>
+    /// <summary>
+    /// The frames that the header counts, or else those that the file holds, are shared equally among the scans.
+    /// </summary>
     private static PerAxis ReadLengths(CubeSettings settings, EnviHeader? header, long elementsInFile)
     {
         long Length(Setting setting) => setting.Integer(1, int.MaxValue);
@@ -74,10 +77,12 @@ internal static class RawCube
         if (frames is { } count && count != scans * (samples ?? count / scans))
         {
             throw CubeSettings.NeedsProfile(
-                settings.Path, $"its {count} bands are not {Keys.Scans} ({scans}) times {Keys.Samples}.", "Correct them in the profile.");
+                settings.Path, $"its {count} bands are not {Keys.Scans} ({scans}) times {Keys.Samples}.",
+                "Correct them in the profile.");
         }
         // Rounded up, so that a file which ends within a frame counts as truncated.
-        return new(scans, samples ?? frames / scans ?? (elementsInFile - 1) / Dataspace.Product([scans, height, width]) + 1, height, width);
+        long samplesInFile = (elementsInFile - 1) / Dataspace.Product([scans, height, width]) + 1;
+        return new(scans, samples ?? frames / scans ?? samplesInFile, height, width);
     }
 
     private static void CheckSize(CubeSettings settings, string dataPath, long fileBytes, long headerBytes, long sampleBytes)
@@ -86,15 +91,18 @@ internal static class RawCube
         string sizes = $"it has {fileBytes} bytes, and its description makes {headerBytes + sampleBytes}.";
         if (spare < 0)
         {
-            throw new BadInputException(dataPath, $"the file is truncated: {sizes}", "Copy it again, or correct its shape and type.");
+            throw new BadInputException(
+                dataPath, $"the file is truncated: {sizes}", "Copy it again, or correct its shape and type.");
         }
         if (spare > sampleBytes / 8)
         {
-            throw new BadInputException(dataPath, $"the file is too long: {sizes}", "Correct its shape, type, scans or header offset.");
+            throw new BadInputException(
+                dataPath, $"the file is too long: {sizes}", "Correct its shape, type, scans or header offset.");
         }
         if (spare > 0)
         {
-            settings.Warnings.Add($"{dataPath}: ignored the last {spare} bytes. If they come first instead, correct the header offset.");
+            settings.Warnings.Add(
+                $"{dataPath}: ignored the last {spare} bytes. If they come first instead, correct the header offset.");
         }
     }
 }

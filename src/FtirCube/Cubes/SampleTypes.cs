@@ -82,13 +82,16 @@ internal static class SampleTypes
         switch (type.Size())
         {
             case 2:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(elements), MemoryMarshal.Cast<byte, short>(elements));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, short>(elements), MemoryMarshal.Cast<byte, short>(elements));
                 break;
             case 4:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(elements), MemoryMarshal.Cast<byte, int>(elements));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, int>(elements), MemoryMarshal.Cast<byte, int>(elements));
                 break;
             case 8:
-                BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(elements), MemoryMarshal.Cast<byte, long>(elements));
+                BinaryPrimitives.ReverseEndianness(
+                    MemoryMarshal.Cast<byte, long>(elements), MemoryMarshal.Cast<byte, long>(elements));
                 break;
         }
     }

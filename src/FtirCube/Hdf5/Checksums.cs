@@ -53,5 +53,6 @@ internal static class Checksums
 
     private static ulong Fold(ulong sum) => sum == 0 ? 0 : (sum - 1) % ushort.MaxValue + 1;
 
-    private static uint Word(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadUInt32LittleEndian(bytes[(4 * index)..]);
+    private static uint Word(ReadOnlySpan<byte> bytes, int index) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(bytes[(4 * index)..]);
 }

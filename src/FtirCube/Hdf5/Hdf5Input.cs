@@ -36,7 +36,8 @@ internal sealed unsafe class Hdf5Input : IDisposable
             if (kind != format.Kind)
             {
                 string actual = kind is null ? "" : $", but a {kind} file";
-                throw new BadInputException(path, $"this is not a {format.Kind} file{actual}.", $"Name a {format.Kind} file that ftircube wrote.");
+                throw new BadInputException(
+                    path, $"this is not a {format.Kind} file{actual}.", $"Name a {format.Kind} file that ftircube wrote.");
             }
             RefuseNewer(input.file, format);
             return input;

@@ -80,7 +80,9 @@ internal sealed class Hdf5Output : IDisposable
         return variable;
     }
 
-    /// <summary>Adds a variable of any size, to be filled through <see cref="OutputVariable.Write"/>. It starts as zeros.</summary>
+    /// <summary>
+    /// Adds a variable of any size, to be filled through <see cref="OutputVariable.Write"/>. It starts as zeros.
+    /// </summary>
     public OutputVariable Reserve<T>(string name, string units, params string[] dimensions)
         where T : unmanaged => Reserve(name, SampleTypes.Of<T>(), units, dimensions);
 

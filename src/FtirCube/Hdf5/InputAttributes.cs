@@ -13,7 +13,8 @@ internal sealed class InputAttributes(Hdf5Object owner)
 
     public double Number(string name) => Value(name).Numbers is [var only] ? only : throw Wrong(name, "a number");
 
-    public int Integer(string name) => Number(name) is var number && number == (int)number ? (int)number : throw Wrong(name, "an integer");
+    public int Integer(string name) =>
+        Number(name) is var number && number == (int)number ? (int)number : throw Wrong(name, "an integer");
 
     public string[] Texts(string name) => Value(name).Texts ?? throw Wrong(name, "text");
 
@@ -25,7 +26,9 @@ internal sealed class InputAttributes(Hdf5Object owner)
 
     public string? OptionalText(string name) => Has(name) ? Text(name) : null;
 
-    private StoredValue Value(string name) => owner.Attribute(name) ?? throw owner.File.Damaged($"the attribute '{name}' is missing");
+    private StoredValue Value(string name) =>
+        owner.Attribute(name) ?? throw owner.File.Damaged($"the attribute '{name}' is missing");
 
-    private BadInputException Wrong(string name, string expected) => owner.File.Damaged($"the attribute '{name}' should be {expected}");
+    private BadInputException Wrong(string name, string expected) =>
+        owner.File.Damaged($"the attribute '{name}' should be {expected}");
 }

@@ -45,13 +45,15 @@ internal sealed unsafe class MappedFile : IDisposable
             {
                 throw new BadInputException(path, "the file is empty: it is truncated, or not HDF5.", "Copy or record it again.");
             }
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            using var stream =
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
             return new MappedFile(stream);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(
-                path, $"cannot be read ({error.Message.TrimEnd('.')}).", "Check its permissions, and that it is not being written.", error);
+                path, $"cannot be read ({error.Message.TrimEnd('.')}).",
+                "Check its permissions, and that it is not being written.", error);
         }
     }
 

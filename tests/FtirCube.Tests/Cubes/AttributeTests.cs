@@ -76,6 +76,7 @@ public sealed class AttributeTests(ForeignFiles files)
     [InlineData("map", "nonlinearity has 19 x 7 values")]
     [InlineData("newer", "newer")]
     [InlineData("result", "a result file, not a cube")]
+    [InlineData("mislabelled", "ambiguous")]
     [InlineData("square", "ambiguous")]
     [InlineData("complex", "integer or float")]
     [InlineData("scaleoffset", "filter scaleoffset")]
@@ -87,16 +88,26 @@ public sealed class AttributeTests(ForeignFiles files)
     [InlineData("lost", "'gone.h5', which is missing")]
     [InlineData("fletcher", "Fletcher-32 checksum")]
     [InlineData("gzip", "gzip data are corrupt")]
-    public void A_mistake_is_named(string name, string words) => CubeAssert.Refused(Path.GetFullPath(files[$"mistakes/{name}.h5"]), words);
+    public void A_mistake_is_named(string name, string words) =>
+        CubeAssert.Refused(Path.GetFullPath(files[$"mistakes/{name}.h5"]), words);
 
     [Fact]
     public void A_cube_in_memory_is_checked_too()
     {
-        static string Refusal(int samples, CubeAttributes attributes) =>
-            Assert.Throws<BadInputException>(() => Cube.FromMemory<short>(new short[samples], new(1, 8, 1, 2), attributes)).Message;
+        static string Refusal(int samples, CubeAttributes attributes) => Assert.Throws<BadInputException>(
+            () => Cube.FromMemory<short>(new short[samples], new(1, 8, 1, 2), attributes)).Message;
         Assert.Contains("15 samples", Refusal(15, new() { OpdStepCm = 1e-4 }));
         Assert.Contains("opd_step_cm", Refusal(16, new() { OpdStepCm = double.NaN }));
         Assert.Contains("bad_pixels", Refusal(16, new() { OpdStepCm = 1e-4, BadPixels = [true] }));
+    }
+
+    [Fact]
+    public void A_version_1_cube_stays_readable()
+    {
+        using var cube = Cube.Open(ForeignFiles.BesideTests("version-1-cube.h5"));
+        Assert.Equal((new CubeShape(1, 8, 1, 2), Sweep.Alternating), (cube.Shape, cube.Attributes.Sweep));
+        Assert.Equal([1e-6, 2e-6], cube.Attributes.Nonlinearity);
+        Assert.Equal(Enumerable.Range(0, 16).Select(i => (double)i), CubeAssert.Samples(cube));
     }
 
     [FactWith(Needs.MeasuredData)]

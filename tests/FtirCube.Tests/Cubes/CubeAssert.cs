@@ -8,7 +8,9 @@ internal static class CubeAssert
 {
     private const byte Padding = 0xA5;
 
-    /// <summary>Reads every tile, from many threads, into the order scan, sample, y, x. Checks that padding is left alone.</summary>
+    /// <summary>
+    /// Reads every tile, from many threads, into the order scan, sample, y, x. Checks that padding is left alone.
+    /// </summary>
     public static double[] Samples(Cube cube, int tilePixels = 64, int threads = 4)
     {
         var (shape, type) = (cube.Shape, cube.Samples.Type);

@@ -7,16 +7,22 @@ using SampleTile = FtirCube.Kernels.SampleTile;
 
 namespace FtirCube.Tests.Cubes;
 
-/// <summary>Damaged files are read or refused, within caps on time and memory. FTIRCUBE_FUZZ_ROUNDS makes the run longer.</summary>
+/// <summary>
+/// Damaged files are read or refused, within caps on time and memory. FTIRCUBE_FUZZ_ROUNDS makes the run longer.
+/// </summary>
 [Collection(nameof(ForeignFiles))]
 public sealed class DamageTests(ForeignFiles files) : IDisposable
 {
     private const long MostAllocatedBytes = 64 << 20;
 
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("FTIRCUBE_FUZZ_ROUNDS") ?? "150", CultureInfo.InvariantCulture);
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("FTIRCUBE_FUZZ_ROUNDS") ?? "150", CultureInfo.InvariantCulture);
 
     private static readonly string[] Splinters =
-        ["{", "}", "[", "]", "=", "\n", "\"", ",", ".", "-", "0", "99999999999", "1e308", "nan", "inf", "[]", "{}", "\0", "@", "/", "true", "12:00:00"];
+    [
+        "{", "}", "[", "]", "=", "\n", "\"", ",", ".", "-", "0", "99999999999", "1e308", "nan", "inf", "[]", "{}", "\0", "@", "/",
+        "true", "12:00:00",
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -29,7 +35,8 @@ public sealed class DamageTests(ForeignFiles files) : IDisposable
         foreach (string path in Directory.GetFiles(files["small"]).Order().Concat(others.Select(name => files[name])))
         {
             byte[] sound = File.ReadAllBytes(path);
-            int[] used = [.. Enumerable.Range(8, sound.Length - 16).Where(i => sound.AsSpan(i - 7, 8).ContainsAnyExcept((byte)0))];
+            int[] used =
+                [.. Enumerable.Range(8, sound.Length - 16).Where(i => sound.AsSpan(i - 7, 8).ContainsAnyExcept((byte)0))];
             await Survives(Path.GetFileName(path), random => Damage(sound, used, random), damaged =>
             {
                 Refusable(() => ReadCube(damaged, null));
@@ -68,15 +75,17 @@ public sealed class DamageTests(ForeignFiles files) : IDisposable
             scans = 2
             """;
         File.WriteAllBytes(scratch["cube.img"], RawCubeTests.Data);
-        await Survives("a.toml", random => Damage(RawCubeTests.Profile + Entries, random), damaged => ReadCube(scratch["cube.img"], damaged), 4);
+        string profile = RawCubeTests.Profile + Entries;
+        await Survives("a.toml", random => Damage(profile, random), damaged => ReadCube(scratch["cube.img"], damaged), 4);
         await Survives("cube.hdr", random => Damage(RawCubeTests.Header, random), damaged => ReadCube(damaged, null), 4);
-        await Survives("mask.csv", random => Damage("y,x\n0,1\n1,2\n", random), damaged => PixelMask.Read(damaged, new(1, 8, 2, 3)));
+        await Survives("m.csv", random => Damage("y,x\n0,1\n1,2", random), damaged => PixelMask.Read(damaged, new(1, 8, 2, 3)));
     }
 
     private static List<(int Start, int Length)> CheckedBlocks(byte[] bytes) =>
     [
         .. from start in Enumerable.Range(0, bytes.Length - 4)
-           where Encoding.ASCII.GetString(bytes, start, 4) is "OHDR" or "OCHK" or "FRHP" or "BTHD" or "BTLF" or ['F' or 'E', 'A', _, _]
+           let signature = Encoding.ASCII.GetString(bytes, start, 4)
+           where signature is "OHDR" or "OCHK" or "FRHP" or "BTHD" or "BTLF" or ['F' or 'E', 'A', _, _]
            from length in Enumerable.Range(8, Math.Min(1000, bytes.Length - start - 11))
            where Checksums.Lookup3(bytes.AsSpan(start, length)) == BitConverter.ToUInt32(bytes, start + length)
            select (start, length),

@@ -16,14 +16,18 @@ public sealed class ForeignFiles : IDisposable
 
     public string this[string name] => Path.Combine(H5py, name);
 
+    public static string BesideTests(string name) => Path.Combine(ThisFolder(), name);
+
     public void Dispose() => scratch.Dispose();
 
-    private string Written(string script, [CallerFilePath] string thisFile = "")
+    private static string ThisFolder([CallerFilePath] string thisFile = "") => Path.GetDirectoryName(thisFile);
+
+    private string Written(string script)
     {
         if (!folders.TryGetValue(script, out string folder))
         {
             folder = Directory.CreateDirectory(scratch[script]).FullName;
-            Machine.Python(File.ReadAllText(Path.Combine(Path.GetDirectoryName(thisFile), script)), folder);
+            Machine.Python(File.ReadAllText(BesideTests(script)), folder);
             folders[script] = folder;
         }
         return folder;

@@ -10,7 +10,8 @@ namespace FtirCube.Tests.Cubes;
 public sealed class LayoutTests(ForeignFiles files)
 {
     [FactWith(Needs.H5py)]
-    public void Every_layout_gives_the_samples_that_h5py_reads() => ForEachCube("layouts/", "*.h5", cube => Assert.Empty(cube.Warnings));
+    public void Every_layout_gives_the_samples_that_h5py_reads() =>
+        ForEachCube("layouts/", "*.h5", cube => Assert.Empty(cube.Warnings));
 
     [FactWith(Needs.H5py)]
     public void Unwritten_chunks_are_the_fill_value_with_a_warning() =>
@@ -32,7 +33,8 @@ public sealed class LayoutTests(ForeignFiles files)
     [FactWith(Needs.ExchangeTools)]
     public void NetCdf_and_envi_cubes_give_the_same_samples()
     {
-        string[] names = ["growing.nc", "xarray.nc", "unnamed-samples.nc", "packed.nc", "repacked.nc", "bsq.hdr", "bil.img", "bip.hdr"];
+        string[] names =
+            ["growing.nc", "xarray.nc", "unnamed-samples.nc", "packed.nc", "repacked.nc", "bsq.hdr", "bil.img", "bip.hdr"];
         Assert.All(names, name =>
         {
             using var cube = Cube.Open(Path.Combine(files.Exchange, name));
@@ -61,13 +63,16 @@ public sealed class LayoutTests(ForeignFiles files)
     }
 
     [Fact]
-    public void Any_shape_in_memory_is_read_in_any_tiles() =>
-        Gen.Select(Gen.Int[1, 3], Gen.Int[8, 40], Gen.Int[1, 12], Gen.Int[1, 50], Gen.Int[1, 5]).Sample((scans, samples, height, width, blocks) =>
+    public void Any_shape_in_memory_is_read_in_any_tiles()
+    {
+        var shapes = Gen.Select(Gen.Int[1, 3], Gen.Int[8, 40], Gen.Int[1, 12], Gen.Int[1, 50], Gen.Int[1, 5]);
+        shapes.Sample((scans, samples, height, width, blocks) =>
         {
             float[] values = [.. Enumerable.Range(0, scans * samples * height * width).Select(i => (float)i)];
             using var cube = Cube.FromMemory<float>(values, new(scans, samples, height, width), new() { OpdStepCm = 1e-4 });
             Assert.Equal(values.Select(value => (double)value), CubeAssert.Samples(cube, 32 * blocks));
         }, seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
+    }
 
     [Fact]
     public void A_disposed_cube_cannot_be_read_but_a_view_does_not_dispose_it()

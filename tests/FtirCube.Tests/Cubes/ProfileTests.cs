@@ -51,15 +51,17 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
             blackbody_temperature_c = -183.15
             time = 2026-06-01T14:00:00+02:00
             """);
-        Assert.Equal((1e-4, 4, 4095, 12), (attributes.OpdStepCm, attributes.ZpdIndex, attributes.SaturationCounts, attributes.Time?.UtcDateTime.Hour));
+        Assert.Equal(
+            (1e-4, 4, 4095, 12),
+            (attributes.OpdStepCm, attributes.ZpdIndex, attributes.SaturationCounts, attributes.Time?.UtcDateTime.Hour));
         Assert.Equal(90, attributes.BlackbodyTemperatureK.Value, 9);
     }
 
     [Fact]
     public void Printed_lines_are_read_back()
     {
-        var attributes = new CubeAttributes { OpdStepCm = 1e-4 / 3, ZpdIndex = 3, OpticalAxis = (-0.5, 1e-7), Time = DateTimeOffset.UnixEpoch };
-        Assert.Equal(attributes, Read(string.Join('\n', ProfileLines.Of(attributes))));
+        var attributes = new CubeAttributes { OpdStepCm = 1e-4 / 3, OpticalAxis = (-0.5, 1e-7), Time = DateTimeOffset.UnixEpoch };
+        Assert.Equal(attributes with { ZpdIndex = 4 }, Read(string.Join('\n', ProfileLines.Of(attributes))));
     }
 
     [Fact]
@@ -74,6 +76,7 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
     }
 
     [Theory]
+    [InlineData("# nothing", "empty")]
     [InlineData("focal_lenght_mm = 86", "Did you mean focal_length_mm?")]
     [InlineData("time = { form = 'a' }", "Did you mean from?")]
     [InlineData("[optics]\nfocal_length_mm = 86", "no sections")]
@@ -128,7 +131,8 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
     public void A_mask_that_does_not_fit_is_refused(string text, string words)
     {
         File.WriteAllText(scratch["mask.csv"], text);
-        Assert.Contains(words, Assert.Throws<BadInputException>(() => PixelMask.Read(scratch["mask.csv"], new(1, 8, 2, 3))).Message);
+        var error = Assert.Throws<BadInputException>(() => PixelMask.Read(scratch["mask.csv"], new(1, 8, 2, 3)));
+        Assert.Contains(words, error.Message);
     }
 
     [FactWith(Needs.H5py)]
@@ -144,7 +148,8 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
     private Cube Open(string profile)
     {
         var provenance = new Provenance(new Dictionary<string, string>(), new Dictionary<string, string>());
-        CubeFile.Write<short>(scratch["cube.h5"], new short[48], new(1, 8, 2, 3), new() { OpdStepCm = 2e-4, ZpdIndex = 4 }, provenance);
+        var attributes = new CubeAttributes { OpdStepCm = 2e-4, ZpdIndex = 4 };
+        CubeFile.Write<short>(scratch["cube.h5"], new short[48], new(1, 8, 2, 3), attributes, provenance);
         File.WriteAllText(scratch["profile.toml"], profile, Encoding.Unicode);
         return Cube.Open(scratch["cube.h5"], scratch["profile.toml"]);
     }

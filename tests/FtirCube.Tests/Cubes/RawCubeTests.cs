@@ -43,7 +43,9 @@ public sealed class RawCubeTests : IDisposable
 
     public RawCubeTests() => File.WriteAllBytes(scratch["cube.img"], Data);
 
-    /// <summary>Band-interleaved by line and big-endian behind five bytes; each sample is its index in the order sample, y, x.</summary>
+    /// <summary>
+    /// Band-interleaved by line and big-endian behind five bytes; each sample is its index in the order sample, y, x.
+    /// </summary>
     public static byte[] Data { get; } =
     [
         9, 9, 9, 9, 9,
@@ -67,10 +69,12 @@ public sealed class RawCubeTests : IDisposable
         File.WriteAllText(scratch[header], Header.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
         using var cube = Cube.Open(scratch[opened]);
         Assert.Equal(Counting, CubeAssert.Samples(cube));
-        Assert.Equal(new() { OpdStepCm = 2.5e-4, BandPerCm = (700.5, 1400), Time = new(2026, 6, 1, 12, 0, 0, default) }, cube.Attributes);
+        var noon = new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero);
+        Assert.Equal(new() { OpdStepCm = 2.5e-4, BandPerCm = (700.5, 1400), Time = noon }, cube.Attributes);
         Assert.Equal(2, cube.Files.Count);
         Assert.Empty(cube.Warnings);
-        Assert.Equal([header], Directory.GetFiles(scratch.Folder).Where(path => CubeFile.MayBeCube(path, null)).Select(Path.GetFileName));
+        Assert.Equal(
+            [header], Directory.GetFiles(scratch.Folder).Where(path => CubeFile.MayBeCube(path, null)).Select(Path.GetFileName));
     }
 
     [Theory]

@@ -55,7 +55,8 @@ def partly_written(**layout):
 def crowd(f, d):
     """Enough links and attributes for trees and heaps of several levels."""
     for i in range(700):
-        f.attrs[f"unknown {i} " + "x" * 800 * (i % 2)] = f[f"unknown {i}"] = i
+        f.attrs[f"unknown {i} " + "x" * 1600 * (i % 2)] = i
+        f[f"unknown {i}"] = h5py.SoftLink("/")
 
 
 def oddities(f, d):
@@ -92,7 +93,7 @@ for dtype in "i1 u1 i2 u2 i4 u4 i8 u8 f2 f4 f8 >u2 >i4 >f4 >f8".split():
     save(f"layouts/{name}", data=counts(dtype=dtype))
     save(f"layouts/{name}-transposed", "y,x,sample", counts("y,x,sample", dtype))
     save(f"layouts/{name}-shuffled", data=counts(dtype=dtype), chunks=(9, 3, 19), shuffle=True, compression="gzip")
-for axes in ("y,sample,x", "x,y,sample", "sample,x,y", "scan,sample,y,x", "y,x,scan,sample", "sample,y,x,scan", "sample", "scan,sample"):
+for axes in "y,sample,x x,y,sample sample,x,y scan,sample,y,x y,x,scan,sample sample,y,x,scan sample scan,sample".split():
     save(f"layouts/{axes}", axes)
     save(f"layouts/{axes}-chunked", axes, chunks=tuple(LENGTHS[axis] // 3 + 1 for axis in axes.split(",")), compression="lzf")
 save("layouts/one-pixel", data=counts(y=1, x=1))
@@ -102,7 +103,8 @@ save("layouts/compact", create=low_level(lambda p: p.set_layout(h5d.COMPACT)))
 save("layouts/user-block", file=dict(userblock_size=1024), chunks=(8, 7, 19))
 save("layouts/labels", "x,y,sample", counts("x,y,sample", sample=19), attrs=dict(axes=None), then=label)
 save("layouts/axes-as-list", attrs=dict(axes=["Sample", "Y", "X"]))
-save("layouts/capitals", attrs=dict(opd_step_cm=None, OPD_Step_cm=STEP), then=lambda f, d: f.move("interferogram", "Interferogram"))
+save("layouts/capitals", attrs=dict(opd_step_cm=None, OPD_Step_cm=STEP),
+     then=lambda f, d: f.move("interferogram", "Interferogram"))
 for version in ("earliest", "v108", "latest"):
     file = dict(libver=(version, "latest"))
     for name, layout in dict(
@@ -134,8 +136,8 @@ for axes in ("sample,y,x", "y,x,sample", "scan,sample,y,x", "sample"):
 # Chunks as the reference LZ4 plugin and libzstd wrote them.
 pattern = (np.arange(120) % 7 * 1000).astype("u2").reshape(8, 3, 5)
 for name, number, chunk in [
-    ("lz4", 32004, "00000000000000f00000006e00000018ef0000e803d007b80ba00f881370170e0048500ba00f881300000018ef70170000e803d007b80b"
-                   "a00f88130e00485007b80ba00f00000014881370170000e803d007b80ba00f881370170000"),
+    ("lz4", 32004, "00000000000000f00000006e00000018ef0000e803d007b80ba00f881370170e0048500ba00f881300000018ef70170000e803d007"
+                   "b80ba00f88130e00485007b80ba00f00000014881370170000e803d007b80ba00f881370170000"),
     ("zstd", 32015, "28b52ffd20f0ad0000700000e803d007b80ba00f881370170100dfa0a612"),
     ("blosc", 32001, "00"),
 ]:
@@ -151,12 +153,15 @@ usual = dict(
     saturation_counts=16383, opd_step_cm=STEP)
 text = {key: str(value) for key, value in usual.items()}
 save("attributes/plain", attrs=usual)
-save("attributes/arrays", attrs={key: np.atleast_1d(np.bytes_(value) if isinstance(value, str) else value) for key, value in usual.items()})
-save("attributes/float32", attrs={key: value if isinstance(value, str) else np.array(value, ">f4") for key, value in usual.items()})
+save("attributes/arrays", attrs={key: np.atleast_1d(np.bytes_(value) if isinstance(value, str) else value)
+                                 for key, value in usual.items()})
+save("attributes/float32", attrs={key: value if isinstance(value, str) else np.array(value, ">f4")
+                                  for key, value in usual.items()})
 save("attributes/text", attrs=text | dict(time="2026-06-01 14:00:00+02:00", opd_step_cm="2.5D-4"))
 save("attributes/commas", attrs={key: value.replace(",", ";").replace(".", ",") for key, value in text.items()})
 save("attributes/capitals", attrs=dict(opd_step_cm=None) | {key.upper(): f" {value.upper()} " for key, value in text.items()})
-save("attributes/on-dataset", attrs=dict(opd_step_cm=None), then=lambda f, d: d.attrs.update(usual | dict(time="20260601T120000")))
+save("attributes/on-dataset", attrs=dict(opd_step_cm=None),
+     then=lambda f, d: d.attrs.update(usual | dict(time="20260601T120000")))
 save("attributes/other-units", attrs=usual | dict(
     opd_step_cm=None, laser_wavelength_nm=625, fringes_per_sample=4, ambient_temperature_k=None, ambient_temperature_c=20,
     time=1780315200, band_per_cm=[1400, 700.5]))
@@ -173,16 +178,20 @@ for name, attrs in dict(
     celsius_air=dict(ambient_temperature_k=20), kelvin=dict(ambient_temperature_c=293), percent=dict(blackbody_emissivity=98),
     date=dict(time="01/02/2026"), sweep=dict(sweep="sideways"), axes=dict(axes="sample,y"), zpd=dict(zpd_index=53),
     thousands=dict(saturation_counts="16,383"), microns=dict(focal_length_mm=86, pixel_pitch_mm=30),
-    map=dict(nonlinearity=np.zeros((19, 7))), newer=dict(format="ftircube cube", format_version=2), result=dict(format="ftircube result"),
+    map=dict(nonlinearity=np.zeros((19, 7))), newer=dict(format="ftircube cube", format_version=2),
+    result=dict(format="ftircube result"),
 ).items():
     save(f"mistakes/{name}", attrs=attrs)
+save("mistakes/mislabelled", attrs=dict(axes=None), then=lambda f, d: setattr(d.dims[0], "label", "y"))
 save("mistakes/square", data=counts(sample=20), attrs=dict(axes=None))
 save("mistakes/complex", data=counts().astype("c8"))
 save("mistakes/scaleoffset", scaleoffset=0)
 for name, shape in dict(vast=(1 << 30, 1 << 14, 1 << 14), long=(1 << 23, 1, 1), empty=(0, 7, 19)).items():
-    save(f"mistakes/{name}", create=lambda f: f.create_dataset("interferogram", shape, "u2", chunks=(64, 1, 1), maxshape=(None,) * 3))
+    save(f"mistakes/{name}", create=lambda f: f.create_dataset(
+        "interferogram", shape, "u2", chunks=(64, 1, 1), maxshape=(None,) * 3))
 save("mistakes/loop", then=lambda f, d: (f.move("interferogram", "a"), f.update(interferogram=h5py.SoftLink("/interferogram"))))
-save("mistakes/lost", then=lambda f, d: (f.move("interferogram", "a"), f.update(interferogram=h5py.ExternalLink("gone.h5", "/a"))))
+save("mistakes/lost", then=lambda f, d: (f.move("interferogram", "a"),
+                                         f.update(interferogram=h5py.ExternalLink("gone.h5", "/a"))))
 for name, layout in dict(fletcher=dict(fletcher32=True), gzip=dict(compression="gzip")).items():
     save(f"mistakes/{name}", chunks=(53, 7, 19), **layout)
     with open(f"mistakes/{name}.h5", "r+b") as stream:
@@ -202,7 +211,8 @@ with h5py.File("foreign.h5", "w") as f:
 small = counts(sample=8, y=3, x=5)
 for version in ("earliest", "latest"):
     for name, layout in dict(
-        plain={}, gzip=dict(chunks=(3, 2, 5), compression="gzip", shuffle=True), frames=dict(chunks=(1, 3, 5), maxshape=(None, 3, 5)),
+        plain={}, gzip=dict(chunks=(3, 2, 5), compression="gzip", shuffle=True),
+        frames=dict(chunks=(1, 3, 5), maxshape=(None, 3, 5)),
         lzf=dict(chunks=(4, 3, 5), compression="lzf", maxshape=(None, None, 5)), linked=dict(then=link),
     ).items():
         save(f"small/{name}-{version}", data=small // 500, file=dict(libver=version), attrs=usual | dict(zpd_index=4), **layout)

@@ -18,8 +18,10 @@ with netCDF4.Dataset("growing.nc", "w") as f:
 cube = xarray.Dataset(dict(interferogram=(("x", "y", "sample"), counts.T)), dict(x=np.arange(17)), attrs)
 cube.to_netcdf("xarray.nc", engine="netcdf4")
 cube.rename(sample="mirror").to_netcdf("unnamed-samples.nc", engine="netcdf4")
-cube.astype("f8").to_netcdf("packed.nc", engine="netcdf4", encoding=dict(interferogram=dict(dtype="i2", scale_factor=0.5, add_offset=2000.0)))
+packing = dict(dtype="i2", scale_factor=0.5, add_offset=2000.0)
+cube.astype("f8").to_netcdf("packed.nc", engine="netcdf4", encoding=dict(interferogram=packing))
 subprocess.run("h5repack -L -f SHUF -f GZIP=1 -l interferogram:CHUNK=5x5x5 xarray.nc repacked.nc".split(), check=True)
 
 for interleave, order, dtype in [("bsq", "little", "u2"), ("bil", "big", "f4"), ("bip", "big", "i4")]:
-    envi.save_image(f"{interleave}.hdr", counts.transpose(1, 2, 0), dtype=dtype, interleave=interleave, byteorder=order, metadata=attrs)
+    envi.save_image(f"{interleave}.hdr", counts.transpose(1, 2, 0),
+                    dtype=dtype, interleave=interleave, byteorder=order, metadata=attrs)

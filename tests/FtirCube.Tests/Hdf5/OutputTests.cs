@@ -19,7 +19,8 @@ public sealed class OutputTests : IDisposable
         using var input = Hdf5Input.Open(WriteTrial(), Format);
         Assert.Equal(Origin.Inputs, input.Provenance.Inputs);
         Assert.Equal(Origin.Settings, input.Provenance.Settings);
-        Assert.Equal((7, 0.1, ""), (input.Attributes.Integer("count"), input.Attributes.Number("step"), input.Attributes.Text("blank")));
+        Assert.Equal(
+            (7, 0.1, ""), (input.Attributes.Integer("count"), input.Attributes.Number("step"), input.Attributes.Text("blank")));
         Assert.Equal(["a", "β"], input.Attributes.Texts("notes"));
         Assert.Null(input.Attributes.OptionalNumber("absent"));
         Assert.Equal(["ammonia", "sf₆"], input.ReadTexts("substance"));
@@ -43,9 +44,39 @@ public sealed class OutputTests : IDisposable
                 assert f["column"][1, 2] == 5 and f["column"].dims[1][0].name == "/x" and f["substance"][1].decode() == "sf₆"
                 f.attrs["added"] = f["added"] = "by a user"
             with xarray.open_dataset("trial.h5", engine="netcdf4") as d:
-                assert d.column.dims == ("substance", "x") and d.column.sel(substance="sf₆", x=1) == 4 and d.column.units == "ppm*m"
+                assert d.column.dims == ("substance", "x") and d.column.units == "ppm*m"
+                assert d.column.sel(substance="sf₆", x=1) == 4
                 assert d.area.shape == (0,) and d.gain == 1.5 and d.format == "ftircube trial"
             """, scratch.Folder);
+    }
+
+    [FactWith(Needs.ExchangeTools)]
+    public void An_output_that_another_program_has_compressed_is_still_read()
+    {
+        Assert.Equal(0, Machine.Run("h5repack", ["-m", "1", "-f", "column:GZIP=1", WriteTrial(), scratch["packed.h5"]]).Code);
+        using var input = Hdf5Input.Open(scratch["packed.h5"], Format);
+        Assert.Equal([0f, 1, 2, 3, 4, 5], input.Read<float>("column"));
+        unsafe
+        {
+            Assert.Equal(5, input.Map<double>("column", 2, 3)[5]);
+        }
+    }
+
+    [FactWith(Needs.H5py)]
+    public void Outputs_may_pass_4_gigabytes_and_65536_texts()
+    {
+        using (var output = new Hdf5Output(scratch["large.h5"], Format, Origin))
+        {
+            output.AddCoordinate("name", [.. Enumerable.Range(0, 70_000).Select(i => $"n{i}")]);
+            output.Reserve<byte>("sparse", "1", "name", "name").Write<byte>(70_000L * 70_000 - 1, [7]);
+            output.Commit();
+        }
+        Assert.Equal("7 b'n69999'", Machine.Python(
+            "import h5py; f = h5py.File('large.h5'); print(f['sparse'][-1, -1], f['name'][:][-1])", scratch.Folder));
+        using var input = Hdf5Input.Open(scratch["large.h5"], Format);
+        byte[] last = [0];
+        input.Read<byte>("sparse", 70_000L * 70_000 - 1, last);
+        Assert.Equal((7, "n69999"), (last[0], input.ReadTexts("name")[^1]));
     }
 
     [Fact]
@@ -53,8 +84,9 @@ public sealed class OutputTests : IDisposable
     {
         string path = WriteTrial();
         Assert.Equal("trial", Hdf5Input.KindOf(path));
-        Assert.Contains("newer", Assert.Throws<BadInputException>(() => Hdf5Input.Open(path, Format with { Version = 1 })).Message);
-        Assert.Contains("not a result file, but a trial", Assert.Throws<BadInputException>(() => Hdf5Input.Open(path, new("result", 1))).Message);
+        string Refusal(FileFormat format) => Assert.Throws<BadInputException>(() => Hdf5Input.Open(path, format)).Message;
+        Assert.Contains("newer", Refusal(Format with { Version = 1 }));
+        Assert.Contains("not a result file, but a trial", Refusal(new("result", 1)));
     }
 
     [Fact]
@@ -76,11 +108,13 @@ public sealed class OutputTests : IDisposable
             Time = new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero), BandPerCm = (700, 1400), OpticalAxis = (1, 2),
             Nonlinearity = [1e-6, 2e-6], BadPixels = [false, true],
         };
-        CubeFile.Write<short>(scratch["c.h5"], [.. Enumerable.Range(0, 16).Select(i => (short)i)], new(1, 8, 1, 2), attributes, Origin);
+        short[] samples = [.. Enumerable.Range(0, 16).Select(i => (short)i)];
+        CubeFile.Write<short>(scratch["c.h5"], samples, new(1, 8, 1, 2), attributes, Origin);
         using var cube = Cube.Open(scratch["c.h5"]);
         Assert.Equal(attributes.Nonlinearity, cube.Attributes.Nonlinearity);
         Assert.Equal(attributes.BadPixels, cube.Attributes.BadPixels);
-        Assert.Equal(attributes, cube.Attributes with { Nonlinearity = attributes.Nonlinearity, BadPixels = attributes.BadPixels });
+        Assert.Equal(
+            attributes, cube.Attributes with { Nonlinearity = attributes.Nonlinearity, BadPixels = attributes.BadPixels });
         byte[] tile = new byte[8 * 64];
         cube.Samples.Read(0, 0, 2, tile);
         Assert.Equal(15, tile[7 * 64 + 2]);

@@ -20,7 +20,9 @@ internal sealed class AttributeReader(CubeSettings settings, CubeShape shape)
             AmbientTemperatureK = Kelvin(Keys.AmbientKelvin, Keys.AmbientCelsius),
             InstrumentTemperatureK = Kelvin(Keys.InstrumentKelvin, Keys.InstrumentCelsius),
             Time = settings.Find(Keys.Time)?.Time(),
-            BandPerCm = settings.Find(Keys.Band)?.Pair() is var (one, other) ? (Math.Min(one, other), Math.Max(one, other)) : null,
+            BandPerCm = settings.Find(Keys.Band)?.Pair() is var (one, other)
+                ? (Math.Min(one, other), Math.Max(one, other))
+                : null,
             FocalLengthMm = Number(Keys.FocalLength),
             PixelPitchMm = Number(Keys.PixelPitch),
             OpticalAxis = OpticalAxis(),
@@ -40,7 +42,9 @@ internal sealed class AttributeReader(CubeSettings settings, CubeShape shape)
     {
         const double NanometresPerCm = 1e7;
         var step = settings.Require(Keys.OpdStep, Keys.LaserWavelength);
-        return step.Key == Keys.OpdStep ? step.Number() : step.Number() * settings.Require(Keys.FringesPerSample).Number() / NanometresPerCm;
+        return step.Key == Keys.OpdStep
+            ? step.Number()
+            : step.Number() * settings.Require(Keys.FringesPerSample).Number() / NanometresPerCm;
     }
 
     private (double Y, double X)? OpticalAxis()
@@ -51,7 +55,8 @@ internal sealed class AttributeReader(CubeSettings settings, CubeShape shape)
         }
         return window.IsPart && Number(Keys.FocalLength) is not null
             ? throw new BadInputException(
-                settings.Path, $"{Keys.Origin} makes this a window of a larger array, whose centre is unknown.", $"Give {Keys.OpticalAxis}.")
+                settings.Path, $"{Keys.Origin} makes this a window of a larger array, whose centre is unknown.",
+                $"Give {Keys.OpticalAxis}.")
             : null;
     }
 

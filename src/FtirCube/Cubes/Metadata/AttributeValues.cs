@@ -4,7 +4,9 @@ namespace FtirCube.Cubes.Metadata;
 
 internal static class AttributeValues
 {
-    /// <summary>The attributes that are known, maps aside, by their names in a file: each a double, a double[] or a string.</summary>
+    /// <summary>
+    /// The attributes that are known, maps aside, by their names in a file: each a double, a double[] or a string.
+    /// </summary>
     public static OrderedDictionary<string, object> Of(CubeAttributes attributes)
     {
         OrderedDictionary<string, object> values = [];
@@ -13,7 +15,9 @@ internal static class AttributeValues
         Add(Keys.Sweep, attributes.Sweep.ToString().ToLowerInvariant());
         Add(Keys.View, attributes.IsBlackbody ? "blackbody" : "scene");
         Add(Keys.BlackbodyKelvin, attributes.BlackbodyTemperatureK);
-        Add(Keys.BlackbodyEmissivity, attributes.IsBlackbody || attributes.BlackbodyEmissivity != 1 ? attributes.BlackbodyEmissivity : null);
+        Add(Keys.BlackbodyEmissivity, attributes is { IsBlackbody: false, BlackbodyEmissivity: 1 }
+            ? null
+            : attributes.BlackbodyEmissivity);
         Add(Keys.AmbientKelvin, attributes.AmbientTemperatureK);
         Add(Keys.InstrumentKelvin, attributes.InstrumentTemperatureK);
         Add(Keys.Time, attributes.Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture));

@@ -3,7 +3,9 @@ using FtirCube.Hdf5;
 
 namespace FtirCube.Cubes.Metadata;
 
-/// <summary>All that describes a cube. What the profile states or points to comes first, then the file, then the profile's defaults.</summary>
+/// <summary>
+/// All that describes a cube. What the profile states or points to comes first, then the file, then the profile's defaults.
+/// </summary>
 /// <param name="path">The cube.</param>
 /// <param name="findAttribute">Looks for one of our <see cref="Keys"/> in the file.</param>
 /// <param name="findNamed">Looks for what a profile names in the file.</param>
@@ -18,7 +20,8 @@ internal sealed class CubeSettings(
 
     public List<string> Warnings { get; } = [];
 
-    public static BadInputException NeedsProfile(string file, string cause, string remedy) => new(file, cause, remedy) { HelpLink = ProfileHelp };
+    public static BadInputException NeedsProfile(string file, string cause, string remedy) =>
+        new(file, cause, remedy) { HelpLink = ProfileHelp };
 
     /// <summary>Finds a quantity under any of the keys that it may have.</summary>
     public Setting? Find(params string[] keys) => First(keys, Stated) ?? First(keys, InFile) ?? First(keys, Default);

@@ -46,8 +46,8 @@ internal static class Keys
     public static string[] All { get; } =
     [
         OpdStep, LaserWavelength, FringesPerSample, ZpdIndex, Sweep, View, BlackbodyKelvin, BlackbodyCelsius, BlackbodyEmissivity,
-        AmbientKelvin, AmbientCelsius, InstrumentKelvin, InstrumentCelsius, Time, Band, FocalLength, PixelPitch, OpticalAxis, Origin,
-        WavenumberPolynomial, Nonlinearity, Saturation, BadPixels,
+        AmbientKelvin, AmbientCelsius, InstrumentKelvin, InstrumentCelsius, Time, Band, FocalLength, PixelPitch, OpticalAxis,
+        Origin, WavenumberPolynomial, Nonlinearity, Saturation, BadPixels,
         Dataset, Axes, Interleave, FileExtension, SampleType, ByteOrder, HeaderBytes, Scans, Samples, Height, Width,
     ];
 }

@@ -16,18 +16,24 @@ internal static class PixelTable
         {
             return FromText(NumberTable.Read(path), mayBeList: key == Keys.BadPixels);
         }
-        var dataset = file.Root.Find(key)?.Dataset
-            ?? (file.Root.Descendants().FindAll(item => item.Object.Dataset?.Shape.Length == 2) is [var only] ? only.Object.Dataset : null);
-        return dataset?.ReadValue() ?? throw new BadInputException(path, $"there is no dataset /{key}.", "Store the map under that name.");
+        var dataset = file.Root.Find(key)?.Dataset ?? OnlyMap(file);
+        return dataset?.ReadValue()
+            ?? throw new BadInputException(path, $"there is no dataset /{key}.", "Store the map under that name.");
     }
 
+    private static Hdf5Dataset? OnlyMap(Hdf5File file) =>
+        file.Root.Descendants().FindAll(item => item.Object.Dataset?.Shape.Length == 2) is [var only]
+            ? only.Object.Dataset
+            : null;
+    
     private static StoredValue FromText(NumberTable table, bool mayBeList)
     {
         int y = table.Find("y", "row", "line", "pixel y"), x = table.Find("x", "column", "col", "pixel x");
         bool isList = mayBeList && y >= 0 && x >= 0;
         if (mayBeList && !isList && table.Headers.Count == 2)
         {
-            throw new BadInputException(table.Name, "its headers leave it ambiguous which column is y.", "Call the columns y and x.");
+            throw new BadInputException(
+                table.Name, "its headers leave it ambiguous which column is y.", "Call the columns y and x.");
         }
         int[] columns = isList ? [y, x] : [.. Enumerable.Range(0, table.ColumnCount)];
         double[] values = new double[table.RowCount * columns.Length];

@@ -66,18 +66,20 @@ internal sealed class PixelWindow
     private double[]? Map(Setting setting)
     {
         double[] values = setting.Numbers();
+        double[] Row(int first) => values[first..(first + shape.Width)];
         return setting.Value.Shape switch
         {
             [] or [_] when values.Length == shape.Pixels => values,
             [var height, var width] when height == shape.Height && width == shape.Width => values,
             [var height, var width] when IsPart && height >= OriginY + shape.Height && width >= OriginX + shape.Width =>
-                [.. Enumerable.Range(0, shape.Pixels).Select(pixel => values[(OriginY + pixel / shape.Width) * width + OriginX + pixel % shape.Width])],
+                [.. Enumerable.Range(OriginY, shape.Height).SelectMany(y => Row(y * (int)width + OriginX))],
             _ => null,
         };
     }
 
     private BadInputException Misfit(Setting setting, string alternative) => new(
         setting.File,
-        $"{setting.Key} has {string.Join(" x ", setting.Value.Shape.DefaultIfEmpty(1))} values, but the cube has {shape.Height} x {shape.Width} pixels.",
+        $"{setting.Key} has {string.Join(" x ", setting.Value.Shape.DefaultIfEmpty(1))} values, "
+            + $"but the cube has {shape.Height} x {shape.Width} pixels.",
         $"Give a map with a row for each y, or {alternative}. For a window of a larger array, give {Keys.Origin}.");
 }

@@ -12,11 +12,13 @@ internal sealed record Setting(string File, string Key, StoredValue Value)
 {
     private static readonly char[] Brackets = ['[', ']', '(', ')', '{', '}', ' ', '\t', '\r', '\n'];
 
-    public double Number() => (Value.Texts is [var text] ? [Parse(text.Trim(Brackets))] : Numbers()) is [var only] ? only : throw Wrong("one number");
+    public double Number() =>
+        (Value.Texts is [var text] ? [Parse(text.Trim(Brackets))] : Numbers()) is [var only] ? only : throw Wrong("one number");
 
-    public long Integer(long least, long most) => Number() is var number && double.IsInteger(number) && number >= least && number <= most
-        ? (long)number
-        : throw Wrong($"a whole number within the limits of {least} and {most}");
+    public long Integer(long least, long most) =>
+        Number() is var number && double.IsInteger(number) && number >= least && number <= most
+            ? (long)number
+            : throw Wrong($"a whole number within the limits of {least} and {most}");
 
     public (double, double) Pair() => Numbers() is [var first, var second] ? (first, second) : throw Wrong("two numbers");
 
@@ -42,17 +44,23 @@ internal sealed record Setting(string File, string Key, StoredValue Value)
     public DateTimeOffset Time()
     {
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal;
-        string text = Value.Texts is [var only] ? only.Trim().ToUpperInvariant().Replace("UTC", "", StringComparison.Ordinal).TrimEnd() : "";
-        if (text is [_, _, _, _, '-', _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Utc, out var time))
+        string text = Value.Texts is [var only]
+            ? only.Trim().ToUpperInvariant().Replace("UTC", "", StringComparison.Ordinal).TrimEnd()
+            : "";
+        if (text is [_, _, _, _, '-', _, _, '-', ..]
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Utc, out var time))
         {
             return time;
         }
-        if (DateTimeOffset.TryParseExact(text, ["yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd'T'HHmmK"], CultureInfo.InvariantCulture, Utc, out time))
+        string[] withoutHyphens = ["yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd'T'HHmmK"];
+        if (DateTimeOffset.TryParseExact(text, withoutHyphens, CultureInfo.InvariantCulture, Utc, out time))
         {
             return time;
         }
-        double seconds = Value.Numbers is [var number] ? number : double.TryParse(text, CultureInfo.InvariantCulture, out number) ? number : 0;
-        return seconds is > 1e8 and < 1e10 ? DateTimeOffset.UnixEpoch.AddSeconds(seconds) : throw Wrong("an ISO 8601 time, such as 2026-06-01T12:00:00Z");
+        double seconds = Value.Numbers is [var number] || NumberText.TryParse(text, out number) ? number : 0;
+        return seconds is > 1e8 and < 1e10
+            ? DateTimeOffset.UnixEpoch.AddSeconds(seconds)
+            : throw Wrong("an ISO 8601 time, such as 2026-06-01T12:00:00Z");
     }
 
     public BadInputException Wrong(string expected) =>
@@ -73,6 +81,8 @@ internal sealed record Setting(string File, string Key, StoredValue Value)
         {
             throw Wrong("written without a comma, which here could mark decimals or thousands");
         }
-        return NumberText.TryParse(text, out double number, NumberText.ProvenDecimalMark(text) ?? '.') ? number : throw Wrong("a plain number");
+        return NumberText.TryParse(text, out double number, NumberText.ProvenDecimalMark(text) ?? '.')
+            ? number
+            : throw Wrong("a plain number");
     }
 }

@@ -42,7 +42,8 @@ internal sealed class InstrumentProfile
     public bool DescribesRawFiles => entries.ContainsKey(Keys.SampleType);
 
     /// <summary>The extension of the instrument's files, with its dot, if the profile gives one.</summary>
-    public string? FileExtension => Entry(Keys.FileExtension)?.Constant?.Texts is [var extension] ? "." + extension.TrimStart('.') : null;
+    public string? FileExtension =>
+        Entry(Keys.FileExtension)?.Constant?.Texts is [var extension] ? "." + extension.TrimStart('.') : null;
 
     /// <summary>Reads a file, or else the built-in profile of that name.</summary>
     public static InstrumentProfile Load(string pathOrName)
@@ -51,7 +52,8 @@ internal sealed class InstrumentProfile
         {
             return new(pathOrName, TextFile.Read(pathOrName, MostBytes), isFile: true);
         }
-        using var resource = typeof(InstrumentProfile).Assembly.GetManifestResourceStream(ResourceFolder + pathOrName.ToLowerInvariant() + Extension)
+        string resourceName = ResourceFolder + pathOrName.ToLowerInvariant() + Extension;
+        using var resource = typeof(InstrumentProfile).Assembly.GetManifestResourceStream(resourceName)
             ?? throw new BadInputException(
                 pathOrName, "there is no such file, and no built-in profile of that name.",
                 $"Check the path, or choose from {string.Join(", ", BuiltInNames)}.");

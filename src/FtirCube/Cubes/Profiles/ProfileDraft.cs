@@ -35,14 +35,10 @@ internal sealed record ProfileDraft(IReadOnlyList<DatasetSummary> Candidates, st
     public static ProfileDraft For(string path)
     {
         using var file = Hdf5File.TryOpen(path);
-        List<DatasetSummary> candidates = file is null ? [] :
-        [
-            .. DatasetSummary.AllOf(file).Where(dataset => dataset.IsNumeric && dataset.Shape is { Length: >= 1 and <= 4 } && dataset.Length > LongestValue)
-                .OrderByDescending(dataset => dataset.Length).Take(MostCandidates),
-        ];
+        var candidates = file is null ? [] : CandidatesIn(file);
         var header = file is null ? EnviHeader.Find(path) : null;
-        List<(string Name, StoredValue Value)> values =
-            [.. (file is null ? header?.Fields.Select(field => (field.Key, StoredValue.Of(field.Value))) ?? [] : ValuesIn(file)).Take(MostValuesListed)];
+        var found = file is null ? header?.Fields.Select(field => (field.Key, StoredValue.Of(field.Value))) : ValuesIn(file);
+        List<(string Name, StoredValue Value)> values = [.. found?.Take(MostValuesListed) ?? []];
         string[] lines =
         [
             Comment($"A draft profile for {Path.GetFileName(path)}. Complete it, and pass it with --instrument."),
@@ -57,6 +53,12 @@ internal sealed record ProfileDraft(IReadOnlyList<DatasetSummary> Candidates, st
         ];
         return new(candidates, string.Join(Environment.NewLine, lines));
     }
+
+    private static List<DatasetSummary> CandidatesIn(Hdf5File file) =>
+    [
+        .. DatasetSummary.AllOf(file).Where(dataset => dataset is { IsNumeric: true, Shape.Length: <= 4, Length: > LongestValue })
+            .OrderByDescending(dataset => dataset.Length).Take(MostCandidates),
+    ];
 
     private static IEnumerable<(string Name, StoredValue Value)> ValuesIn(Hdf5File file)
     {
@@ -107,7 +109,8 @@ internal sealed record ProfileDraft(IReadOnlyList<DatasetSummary> Candidates, st
 
     private static string Suggest(string key, string example, string[] hints, List<(string Name, StoredValue Value)> values)
     {
-        bool IsHinted(string name) => hints.Any(hint => name[(name.LastIndexOfAny(['/', '@']) + 1)..].Contains(hint, StringComparison.OrdinalIgnoreCase));
+        bool IsHinted(string name) =>
+            hints.Any(hint => name.Split('/', '@')[^1].Contains(hint, StringComparison.OrdinalIgnoreCase));
         return Comment(values.Find(value => IsHinted(value.Name)) is ({ } found, var stored)
             ? $"{key} = {{ from = {ProfileLines.Quote(found)} }}  # here: {stored}"
             : $"{key} = {example}");

@@ -3,7 +3,9 @@ using FtirCube.Hdf5;
 
 namespace FtirCube.Cubes.Profiles;
 
-/// <summary>What a profile says about one key: a constant, or where the cube's file has the value and how to translate it.</summary>
+/// <summary>
+/// What a profile says about one key: a constant, or where the cube's file has the value and how to translate it.
+/// </summary>
 internal sealed record ProfileEntry
 {
     public StoredValue? Constant { get; init; }

@@ -7,16 +7,18 @@ namespace FtirCube.Cubes.Profiles;
 internal static class ProfileLines
 {
     /// <summary>A line for each attribute that is known, maps aside.</summary>
-    public static IEnumerable<string> Of(CubeAttributes attributes) => AttributeValues.Of(attributes).Select(pair => pair.Value switch
-    {
-        double number => Line(pair.Key, number),
-        double[] numbers => Line(pair.Key, numbers),
-        var text => Line(pair.Key, (string)text),
-    });
+    public static IEnumerable<string> Of(CubeAttributes attributes) =>
+        AttributeValues.Of(attributes).Select(pair => pair.Value switch
+        {
+            double number => Line(pair.Key, number),
+            double[] numbers => Line(pair.Key, numbers),
+            var text => Line(pair.Key, (string)text),
+        });
 
     public static string Line(string key, double number) => $"{key} = {Number(number)}";
 
-    public static string Line(string key, IEnumerable<double> numbers) => $"{key} = [{string.Join(", ", numbers.Select(Number))}]";
+    public static string Line(string key, IEnumerable<double> numbers) =>
+        $"{key} = [{string.Join(", ", numbers.Select(Number))}]";
 
     public static string Line(string key, string text) => $"{key} = {Quote(text)}";
 

@@ -27,11 +27,11 @@ internal sealed class ProfileParser(string path)
     public Dictionary<string, ProfileEntry> Parse(string text)
     {
         var document = ParseToml(text);
-        if (document.TryGetValue(VersionKey, out object? stated)
-            && new Setting(path, VersionKey, Value(VersionKey, stated)).Integer(1, int.MaxValue) is > InstrumentProfile.FormatVersion and var version)
+        if (document.Count == 0)
         {
-            throw Fault($"its {VersionKey} {version} is newer than this program's, {InstrumentProfile.FormatVersion}.", "Update FtirCube.");
+            throw Fault("the profile is empty.", "Add its keys, or leave it out.");
         }
+        RefuseNewer(document);
         var entries = Known(document, [VersionKey, "description", .. Keys.All], "")
             .ToDictionary(entry => entry.Key, entry => Entry(entry.Key, entry.Value));
         foreach (var (one, other) in Alternatives)
@@ -42,6 +42,17 @@ internal sealed class ProfileParser(string path)
             }
         }
         return entries;
+    }
+
+    private void RefuseNewer(TomlTable document)
+    {
+        const int Newest = InstrumentProfile.FormatVersion;
+        object stated = document.FirstOrDefault(entry => entry.Key.Equals(VersionKey, StringComparison.OrdinalIgnoreCase)).Value;
+        long version = new Setting(path, VersionKey, Value(VersionKey, stated ?? 1L)).Integer(1, int.MaxValue);
+        if (version > Newest)
+        {
+            throw Fault($"its {VersionKey} {version} is newer than this program's, {Newest}.", "Update FtirCube.");
+        }
     }
 
     private TomlTable ParseToml(string text)
@@ -56,10 +67,12 @@ internal sealed class ProfileParser(string path)
         }
         catch (TomlException error)
         {
-            string line = text.Split('\n').ElementAtOrDefault((error.Line ?? 0) - 1) is { } found ? $"line {error.Line}, {TextFile.Quote(found)}," : "this";
+            string? line = text.Split('\n').ElementAtOrDefault((error.Line ?? 0) - 1);
+            string place = line is null ? "this" : $"line {error.Line}, {TextFile.Quote(line)},";
             throw new BadInputException(
-                path, $"{line} is not valid TOML.",
-                "Write key = value, each key once, with decimal points, text in straight quotes and Windows paths in single ones.", error);
+                path, $"{place} is not valid TOML.",
+                "Write key = value, each key once, with decimal points, text in straight quotes and Windows paths in single ones.",
+                error);
         }
     }
 
@@ -71,9 +84,10 @@ internal sealed class ProfileParser(string path)
             string key = typed.ToLowerInvariant();
             if (!keys.Contains(key))
             {
+                string? nearest = Spelling.Nearest(key[..Math.Min(key.Length, 100)], keys);
                 throw value is TomlTable section && place.Length == 0 && section.Keys.Any(Keys.All.Contains)
                     ? Fault($"the section {TextFile.Quote(typed)} is unknown.", "A profile has no sections: remove that line.")
-                    : Fault($"the key {TextFile.Quote(typed)}{place} is unknown.", $"Did you mean {Spelling.Nearest(key[..Math.Min(key.Length, 100)], keys)}?");
+                    : Fault($"the key {TextFile.Quote(typed)}{place} is unknown.", $"Did you mean {nearest}?");
             }
             if (!known.TryAdd(key, value))
             {
@@ -90,7 +104,8 @@ internal sealed class ProfileParser(string path)
             return new() { Constant = Value(key, value) };
         }
         var parts = Known(table, EntryKeys, $" in {key}");
-        Setting? Part(string name) => parts.TryGetValue(name, out object? part) ? new(path, $"{key}.{name}", Value(key, part)) : null;
+        Setting? Part(string name) =>
+            parts.TryGetValue(name, out object? part) ? new(path, $"{key}.{name}", Value(key, part)) : null;
         if (Part("file") is { } file)
         {
             return parts.Count == 1 && key is Keys.Nonlinearity or Keys.BadPixels
@@ -121,7 +136,8 @@ internal sealed class ProfileParser(string path)
     private Dictionary<string, StoredValue> Words(string key, object words)
     {
         Dictionary<string, StoredValue> meanings = new(StringComparer.OrdinalIgnoreCase);
-        foreach (var (word, meaning) in words as TomlTable ?? throw Fault($"{key}.words is not a table.", "Write words = { theirs = \"ours\" }."))
+        var table = words as TomlTable ?? throw Fault($"{key}.words is not a table.", "Write words = { theirs = \"ours\" }.");
+        foreach (var (word, meaning) in table)
         {
             meanings[word] = Value(key, meaning);
         }
@@ -142,7 +158,7 @@ internal sealed class ProfileParser(string path)
     private StoredValue Stack(string key, StoredValue[] items)
     {
         long[] shape = [items.Length, .. items.FirstOrDefault()?.Shape ?? []];
-        if (items.Any(item => !item.Shape.AsSpan().SequenceEqual(shape.AsSpan(1)) || item.Texts is null != items[0].Texts is null))
+        if (items.DistinctBy(item => (string.Join(' ', item.Shape), item.Texts is null)).Count() > 1)
         {
             throw Fault($"the items of {key} differ in kind or length.", "Make them alike.");
         }

@@ -39,8 +39,10 @@ internal sealed unsafe class StoredSamples : SampleSource
     public override void Read(int scan, int firstPixel, int pixelCount, Span<byte> tile)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)scan, (uint)shape.Scans);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)(uint)firstPixel + (uint)pixelCount, shape.Pixels, nameof(pixelCount));
-        ArgumentOutOfRangeException.ThrowIfLessThan(tile.Length, SampleTile.Length(pixelCount, shape.Samples) * Type.Size(), nameof(tile));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(
+            (long)(uint)firstPixel + (uint)pixelCount, shape.Pixels, nameof(pixelCount));
+        ArgumentOutOfRangeException.ThrowIfLessThan(
+            tile.Length, SampleTile.Length(pixelCount, shape.Samples) * Type.Size(), nameof(tile));
         nint[] frames = ArrayPool<nint>.Shared.Rent(shape.Samples + chunksPerScan);
         int[] column = ArrayPool<int>.Shared.Rent(2 * chunksPerScan);
         // Unmapping the file under a reader would end the process.
@@ -54,7 +56,8 @@ internal sealed unsafe class StoredSamples : SampleSource
                 {
                     var (y, x) = Math.DivRem(firstPixel + done, shape.Width);
                     run = (int)Math.Min(pixelCount - done, EvenlySpacedPixels(y, x));
-                    ReadRun(new PerAxis(scan, 0, y, x), new TileRun(start, shape.Samples, Type.Size(), done, run), frames, column);
+                    var place = new TileRun(start, shape.Samples, Type.Size(), done, run);
+                    ReadRun(new PerAxis(scan, 0, y, x), place, frames, column);
                 }
             }
             if (isBigEndian)
@@ -85,9 +88,10 @@ internal sealed unsafe class StoredSamples : SampleSource
     private static long Covering(long length, long chunkLength) => (length + chunkLength - 1) / chunkLength;
 
     /// <summary>How many pixels from (y, x) on lie in one chunk at equal steps.</summary>
-    private long EvenlySpacedPixels(int y, int x) => chunkShape.X == shape.Width && elementStrides.Y == shape.Width * elementStrides.X
-        ? (chunkShape.Y - y % chunkShape.Y) * shape.Width - x
-        : Math.Min(chunkShape.X - x % chunkShape.X, shape.Width - x);
+    private long EvenlySpacedPixels(int y, int x) =>
+        chunkShape.X == shape.Width && elementStrides.Y == shape.Width * elementStrides.X
+            ? (chunkShape.Y - y % chunkShape.Y) * shape.Width - x
+            : Math.Min(chunkShape.X - x % chunkShape.X, shape.Width - x);
 
     /// <summary>Copies a run of pixels out of the column of chunks that holds its samples.</summary>
     private void ReadRun(PerAxis first, TileRun run, Span<nint> scratch, Span<int> column)
@@ -101,7 +105,8 @@ internal sealed unsafe class StoredSamples : SampleSource
         for (int i = 0; i < chunksPerScan; i++)
         {
             indices[i] = (int)(firstChunk + i * chunkStrides.Sample);
-            used[i] = (int)Math.Min(int.MaxValue, Math.Min(chunkShape.Sample, shape.Samples - i * chunkShape.Sample) * run.Pixels);
+            long samples = Math.Min(chunkShape.Sample, shape.Samples - i * chunkShape.Sample);
+            used[i] = int.CreateSaturating(samples * run.Pixels);
         }
         chunks.Acquire(indices, addresses);
         LocateFrames(addresses, firstElement, frames);

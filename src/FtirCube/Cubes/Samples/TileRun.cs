@@ -9,7 +9,9 @@ internal readonly unsafe struct TileRun(byte* tile, int samples, int elementByte
 {
     private const int LineBytes = 64;
 
-    /// <summary>Frames that are copied side by side. Their lines may all fall into one set of the cache, which has 8 ways or more.</summary>
+    /// <summary>
+    /// Frames that are copied side by side. Their lines may all fall into one set of the cache, which has 8 ways or more.
+    /// </summary>
     private const int FramesAtOnce = 8;
 
     public int Pixels => pixels;
@@ -149,7 +151,8 @@ internal readonly unsafe struct TileRun(byte* tile, int samples, int elementByte
 
     /// <summary>How many pixels of the run, from this one on, share a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int WidthInBlock(int pixel) => Math.Min(pixels - pixel, SampleTile.BlockPixels - (firstPixel + pixel) % SampleTile.BlockPixels);
+    private int WidthInBlock(int pixel) =>
+        Math.Min(pixels - pixel, SampleTile.BlockPixels - (firstPixel + pixel) % SampleTile.BlockPixels);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private byte* Address(int pixel, int sample) => tile + SampleTile.Index(firstPixel + pixel, sample, samples) * elementBytes;

@@ -37,7 +37,8 @@ internal static unsafe class Transposition
         for (int round = 0; round < 3; round++)
         {
             (a, b, c, d, e, f, g, h) = (
-                Even<T>(a, b), Even<T>(c, d), Even<T>(e, f), Even<T>(g, h), Odd<T>(a, b), Odd<T>(c, d), Odd<T>(e, f), Odd<T>(g, h));
+                Even<T>(a, b), Even<T>(c, d), Even<T>(e, f), Even<T>(g, h),
+                Odd<T>(a, b), Odd<T>(c, d), Odd<T>(e, f), Odd<T>(g, h));
         }
         StoreFour(a, b, c, d, target, targetStride);
         StoreFour(e, f, g, h, target + 4 * targetStride, targetStride);
@@ -57,10 +58,12 @@ internal static unsafe class Transposition
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector128<byte>, Vector128<byte>, Vector128<byte>, Vector128<byte>) LoadFour(byte* rows, nint stride) =>
-        (Vector128.Load(rows), Vector128.Load(rows + stride), Vector128.Load(rows + 2 * stride), Vector128.Load(rows + 3 * stride));
+        (Vector128.Load(rows), Vector128.Load(rows + stride),
+            Vector128.Load(rows + 2 * stride), Vector128.Load(rows + 3 * stride));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreFour(Vector128<byte> a, Vector128<byte> b, Vector128<byte> c, Vector128<byte> d, byte* rows, nint stride)
+    private static void StoreFour(
+        Vector128<byte> a, Vector128<byte> b, Vector128<byte> c, Vector128<byte> d, byte* rows, nint stride)
     {
         a.Store(rows);
         b.Store(rows + stride);

@@ -23,7 +23,8 @@ internal sealed class ChunkGrid
         if (count > MostChunks || bytes > MostChunkBytes)
         {
             throw new BadInputException(
-                file.Path, $"it has {count} chunks of {bytes} bytes; the limits are {MostChunks} chunks and {MostChunkBytes} bytes.",
+                file.Path,
+                $"it has {count} chunks of {bytes} bytes; the limits are {MostChunks} chunks and {MostChunkBytes} bytes.",
                 "Choose other chunks with h5repack.");
         }
         (Count, ChunkBytes) = ((int)count, (int)bytes);

@@ -2,7 +2,9 @@ using FtirCube.Hdf5.Reading;
 
 namespace FtirCube.Hdf5.Chunks;
 
-/// <summary>A chunk in the file. <paramref name="SkippedFilters"/> has a bit for each filter that was not applied to it.</summary>
+/// <summary>
+/// A chunk in the file. <paramref name="SkippedFilters"/> has a bit for each filter that was not applied to it.
+/// </summary>
 internal readonly record struct StoredChunk(long Address, int Bytes, uint SkippedFilters)
 {
     public bool IsWritten => Bytes > 0;
@@ -61,7 +63,8 @@ internal sealed class ChunkIndex
                 new IndexArray(File, (position, entry) => AddEntry(found, numberOf(position), entry)).VisitFixed(layout.Address);
                 break;
             case IndexKind.ExtensibleArray:
-                new IndexArray(File, (position, entry) => AddEntry(found, numberOf(position), entry)).VisitExtensible(layout.Address);
+                new IndexArray(File, (position, entry) => AddEntry(found, numberOf(position), entry))
+                    .VisitExtensible(layout.Address);
                 break;
             case IndexKind.BTree2:
                 BTree2.Visit(File, layout.Address, record =>

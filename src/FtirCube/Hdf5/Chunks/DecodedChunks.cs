@@ -7,7 +7,8 @@ namespace FtirCube.Hdf5.Chunks;
 /// up to a budget. Past it, a chunk takes the place of one that is used up, or else goes to a temporary file: that happens when
 /// every tile needs every chunk, as with one chunk per frame.
 /// </summary>
-internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filters, long fillValue, long memoryBytes) : IChunks, IDisposable
+internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filters, long fillValue, long memoryBytes)
+    : IChunks, IDisposable
 {
     private readonly Lock gate = new();
     private readonly Queue<Slot> usedUp = new();
@@ -23,7 +24,8 @@ internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filt
     public int Unwritten => index.Unwritten;
 
     /// <summary>The work and the room that reading has taken so far.</summary>
-    public (int Decodings, long MemoryBytes, long SpilledBytes) Usage => (decodings, (long)buffers.Count * ChunkBytes, spill.Bytes);
+    public (int Decodings, long MemoryBytes, long SpilledBytes) Usage =>
+        (decodings, (long)buffers.Count * ChunkBytes, spill.Bytes);
 
     private int ChunkBytes => index.Grid.ChunkBytes;
 
@@ -130,7 +132,8 @@ internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filt
                 nint buffer = TakeBuffer();
                 (slot.Address, slot.IsSpilled) = buffer != 0 ? (buffer, false) : (spill.Allocate(ChunkBytes), true);
             }
-            filters.Decode(index.File.At(stored.Address).Bytes(stored.Bytes), stored.SkippedFilters, new((void*)slot.Address, ChunkBytes));
+            var target = new Span<byte>((void*)slot.Address, ChunkBytes);
+            filters.Decode(index.File.At(stored.Address).Bytes(stored.Bytes), stored.SkippedFilters, target);
             Interlocked.Increment(ref decodings);
             slot.IsDecoded = true;
         }

@@ -46,7 +46,9 @@ internal static class Decoders
         }
     }
 
-    /// <summary>The total size and a block size, then blocks behind their sizes. One that would not shrink is stored as it is.</summary>
+    /// <summary>
+    /// The total size and a block size, then blocks behind their sizes. One that would not shrink is stored as it is.
+    /// </summary>
     public static int Lz4(ReadOnlySpan<byte> source, Span<byte> target)
     {
         Require(source.Length >= 12, "LZ4");
@@ -58,7 +60,8 @@ internal static class Decoders
             var block = target[..Math.Min(blockBytes, target.Length)];
             Require(source.Length >= 4 && BinaryPrimitives.ReadUInt32BigEndian(source) <= source.Length - 4, "LZ4");
             var packed = source.Slice(4, BinaryPrimitives.ReadInt32BigEndian(source));
-            Require(packed.Length == block.Length ? packed.TryCopyTo(block) : LZ4Codec.Decode(packed, block) == block.Length, "LZ4");
+            Require(
+                packed.Length == block.Length ? packed.TryCopyTo(block) : LZ4Codec.Decode(packed, block) == block.Length, "LZ4");
             source = source[(4 + packed.Length)..];
             target = target[block.Length..];
         }
@@ -92,13 +95,20 @@ internal static class Decoders
         return written;
     }
 
-    /// <summary>Shuffling stores the first bytes of all elements, then their second bytes, and so on; what is left over stays.</summary>
+    /// <summary>
+    /// Shuffling stores the first bytes of all elements, then their second bytes, and so on; what is left over stays.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Unshuffle(ReadOnlySpan<byte> source, Span<byte> target, int elementBytes)
     {
         Require(source.Length <= target.Length, "shuffled");
         int count = source.Length / elementBytes;
-        int done = elementBytes switch { 2 => UnshufflePairs(source, target, count), 4 => UnshuffleQuads(source, target, count), _ => 0 };
+        int done = elementBytes switch
+        {
+            2 => UnshufflePairs(source, target, count),
+            4 => UnshuffleQuads(source, target, count),
+            _ => 0,
+        };
         for (int place = 0; place < elementBytes; place++)
         {
             var plane = source.Slice(place * count, count);
@@ -139,7 +149,8 @@ internal static class Decoders
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<ushort> First, Vector<ushort> Second) Interleave(ReadOnlySpan<byte> lowBytes, ReadOnlySpan<byte> highBytes)
+    private static (Vector<ushort> First, Vector<ushort> Second) Interleave(
+        ReadOnlySpan<byte> lowBytes, ReadOnlySpan<byte> highBytes)
     {
         Vector<byte> low = new(lowBytes), high = new(highBytes);
         return (Vector.WidenLower(low) | Vector.WidenLower(high) << 8, Vector.WidenUpper(low) | Vector.WidenUpper(high) << 8);

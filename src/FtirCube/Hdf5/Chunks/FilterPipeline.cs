@@ -28,7 +28,9 @@ internal sealed class FilterPipeline
         message.Skip(isOld ? 6 : 0);
         for (int i = 0; i < count; i++)
         {
-            int id = message.UInt16(), nameBytes = isOld || id >= 256 ? message.UInt16() : 0, parameters = message.Skip(2).UInt16();
+            int id = message.UInt16();
+            int nameBytes = isOld || id >= 256 ? message.UInt16() : 0;
+            int parameters = message.Skip(2).UInt16();
             string storedName = StoredValue.Of(message.Text(nameBytes)).ToString();
             filters.Add((id, KnownName(id) ?? storedName));
             message.Skip(4 * (isOld ? parameters + parameters % 2 : parameters));

@@ -1,6 +1,8 @@
 namespace FtirCube.Hdf5.Chunks;
 
-/// <summary>An array as a grid of equal blocks in memory, numbered with the last dimension fastest. Safe on many threads.</summary>
+/// <summary>
+/// An array as a grid of equal blocks in memory, numbered with the last dimension fastest. Safe on many threads.
+/// </summary>
 internal interface IChunks
 {
     /// <summary>The shape of every chunk, also of those that reach past the array's edge.</summary>

@@ -33,11 +33,14 @@ internal sealed class IndexArray(Hdf5File file, Action<long, Cursor> visit)
         VisitPages(block, 0, count, bitmap, 0);
     }
 
-    /// <summary>After a few entries in the index block come groups of blocks; their number and their length double by turns.</summary>
+    /// <summary>
+    /// After a few entries in the index block come groups of blocks; their number and their length double by turns.
+    /// </summary>
     public void VisitExtensible(long address)
     {
         var header = file.At(address).Expect("EAHD"u8).Skip(2);
-        var (size, positionBits, firstEntries, leastEntries, leastBlocks) = (header.Byte(), header.Byte(), header.Byte(), header.Byte(), header.Byte());
+        var (size, positionBits) = (header.Byte(), header.Byte());
+        var (firstEntries, leastEntries, leastBlocks) = (header.Byte(), header.Byte(), header.Byte());
         SetSizes(size, pageBits: header.Byte());
         long indexAddress = header.Skip(6 * file.LengthBytes).Address();
         header.VerifyChecksum();
@@ -59,7 +62,8 @@ internal sealed class IndexArray(Hdf5File file, Action<long, Cursor> visit)
             else if (index.Address() is not Cursor.Undefined and var groupAddress)
             {
                 var list = Block(groupAddress, "EASB"u8).Skip(offsetBytes);
-                VisitBlocks(list, position, blocks, entries, list.Bytes(entries > pageEntries ? blocks * ((Pages(entries) + 7) / 8) : 0));
+                var bitmap = list.Bytes(entries > pageEntries ? blocks * ((Pages(entries) + 7) / 8) : 0);
+                VisitBlocks(list, position, blocks, entries, bitmap);
                 list.VerifyChecksum();
             }
             position += blocks * entries;
@@ -72,7 +76,8 @@ internal sealed class IndexArray(Hdf5File file, Action<long, Cursor> visit)
 
     private long Pages(long entries) => (entries - 1) / pageEntries + 1;
 
-    private Cursor Block(long address, ReadOnlySpan<byte> signature) => file.At(address).Expect(signature).Skip(2 + file.AddressBytes);
+    private Cursor Block(long address, ReadOnlySpan<byte> signature) =>
+        file.At(address).Expect(signature).Skip(2 + file.AddressBytes);
 
     private void VisitBlocks(Cursor addresses, long position, long blocks, long entries, ReadOnlySpan<byte> bitmap)
     {

@@ -1,6 +1,8 @@
 namespace FtirCube.Hdf5.Chunks;
 
-/// <summary>Memory that temporary files stand behind, so that the system may take it back. They vanish with the process.</summary>
+/// <summary>
+/// Memory that temporary files stand behind, so that the system may take it back. They vanish with the process.
+/// </summary>
 /// <param name="cubePath">For messages.</param>
 internal sealed unsafe class SpillSpace(string cubePath) : IDisposable
 {
@@ -33,7 +35,8 @@ internal sealed unsafe class SpillSpace(string cubePath) : IDisposable
         try
         {
             string path = Path.Combine(folder, $"ftircube-{Path.GetRandomFileName()}");
-            using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 0, FileOptions.DeleteOnClose);
+            using var stream =
+                new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 0, FileOptions.DeleteOnClose);
             // A full disk is an exception here; under a map it would end the process.
             byte[] zeros = new byte[1 << 16];
             for (long written = 0; written < bytes; written += zeros.Length)

@@ -11,6 +11,8 @@ internal sealed unsafe class Cursor(Hdf5File file, long start, long end)
     /// <summary>The address of something that was never written, and the length of an unlimited dimension.</summary>
     public const long Undefined = -1;
 
+    private const int LongestName = 8192;
+
     private readonly long origin = start;
 
     public Hdf5File File => file;
@@ -38,7 +40,9 @@ internal sealed unsafe class Cursor(Hdf5File file, long start, long end)
     public byte* Pointer(long bytes) => file.Start + Take(bytes).Position;
 
     public ReadOnlySpan<byte> Bytes(long count) =>
-        count <= int.MaxValue ? new(file.Start + Skip(count).Position - count, (int)count) : throw file.Damaged("a structure is too long");
+        count <= int.MaxValue
+            ? new(file.Start + Skip(count).Position - count, (int)count)
+            : throw file.Damaged("a structure is too long");
 
     public int Byte() => Bytes(1)[0];
 
@@ -69,7 +73,7 @@ internal sealed unsafe class Cursor(Hdf5File file, long start, long end)
         return (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
     }
 
-    public string TerminatedText() => Text(Copy().Bytes(Math.Min(Remaining, ushort.MaxValue)).IndexOf((byte)0) + 1);
+    public string TerminatedText() => Text(Copy().Bytes(Math.Min(Remaining, LongestName)).IndexOf((byte)0) + 1);
 
     public Cursor Expect(ReadOnlySpan<byte> signature) => Bytes(signature.Length).SequenceEqual(signature)
         ? this
@@ -84,5 +88,6 @@ internal sealed unsafe class Cursor(Hdf5File file, long start, long end)
         }
     }
 
-    private long IntegerOrUndefined(int size) => Integer(size) is var value && size < 8 && value == (1L << 8 * size) - 1 ? Undefined : value;
+    private long IntegerOrUndefined(int size) =>
+        Integer(size) is var value && size < 8 && value == (1L << 8 * size) - 1 ? Undefined : value;
 }

@@ -3,7 +3,9 @@ namespace FtirCube.Hdf5.Reading;
 /// <summary>The shape of a dataset or attribute, and the shape that it may grow to.</summary>
 internal sealed record Dataspace(long[] Shape, long[] MaxShape)
 {
-    /// <summary>Where <see cref="Product"/> stops counting: far past every limit, and safe to multiply by an element's size.</summary>
+    /// <summary>
+    /// Where <see cref="Product"/> stops counting: far past every limit, and safe to multiply by an element's size.
+    /// </summary>
     public const long Countless = 1L << 56;
 
     public const int MostDimensions = 32;

@@ -77,7 +77,9 @@ internal sealed record Datatype(TypeClass Class, long Size, SampleType? Number =
         return texts;
     }
 
-    /// <summary>Unused high bits do no harm to an unsigned number; other packings would need shifting, and count as unknown.</summary>
+    /// <summary>
+    /// Unused high bits do no harm to an unsigned number; other packings would need shifting, and count as unknown.
+    /// </summary>
     private static SampleType? ReadInteger(Cursor properties, long size, bool isSigned) =>
         properties.UInt16() != 0 || (isSigned && properties.UInt16() != 8 * size) ? null : size switch
         {

@@ -59,7 +59,9 @@ internal sealed class FractalHeap
         };
     }
 
-    /// <summary>Descends the doubling table: rows of equal blocks, each row from the third twice as large as the one before.</summary>
+    /// <summary>
+    /// Descends the doubling table: rows of equal blocks, each row from the third twice as large as the one before.
+    /// </summary>
     private Cursor Managed(long offset)
     {
         if (offset < 0 || offset > file.Length * 4)

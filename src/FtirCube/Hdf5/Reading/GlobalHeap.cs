@@ -16,7 +16,9 @@ internal sealed class GlobalHeap(Hdf5File file)
         lock (collections)
         {
             var values = collections.TryGetValue(address, out var known) ? known : collections[address] = ReadCollection(address);
-            return values.TryGetValue(index, out var value) ? value.Copy() : throw file.Damaged("a text is missing from its heap");
+            return values.TryGetValue(index, out var value)
+                ? value.Copy()
+                : throw file.Damaged("a text is missing from its heap");
         }
     }
 
@@ -26,7 +28,8 @@ internal sealed class GlobalHeap(Hdf5File file)
         long size = file.At(address).Expect("GCOL"u8).Skip(4).Length();
         var collection = file.At(address).Take(size).Skip(HeaderBytes);
         Dictionary<long, Cursor> values = [];
-        while (collection.Remaining >= HeaderBytes && collection.Take(HeaderBytes) is var header && header.UInt16() is > 0 and var index)
+        while (collection.Remaining >= HeaderBytes && collection.Take(HeaderBytes) is var header
+            && header.UInt16() is > 0 and var index)
         {
             long length = header.Skip(6).Length();
             values[index] = collection.Take(length);

@@ -17,7 +17,8 @@ internal sealed class Hdf5Attribute(int flags, Cursor type, Cursor space, Cursor
             var (nameBytes, typeBytes, spaceBytes) = (message.UInt16(), message.UInt16(), message.UInt16());
             int Padded(int bytes) => version == 1 ? (bytes + 7) & ~7 : bytes;
             string name = message.Skip(version >= 3 ? 1 : 0).Text(Padded(nameBytes));
-            attributes[name] = new(version == 1 ? 0 : flags, message.Take(Padded(typeBytes)), message.Take(Padded(spaceBytes)), message);
+            attributes[name] = new(
+                version == 1 ? 0 : flags, message.Take(Padded(typeBytes)), message.Take(Padded(spaceBytes)), message);
         }
         return attributes;
     }
@@ -25,7 +26,8 @@ internal sealed class Hdf5Attribute(int flags, Cursor type, Cursor space, Cursor
     public StoredValue Read()
     {
         var datatype = Datatype.Read((flags & 1) != 0 ? ObjectHeader.Shared(type.Copy(), MessageType.Datatype) : type.Copy());
-        var dataspace = Dataspace.Read((flags & 2) != 0 ? ObjectHeader.Shared(space.Copy(), MessageType.Dataspace) : space.Copy());
+        var dataspace =
+            Dataspace.Read((flags & 2) != 0 ? ObjectHeader.Shared(space.Copy(), MessageType.Dataspace) : space.Copy());
         return datatype.Decode(content.Copy(), dataspace);
     }
 }

@@ -55,7 +55,9 @@ internal sealed unsafe class Hdf5Dataset
         }
         Filters.RequireSupported();
         var index = new ChunkIndex(File, Layout, Grid, isFiltered: !Filters.IsEmpty);
-        return Filters.IsEmpty ? new PlainChunks(index, FillValue()) : File.Own(new DecodedChunks(index, Filters, FillValue(), memoryBytes));
+        return Filters.IsEmpty
+            ? new PlainChunks(index, FillValue())
+            : File.Own(new DecodedChunks(index, Filters, FillValue(), memoryBytes));
     }
 
     /// <summary>Refuses a length that only damage explains, before memory is allocated for it.</summary>
@@ -97,7 +99,8 @@ internal sealed unsafe class Hdf5Dataset
     {
         if (Length > MostValues)
         {
-            throw new BadInputException(File.Path, $"a dataset of {Length} values is past the limit of {MostValues}.", "Name another.");
+            throw new BadInputException(
+                File.Path, $"a dataset of {Length} values is past the limit of {MostValues}.", "Name another.");
         }
         if (Content() is { } content)
         {
@@ -112,7 +115,9 @@ internal sealed unsafe class Hdf5Dataset
         return new(Shape, numbers);
     }
 
-    /// <summary>From the dimensions' labels, or else from the scales attached to them, as in netCDF; null if it has neither.</summary>
+    /// <summary>
+    /// From the dimensions' labels, or else from the scales attached to them, as in netCDF; null if it has neither.
+    /// </summary>
     public string[]? DimensionNames()
     {
         if (Owner.Attribute("DIMENSION_LABELS")?.Texts is { } labels)
@@ -163,5 +168,6 @@ internal sealed unsafe class Hdf5Dataset
         return isGiven && message.UInt32() == Type.Size ? message.Integer((int)Type.Size) : 0;
     }
 
-    private Cursor Required(MessageType type) => Owner.Header.Find(type) ?? throw File.Damaged("a dataset's description is incomplete");
+    private Cursor Required(MessageType type) =>
+        Owner.Header.Find(type) ?? throw File.Damaged("a dataset's description is incomplete");
 }

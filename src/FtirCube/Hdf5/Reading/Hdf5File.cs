@@ -80,8 +80,9 @@ internal sealed unsafe class Hdf5File : IDisposable
     /// <summary>Opens the target of an external link, which stays open as long as this file.</summary>
     public Hdf5File Linked(string name)
     {
-        string folder = System.IO.Path.GetDirectoryName(Path) ?? "";
-        string[] places = [System.IO.Path.Combine(folder, name), System.IO.Path.Combine(folder, name[(name.LastIndexOfAny(['/', '\\']) + 1)..])];
+        // Files are often moved together, away from the folder that the link names.
+        string folder = System.IO.Path.GetDirectoryName(Path) ?? "", bareName = name.Split('/', '\\')[^1];
+        string[] places = [System.IO.Path.Combine(folder, name), System.IO.Path.Combine(folder, bareName)];
         string path = Array.Find(places, File.Exists)
             ?? throw new BadInputException(Path, $"it links to the file '{name}', which is missing.", "Put that file beside it.");
         lock (linkedFiles)
@@ -112,10 +113,12 @@ internal sealed unsafe class Hdf5File : IDisposable
         return part;
     }
 
-    public BadInputException Damaged(string symptom) => new(Path, $"the HDF5 file is damaged: {symptom}.", "Copy or make it again.");
+    public BadInputException Damaged(string symptom) =>
+        new(Path, $"the HDF5 file is damaged: {symptom}.", "Copy or make it again.");
 
-    public BadInputException Unsupported(string feature) =>
-        new(Path, $"it uses {feature}, which FtirCube cannot read.", "Copy the data into a plain or gzip dataset, with h5repack or h5py.");
+    public BadInputException Unsupported(string feature) => new(
+        Path, $"it uses {feature}, which FtirCube cannot read.",
+        "Copy the data into a plain or gzip dataset, with h5repack or h5py.");
 
     public void Dispose()
     {
@@ -149,6 +152,7 @@ internal sealed unsafe class Hdf5File : IDisposable
         return end <= Length ? root : throw Truncated(end);
     }
 
-    private BadInputException Truncated(long expected) =>
-        new(Path, $"the file is truncated: it has {map.Length} bytes, and needs {baseAddress + expected}.", "Copy or record it again.");
+    private BadInputException Truncated(long expected) => new(
+        Path, $"the file is truncated: it has {map.Length} bytes, and needs {baseAddress + expected}.",
+        "Copy or record it again.");
 }

@@ -84,7 +84,9 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
         {
             if (key.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase))
             {
-                match = match is null ? key : throw new BadInputException(file.Path, $"'{match}' and '{key}' could both be {name}.", "Remove one.");
+                match = match is null
+                    ? key
+                    : throw new BadInputException(file.Path, $"'{match}' and '{key}' could both be {name}.", "Remove one.");
             }
         }
         return match is null ? null : items[match];

@@ -3,7 +3,9 @@ namespace FtirCube.Hdf5.Reading;
 /// <summary>The structures that can list a dataset's chunks.</summary>
 internal enum IndexKind { BTree1, SingleChunk, Implicit, FixedArray, ExtensibleArray, BTree2 }
 
-/// <summary>Where a dataset's elements are: in one piece at <paramref name="Address"/>, or in chunks whose index is there.</summary>
+/// <summary>
+/// Where a dataset's elements are: in one piece at <paramref name="Address"/>, or in chunks whose index is there.
+/// </summary>
 internal sealed record Layout(long Address, long[]? ChunkShape = null, IndexKind Index = IndexKind.BTree1)
 {
     /// <summary>The size of the one piece, or of a single chunk with filters, where the file states it.</summary>
@@ -38,7 +40,8 @@ internal sealed record Layout(long Address, long[]? ChunkShape = null, IndexKind
         var index = (IndexKind)message.Byte();
         bool isFilteredSingle = index == IndexKind.SingleChunk && (flags & 2) != 0;
         var (bytes, skipped) = isFilteredSingle ? (message.Length(), (uint)message.UInt32()) : ((long?)null, 0u);
-        int parameterBytes = index switch { IndexKind.FixedArray => 1, IndexKind.ExtensibleArray => 5, IndexKind.BTree2 => 6, _ => 0 };
+        int parameterBytes =
+            index switch { IndexKind.FixedArray => 1, IndexKind.ExtensibleArray => 5, IndexKind.BTree2 => 6, _ => 0 };
         return new(message.Skip(parameterBytes).Address(), chunkShape, index)
         {
             StoredBytes = bytes,
@@ -50,7 +53,9 @@ internal sealed record Layout(long Address, long[]? ChunkShape = null, IndexKind
     /// <summary>The file counts an element's bytes as a last dimension.</summary>
     private static long[] ReadChunkShape(Cursor message, int rankWithElement, int lengthBytes)
     {
-        long[] shape = rankWithElement > 1 ? new long[rankWithElement - 1] : throw message.File.Damaged("its chunks have no shape");
+        long[] shape = rankWithElement > 1
+            ? new long[rankWithElement - 1]
+            : throw message.File.Damaged("its chunks have no shape");
         for (int i = 0; i < shape.Length; i++)
         {
             shape[i] = message.Integer(lengthBytes);

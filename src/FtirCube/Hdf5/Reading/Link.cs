@@ -1,6 +1,8 @@
 namespace FtirCube.Hdf5.Reading;
 
-/// <summary>A member of a group: an address if the link is hard, a path if it is soft, and a file as well if it is external.</summary>
+/// <summary>
+/// A member of a group: an address if the link is hard, a path if it is soft, and a file as well if it is external.
+/// </summary>
 internal sealed record Link(long Address, string? Path = null, string? File = null)
 {
     public static Dictionary<string, Link> ReadAll(ObjectHeader group)
@@ -59,7 +61,9 @@ internal sealed record Link(long Address, string? Path = null, string? File = nu
             {
                 var entry = node.Take(entryBytes);
                 var (name, header) = (Name(entry.Length()), entry.Address());
-                links[name] = entry.UInt32() == CachedSoftLink ? new(Cursor.Undefined, Name(entry.Skip(4).UInt32())) : new(header);
+                links[name] = entry.UInt32() == CachedSoftLink
+                    ? new(Cursor.Undefined, Name(entry.Skip(4).UInt32()))
+                    : new(header);
             }
         });
     }

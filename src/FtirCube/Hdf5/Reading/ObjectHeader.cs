@@ -38,7 +38,8 @@ internal sealed class ObjectHeader
 
     public Cursor? Find(MessageType type) => messages.Find(message => message.Type == type)?.Open();
 
-    public List<Cursor> All(MessageType type) => messages.FindAll(message => message.Type == type).ConvertAll(message => message.Open());
+    public List<Cursor> All(MessageType type) =>
+        messages.FindAll(message => message.Type == type).ConvertAll(message => message.Open());
 
     /// <summary>Follows a reference to a message that another object holds, as for a named type.</summary>
     public static Cursor Shared(Cursor reference, MessageType type)

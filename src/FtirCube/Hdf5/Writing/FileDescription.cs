@@ -57,5 +57,6 @@ internal sealed class FileDescription(OutputAttributes rootAttributes, List<Outp
     }
 
     private static byte[] Superblock(long rootAddress, long fileBytes) => new ByteWriter()
-        .Bytes(Hdf5File.Signature).Bytes(2, 8, 8, 0).Int64(0).NoAddress().Int64(fileBytes).Int64(rootAddress).Checksum().Span.ToArray();
+        .Bytes(Hdf5File.Signature).Bytes(2, 8, 8, 0) // version, bytes of an address and of a length, flags
+        .Int64(0).NoAddress().Int64(fileBytes).Int64(rootAddress).Checksum().Span.ToArray();
 }

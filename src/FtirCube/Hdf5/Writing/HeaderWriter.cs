@@ -9,8 +9,10 @@ internal sealed class HeaderWriter(HeapWriter heap)
 {
     private readonly ByteWriter messages = new();
 
+    /// <summary>The datatype "variable-length UTF-8 string", followed by that of its elements, one unsigned byte.</summary>
     private static ReadOnlySpan<byte> Utf8Text => [0x19, 1, 1, 0, 16, 0, 0, 0, 0x10, 0, 0, 0, 1, 0, 0, 0, 0, 0, 8, 0];
 
+    /// <summary>The datatype "variable-length sequence", followed by that of its elements, an object reference.</summary>
     private static ReadOnlySpan<byte> ListOfObjects => [0x19, 0, 0, 0, 16, 0, 0, 0, 0x17, 0, 0, 0, 8, 0, 0, 0];
 
     public void Group(IEnumerable<OutputVariable> members)
@@ -48,7 +50,8 @@ internal sealed class HeaderWriter(HeapWriter heap)
                     Attribute(name, Utf8Text, shape, heap.AddTexts(value as string[] ?? [(string)value]).Span);
                     break;
                 case double or double[]:
-                    Attribute(name, Datatype(SampleType.Float64), shape, MemoryMarshal.AsBytes((value as double[] ?? [(double)value]).AsSpan()));
+                    double[] numbers = value as double[] ?? [(double)value];
+                    Attribute(name, Datatype(SampleType.Float64), shape, MemoryMarshal.AsBytes(numbers.AsSpan()));
                     break;
                 case int[] integers:
                     Attribute(name, Datatype(SampleType.Int32), shape, MemoryMarshal.AsBytes(integers.AsSpan()));
@@ -80,13 +83,15 @@ internal sealed class HeaderWriter(HeapWriter heap)
     public ReadOnlySpan<byte> Finish()
     {
         const byte FourByteSize = 2;
-        return new ByteWriter().Bytes("OHDR"u8).Bytes(2, FourByteSize).UInt32(messages.Length).Bytes(messages.Span).Checksum().Span;
+        var prefix = new ByteWriter().Bytes("OHDR"u8).Bytes(2, FourByteSize).UInt32(messages.Length);
+        return prefix.Bytes(messages.Span).Checksum().Span;
     }
 
     private void FixedText(string name, string text)
     {
+        const byte ZeroTerminatedText = 0x13;
         byte[] bytes = Encoding.UTF8.GetBytes(text + '\0');
-        Attribute(name, new ByteWriter().Bytes(0x13, 0, 0, 0).UInt32(bytes.Length).Span, [], bytes);
+        Attribute(name, new ByteWriter().Bytes(ZeroTerminatedText, 0, 0, 0).UInt32(bytes.Length).Span, [], bytes);
     }
 
     private void Attribute(string name, ReadOnlySpan<byte> datatype, long[] shape, ReadOnlySpan<byte> values)
@@ -98,7 +103,8 @@ internal sealed class HeaderWriter(HeapWriter heap)
         Message(MessageType.Attribute, body.Bytes(Utf8).Bytes(nameBytes).Bytes(datatype).Bytes(dataspace).Bytes(values).Span);
     }
 
-    private void Message(MessageType type, ReadOnlySpan<byte> body) => messages.Bytes((byte)type).UInt16(body.Length).Bytes(0).Bytes(body);
+    private void Message(MessageType type, ReadOnlySpan<byte> body) =>
+        messages.Bytes((byte)type).UInt16(body.Length).Bytes(0).Bytes(body);
 
     private static ReadOnlySpan<byte> Dataspace(long[] shape)
     {
@@ -112,14 +118,16 @@ internal sealed class HeaderWriter(HeapWriter heap)
 
     private static ReadOnlySpan<byte> Datatype(SampleType type)
     {
+        const byte Integer = 0x10, Float = 0x11, Signed = 0x08, ImpliedLeadingBit = 0x20;
         int bits = 8 * type.Size();
         if (!type.IsFloat())
         {
-            return new ByteWriter().Bytes(0x10, (byte)(type.IsSigned() ? 8 : 0), 0, 0).UInt32(type.Size()).UInt16(0).UInt16(bits).Span;
+            return new ByteWriter().Bytes(Integer, type.IsSigned() ? Signed : (byte)0, 0, 0).UInt32(type.Size()).UInt16(0)
+                .UInt16(bits).Span;
         }
         byte exponentBits = type switch { SampleType.Float16 => 5, SampleType.Float32 => 8, _ => 11 };
         byte signBit = (byte)(bits - 1), mantissaBits = (byte)(signBit - exponentBits);
-        return new ByteWriter().Bytes(0x11, 0x20, signBit, 0).UInt32(type.Size()).UInt16(0).UInt16(bits)
+        return new ByteWriter().Bytes(Float, ImpliedLeadingBit, signBit, 0).UInt32(type.Size()).UInt16(0).UInt16(bits)
             .Bytes(mantissaBits, exponentBits, 0, mantissaBits).UInt32((1 << (exponentBits - 1)) - 1).Span;
     }
 }
