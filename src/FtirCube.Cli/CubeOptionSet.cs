@@ -55,7 +55,7 @@ internal sealed class CubeOptionSet
         return path =>
         {
             var cube = Cube.Open(path, profile, bytes);
-            return maskPath is null ? cube : cube.With(cube.Attributes.WithMask(PixelMask.Read(maskPath, cube.Shape)));
+            return maskPath is null ? cube : cube.Masked(maskPath);
         };
     }
 

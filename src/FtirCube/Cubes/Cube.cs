@@ -113,6 +113,22 @@ public sealed class Cube : IDisposable
         return new(Name, Shape, attributes, Storage, Samples, warnings, ownsSamples: false);
     }
 
+    /// <summary>This cube with a <see cref="PixelMask"/> added to its bad pixels. The result replaces it.</summary>
+    internal Cube Masked(string maskPath)
+    {
+        try
+        {
+            bool[] mask = PixelMask.Read(maskPath, Shape);
+            bool[] bad = Attributes.BadPixels is { } known ? [.. known.Zip(mask, (one, other) => one || other)] : mask;
+            return new(Name, Shape, Attributes with { BadPixels = bad }, Storage, Samples, warnings, ownsSamples);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
     /// <summary>Closes the file, or lets go of the memory.</summary>
     public void Dispose()
     {

@@ -10,10 +10,4 @@ internal static class PixelMask
     /// <summary>True for each bad pixel, row by row.</summary>
     public static bool[] Read(string path, CubeShape shape) =>
         new PixelWindow(shape, origin: null).Mask(new Setting(path, "the mask", PixelTable.Read(path, Keys.BadPixels)));
-
-    /// <summary>The attributes with the pixels of a mask added to those that are bad already.</summary>
-    public static CubeAttributes WithMask(this CubeAttributes attributes, IReadOnlyList<bool> mask) => attributes with
-    {
-        BadPixels = attributes.BadPixels is { } known ? [.. known.Zip(mask, (one, other) => one || other)] : mask,
-    };
 }

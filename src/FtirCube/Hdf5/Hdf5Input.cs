@@ -21,9 +21,6 @@ internal sealed unsafe class Hdf5Input : IDisposable
     /// <summary>The root's attributes.</summary>
     public InputAttributes Attributes { get; }
 
-    /// <summary>The version of the format that the file is in.</summary>
-    public int Version => Attributes.Integer("format_version");
-
     public Provenance Provenance => new(Prefixed(FileFormat.InputPrefix), Prefixed(FileFormat.SettingPrefix));
 
     /// <summary>Refuses a file of another kind, or of a newer version.</summary>

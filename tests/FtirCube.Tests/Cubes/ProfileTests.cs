@@ -135,6 +135,16 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
         Assert.Contains(words, error.Message);
     }
 
+    [Fact]
+    public void A_mask_adds_to_the_bad_pixels_and_takes_over_the_samples()
+    {
+        File.WriteAllText(scratch["mask.csv"], "y,x\n0,2");
+        var cube = Open("bad_pixels = [[1, 0]]").Masked(scratch["mask.csv"]);
+        Assert.Equal([false, false, true, true, false, false], cube.Attributes.BadPixels);
+        cube.Dispose();
+        Assert.Throws<ObjectDisposedException>(() => cube.Samples.Read(0, 0, 1, new byte[512]));
+    }
+
     [FactWith(Needs.H5py)]
     public void A_mask_may_be_in_hdf5() => Assert.All(["foreign.h5", "special/maps.h5"], name =>
         Assert.Equal(2 * 19 + 5, Array.IndexOf(PixelMask.Read(files[name], new(1, 8, 7, 19)), true)));

@@ -104,9 +104,16 @@ public sealed class OutputTests : IDisposable
     {
         var attributes = new CubeAttributes
         {
-            OpdStepCm = 2e-4, ZpdIndex = 4.5, Sweep = Sweep.Alternating, IsBlackbody = true, BlackbodyTemperatureK = 300,
-            Time = new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero), BandPerCm = (700, 1400), OpticalAxis = (1, 2),
-            Nonlinearity = [1e-6, 2e-6], BadPixels = [false, true],
+            OpdStepCm = 2e-4,
+            ZpdIndex = 4.5,
+            Sweep = Sweep.Alternating,
+            IsBlackbody = true,
+            BlackbodyTemperatureK = 300,
+            Time = new DateTimeOffset(2026, 6, 1, 12, 0, 0, TimeSpan.Zero),
+            BandPerCm = (700, 1400),
+            OpticalAxis = (1, 2),
+            Nonlinearity = [1e-6, 2e-6],
+            BadPixels = [false, true],
         };
         short[] samples = [.. Enumerable.Range(0, 16).Select(i => (short)i)];
         CubeFile.Write<short>(scratch["c.h5"], samples, new(1, 8, 1, 2), attributes, Origin);

@@ -25,7 +25,7 @@ internal static class PixelTable
         file.Root.Descendants().FindAll(item => item.Object.Dataset?.Shape.Length == 2) is [var only]
             ? only.Object.Dataset
             : null;
-    
+
     private static StoredValue FromText(NumberTable table, bool mayBeList)
     {
         int y = table.Find("y", "row", "line", "pixel y"), x = table.Find("x", "column", "col", "pixel x");

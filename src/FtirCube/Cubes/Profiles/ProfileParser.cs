@@ -71,7 +71,7 @@ internal sealed class ProfileParser(string path)
             string place = line is null ? "this" : $"line {error.Line}, {TextFile.Quote(line)},";
             throw new BadInputException(
                 path, $"{place} is not valid TOML.",
-                "Write key = value, each key once, with decimal points, text in straight quotes and Windows paths in single ones.",
+                "Write key = value, each key once, with decimal points, text in straight quotes and \\ doubled.",
                 error);
         }
     }
