@@ -35,32 +35,10 @@ internal static class CloudFinder
         bool[] unclaimed = map.Detected.Contains(true) ? [.. map.Detected] : [];
         for (int seed = Array.IndexOf(unclaimed, true); seed >= 0; seed = Array.IndexOf(unclaimed, true, seed))
         {
-            regions.Add(new(map, frame, Claim(unclaimed, seed, frame)));
+            int[] pixels = Detection.Regions.Claim(unclaimed, seed, frame.Width);
+            Array.Sort(pixels);
+            regions.Add(new(map, frame, pixels));
         }
         return regions;
-    }
-
-    private static int[] Claim(bool[] unclaimed, int seed, Frame frame)
-    {
-        List<int> pixels = [seed];
-        unclaimed[seed] = false;
-        for (int next = 0; next < pixels.Count; next++)
-        {
-            var (row, column) = Math.DivRem(pixels[next], frame.Width);
-            for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, frame.Height - 1); y++)
-            {
-                for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, frame.Width - 1); x++)
-                {
-                    int neighbour = y * frame.Width + x;
-                    if (unclaimed[neighbour])
-                    {
-                        unclaimed[neighbour] = false;
-                        pixels.Add(neighbour);
-                    }
-                }
-            }
-        }
-        pixels.Sort();
-        return [.. pixels];
     }
 }

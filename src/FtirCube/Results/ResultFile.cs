@@ -1,9 +1,6 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
-using FtirCube.Calibration;
 using FtirCube.Detection;
 using FtirCube.Hdf5;
-using FtirCube.Kernels;
 using FtirCube.Spectra;
 
 namespace FtirCube.Results;
@@ -13,9 +10,6 @@ internal static class ResultFile
 {
     public const string Name = "result.h5";
     public const string ColumnUnits = "ppm*m";
-
-    /// <summary>Radiance goes out in runs of about a megabyte, which stay in the cache.</summary>
-    private const int RunValues = 1 << 18;
 
     public static FileFormat Format { get; } = new("result", 1);
 
@@ -44,7 +38,7 @@ internal static class ResultFile
         var radiance = result.Radiance;
         using var output = new Hdf5Output(path, Format, result.Record.Provenance);
         DescribeScene(output.Attributes, result);
-        DescribeProcessing(output.Attributes, result.Record);
+        output.WriteRecords(result.Record.Corrections, result.Warnings);
         output.AddCoordinate("substance", [.. result.Maps.Select(map => map.Substance)]);
         output.AddDimension("y", result.Height);
         output.AddDimension("x", result.Width);
@@ -55,11 +49,11 @@ internal static class ResultFile
         output.Write<float>("thermal_contrast", result.GasMaps.ThermalContrast, "K", "y", "x");
         output.Write<float>("noise", radiance.Noise, Planck.RadianceUnits, "y", "x");
         output.Write<double>("noise_spectrum", radiance.NoiseSpectrum, Planck.RadianceUnits, "wavenumber");
-        WriteQuality(output, radiance);
+        output.WriteQuality(radiance.Quality);
         if (radiance.Imaginary is { } imaginary)
         {
-            WriteSpectra(output, "radiance", radiance.Radiance, radiance.Channels);
-            WriteSpectra(output, "radiance_imaginary", imaginary, radiance.Channels);
+            output.WriteSpectra(radiance.Radiance, Planck.RadianceUnits, "radiance");
+            output.WriteSpectra(imaginary, Planck.RadianceUnits, "radiance_imaginary");
         }
         output.Commit();
     }
@@ -68,6 +62,8 @@ internal static class ResultFile
     {
         var (radiance, maps) = (result.Radiance, result.GasMaps);
         attributes.Set("time", Json.Time(radiance.Attributes.Time));
+        attributes.Set("device", result.Record.Backend);
+        attributes.Set("distance_m", result.Record.DistanceM);
         attributes.Set("method", maps.Method);
         attributes.Set("air_temperature_k", maps.AirTemperatureK);
         attributes.Set("air_temperature_source", maps.AirTemperatureSource);
@@ -77,19 +73,6 @@ internal static class ResultFile
             attributes.Set("focal_length_mm", geometry.FocalLengthMm);
             attributes.Set("pixel_pitch_mm", geometry.PixelPitchMm);
             attributes.Set("optical_axis_yx", new[] { geometry.AxisY, geometry.AxisX });
-        }
-    }
-
-    private static void DescribeProcessing(OutputAttributes attributes, ProcessingRecord record)
-    {
-        attributes.Set("device", record.Backend);
-        attributes.Set("distance_m", record.DistanceM);
-        attributes.Set("warnings", record.Warnings.Count > 0 ? string.Join('\n', record.Warnings) : null);
-        if (record.Corrections.Where(correction => correction.Ran).ToArray() is [_, ..] ran)
-        {
-            attributes.Set("corrections", Array.ConvertAll(ran, correction => correction.Name));
-            attributes.Set("corrected_pixels", Array.ConvertAll(ran, correction => correction.Pixels));
-            attributes.Set("corrected_scans", Array.ConvertAll(ran, correction => correction.Scans));
         }
     }
 
@@ -130,31 +113,5 @@ internal static class ResultFile
         }
         output.Write<double>("molar_mass", molarMasses, "g/mol", "substance");
         output.Write<double>("shared_relative_uncertainty", sharedUncertainties, "1", "substance");
-    }
-
-    /// <summary>The bits are named as the CF conventions do it.</summary>
-    private static void WriteQuality(Hdf5Output output, RadianceCube radiance)
-    {
-        var quality = output.Write<ushort>("quality", MemoryMarshal.Cast<PixelQuality, ushort>(radiance.Quality), "1", "y", "x");
-        quality.Attributes.Set("flag_masks", Array.ConvertAll(Enum.GetValues<PixelQuality>()[1..], bit => (int)bit));
-        var names = Enum.GetNames<PixelQuality>()[1..].Select(JsonNamingPolicy.SnakeCaseLower.ConvertName);
-        quality.Attributes.Set("flag_meanings", string.Join(' ', names));
-    }
-
-    private static void WriteSpectra(Hdf5Output output, string name, PixelField field, int channels)
-    {
-        var variable = output.Reserve<float>(name, Planck.RadianceUnits, "y", "x", "wavenumber");
-        int[] run = new int[Math.Clamp(RunValues / channels, 1, field.Pixels)];
-        float[] spectra = new float[run.Length * channels];
-        for (int first = 0; first < field.Pixels; first += run.Length)
-        {
-            int count = Math.Min(run.Length, field.Pixels - first);
-            for (int i = 0; i < count; i++)
-            {
-                run[i] = first + i;
-            }
-            field.CopyPixels(run.AsSpan(0, count), spectra);
-            variable.Write<float>((long)first * channels, spectra.AsSpan(0, count * channels));
-        }
     }
 }

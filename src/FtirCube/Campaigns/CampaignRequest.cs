@@ -1,0 +1,75 @@
+using FtirCube.Calibration;
+using FtirCube.Cubes;
+using FtirCube.Cubes.Profiles;
+using FtirCube.Processing;
+using FtirCube.Substances;
+
+namespace FtirCube.Campaigns;
+
+/// <summary>What a user asks of a campaign.</summary>
+internal sealed record CampaignRequest(string InputFolder, string OutputFolder, SubstanceLibrary Library)
+{
+    public ProcessingOptions Processing { get; init; } = new();
+
+    /// <summary>For the calibrations that are computed from the folder's blackbody views.</summary>
+    public CalibrationOptions Calibrating { get; init; } = new();
+
+    /// <summary>One for all scenes, or two to interpolate between, in place of the blackbody views.</summary>
+    public IReadOnlyList<string> CalibrationFiles { get; init; } = [];
+
+    public InstrumentProfile? Profile { get; init; }
+
+    public string? MaskPath { get; init; }
+
+    public string? BackgroundPath { get; init; }
+
+    /// <summary>Opens a cube for processing, with the profile and the mask, on any thread.</summary>
+    public required Func<string, Cube> Open { get; init; }
+
+    /// <summary>Changes with every setting that a computed calibration depends on.</summary>
+    public string CalibrationKey() => Digest.Of(ReadingKey(), Digest.Of(SettingsOf(Calibrating)));
+
+    /// <summary>Changes with every setting that a scene depends on, besides its calibrations.</summary>
+    public string SceneKey()
+    {
+        using var background = BackgroundPath is null ? null : Open(BackgroundPath);
+        return Digest.Of(
+            ReadingKey(), Library.Fingerprint, Digest.Of(Processing.Settings()), Digest.OfFiles(background?.Files.Select(Digest.Target) ?? []));
+    }
+
+    public Provenance Provenance()
+    {
+        (string Role, string? Path)[] inputs =
+        [
+            ("folder", InputFolder), ("calibration", CalibrationFiles.ElementAtOrDefault(0)),
+            ("later_calibration", CalibrationFiles.ElementAtOrDefault(1)), ("instrument", Profile?.Name), ("mask", MaskPath),
+            ("background", BackgroundPath),
+        ];
+        var settings = Processing.Settings().Concat(CalibrationFiles.Count == 0 ? SettingsOf(Calibrating) : []);
+        return new(inputs.Where(input => input.Path is not null).ToDictionary(input => input.Role, input => input.Path!), settings.ToDictionary());
+    }
+
+    /// <summary>Those that differ from the defaults, so that an option which a later release adds redoes nothing.</summary>
+    public static Dictionary<string, string> SettingsOf(CalibrationOptions options)
+    {
+        static string Numbers(params double?[] values) => string.Join(' ', values.OfType<double>().Select(Names.Of));
+        static (string Name, string Value)[] All(CalibrationOptions options) =>
+        [
+            ("method", Names.Of(options.Method)),
+            ("phase-degree", Numbers(options.PhaseDegree)),
+            ("smooth", Numbers(options.SmoothingPerCm)),
+            ("apodization", Names.Of(options.Spectral.Apodization)),
+            ("max-opd", Numbers(options.Spectral.MaxOpdCm)),
+            ("fft-length", Numbers(options.Spectral.FftLength)),
+            ("band", Numbers(options.Spectral.BandPerCm?.Low, options.Spectral.BandPerCm?.High)),
+            ("line-shape-max-gain", Numbers(options.Spectral.DistortionMaxGain)),
+            ("line-shape", options.Spectral.Distortion is var (opd, amplitude, error)
+                ? Digest.Of(opd.Concat(amplitude).Concat(error).Select(Names.Of))
+                : ""),
+        ];
+        return All(options).Except(All(new())).ToDictionary();
+    }
+
+    private string ReadingKey() => Digest.Of(
+        Profile?.Fingerprint ?? "", Names.Of((int)Calibrating.Spectral.Corrections), MaskPath is null ? "" : Digest.OfFiles(Digest.Target(MaskPath)));
+}
