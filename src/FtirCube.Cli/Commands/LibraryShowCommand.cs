@@ -89,12 +89,24 @@ internal static class LibraryShowCommand
                     x.Select((wavenumber, i) => new object?[] { Math.Round(wavenumber, 6), (float)y[i] }));
                 break;
             case ".png":
-                string label = gas.PeakPerPpmM is null ? "relative absorption" : "absorption (per ppm*m, base e)";
-                Charts.Write(path, gas.Substance.Name, [new LinePanel("wavenumber (cm-1)", label, new Series("", x, y))],
+                Charts.Write(path, gas.Substance.Name, [.. Panels(gas)],
                     subtitle: $"{Path.GetFileName(gas.Substance.Source)}; amount: {gas.Amount}");
                 break;
             default:
                 throw new BadInputException(path, "the kind of output is not known.", "End its name in .png or .csv.");
+        }
+    }
+
+    /// <summary>A reference that reaches far beyond the thermal window is also drawn within it.</summary>
+    private static IEnumerable<Panel> Panels(SubstanceDescription gas)
+    {
+        var (x, y) = gas.Spectrum;
+        string label = gas.PeakPerPpmM is null ? "relative absorption" : "absorption (per ppm*m, base e)";
+        yield return new LinePanel("wavenumber (cm-1)", label, new Series("", x, y));
+        int from = Array.FindIndex(x, wavenumber => wavenumber >= 700), to = Array.FindIndex(x, wavenumber => wavenumber > 1400);
+        if (x[^1] - x[0] > 1400 && to > from + 1)
+        {
+            yield return new LinePanel("wavenumber (cm-1)", label, new Series("", x[from..to], y[from..to]));
         }
     }
 }
