@@ -12,7 +12,7 @@ internal readonly struct FitClouds : IKernel
     // A weak prior of zero depth, which keeps a pixel without contrast, or behind an opaque band, solvable.
     private const float PriorInformation = 1e-3f;
 
-    // A step is negligible below a third of the noise, or below a thousandth of the gases' signal.
+    // The last step is taken as linear, once that errs by under a third of the noise or a thousandth of the gases' signal.
     private const float NoiseTolerance = 0.1f, SignalTolerance = 1e-6f;
 
     /// <summary>Row 0 picks the pixels, and row 1 + n those in a cloud of the nth of <see cref="Gases"/>.</summary>
@@ -43,9 +43,6 @@ internal readonly struct FitClouds : IKernel
 
     public required Scratch Residual { get; init; }
 
-    /// <summary>The modelled contrast, with the gases.</summary>
-    public required Scratch Model { get; init; }
-
     public required Scratch FittedDepths { get; init; }
 
     public required Scratch FittedInformation { get; init; }
@@ -55,8 +52,8 @@ internal readonly struct FitClouds : IKernel
 
     public int Steps => 1;
 
-    /// <summary>Two iterations for one gas, which is what a pixel of a thin cloud takes. Other pixels cost nothing.</summary>
-    public long Operations => 4L * Channels * (3 * Weights.Rows + 2 * Transmittance.Rates + 2 * WhiteningOrder + 6);
+    /// <summary>One iteration for one gas, which is what a pixel of a thin cloud takes. Other pixels cost nothing.</summary>
+    public long Operations => 2L * Channels * (3 * Weights.Rows + 2 * Transmittance.Rates + 2 * WhiteningOrder + 6);
 
     private int Channels => Residual.Rows;
 
@@ -69,24 +66,32 @@ internal readonly struct FitClouds : IKernel
     /// <summary>The normal equations, each row ending with its right-hand side.</summary>
     private Scratch Equations => Work.Slice(Terms.Rows, Count * (Count + 1));
 
+    /// <summary>The modelled contrast, with the gases.</summary>
+    private Scratch Model => Work.Slice(Terms.Rows + Equations.Rows + (Count + 1) * PaddedComponents, Channels);
+
     public static int WorkRows(int gases, int channels, int components) =>
-        2 * Transmittance.Rates + (gases + 1) * (gases + RowAlgebra.Padded(components)) + gases * channels;
+        2 * Transmittance.Rates + (gases + 1) * (gases + RowAlgebra.Padded(components)) + RowAlgebra.Padded(channels) + gases * channels;
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
+        if (!RowAlgebra.AnyChosen<T, M>(memory, Chosen))
+        {
+            return;
+        }
         T moving = memory.Open(Chosen)[0];
         for (int iteration = 1; T.AnyLess(0f, moving); iteration++)
         {
             Evaluate<T, M>(memory);
             T signal = FormEquations<T, M>(memory);
-            T step = SolveEquations<T, M>(memory) + BackgroundStep<T, M>(memory);
-            moving = T.IfLess(T.AddProduct(NoiseTolerance, signal, SignalTolerance), step, moving, 0f);
+            T error = PlanStep<T, M>(memory, SolveEquations<T, M>(memory));
+            moving = T.IfLess(T.AddProduct(NoiseTolerance, signal, SignalTolerance), error, moving, 0f);
             moving *= iteration < MaxIterations ? 1f : 0f;
             Advance<T, M>(memory, moving);
         }
+        Finish<T, M>(memory);
     }
 
     /// <summary>The model, and the whitened residual and derivatives with their projections on the components.</summary>
@@ -223,19 +228,24 @@ internal readonly struct FitClouds : IKernel
         return step;
     }
 
-    /// <summary>Limits the depths' steps, puts the next weights in place of the residual's projection, and returns their step.</summary>
+    /// <summary>
+    /// Limits the depths' steps and puts the next weights in place of the residual's projection. Returns the square of what a
+    /// linear model misses of the step: the exponential's curvature, and the part of the new background that gas absorbs.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
-    private T BackgroundStep<T, M>(M memory)
+    private T PlanStep<T, M>(M memory, T gasStep)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
         M next = memory.Open(Projected(Count)), weights = memory.Open(Weights), shrinkage = memory.Open(Shrinkage);
+        T change = 0f, absorbed = 0f;
         for (int gas = 0; gas < Count; gas++)
         {
             // Where the exponential is flat, a full step would overshoot.
             M row = memory.Open(Equations).Skip(gas * (Count + 1)), projected = memory.Open(Projected(gas));
             T depth = memory.Open(FittedDepths)[memory.Open(Gases).Index(gas)], thickness = T.Max(0f, depth);
             row[Count] = T.Max(-0.5f - 0.5f * depth, T.Min(1f + thickness, row[Count]));
+            (change, absorbed) = (change + T.Abs(row[Count]), T.Min(1f, absorbed + T.Abs(depth + row[Count])));
             for (int component = 0; component < Weights.Rows; component++)
             {
                 next[component] = T.SubtractProduct(next[component], projected[component], row[Count]);
@@ -247,7 +257,7 @@ internal readonly struct FitClouds : IKernel
             next[component] = (next[component] + weights[component]) * shrinkage.Number(component);
             step = T.AddProduct(step, next[component] - weights[component], next[component] - weights[component]);
         }
-        return step;
+        return change * change * gasStep + absorbed * absorbed * step;
     }
 
     [MethodImpl(Compile.Hot)]
@@ -255,18 +265,35 @@ internal readonly struct FitClouds : IKernel
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M next = memory.Open(Projected(Count)), weights = memory.Open(Weights), members = memory.Open(Chosen).Skip(1);
-        M depths = memory.Open(FittedDepths), information = memory.Open(FittedInformation);
+        M next = memory.Open(Projected(Count)), weights = memory.Open(Weights), depths = memory.Open(FittedDepths);
         for (int component = 0; component < Weights.Rows; component++)
         {
             weights[component] = T.IfLess(0f, moving, next[component], weights[component]);
         }
         for (int gas = 0; gas < Count; gas++)
         {
-            M row = memory.Open(Equations).Skip(gas * (Count + 1));
-            int index = memory.Open(Gases).Index(gas);
-            depths[index] += T.IfLess(0f, moving, row[Count], 0f);
-            information[index] = T.IfLess(0f, members[gas], 1f / row[gas], 0f);
+            depths[memory.Open(Gases).Index(gas)] += T.IfLess(0f, moving, memory.Open(Equations)[gas * (Count + 1) + Count], 0f);
+        }
+    }
+
+    /// <summary>Takes the last step in the depths. That in the weights is left to <see cref="RemoveBackground"/>.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Finish<T, M>(M memory)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M residual = memory.Open(Residual), depths = memory.Open(FittedDepths), information = memory.Open(FittedInformation);
+        for (int gas = 0; gas < Count; gas++)
+        {
+            M row = memory.Open(Equations).Skip(gas * (Count + 1)), derivative = memory.Open(Column(gas));
+            int index = memory.Open(Gases).Index(gas), channels = Present<T, M>(memory, gas) ? Channels : 0;
+            T step = row[Count];
+            depths[index] += step;
+            information[index] = T.IfLess(0f, memory.Open(Chosen)[1 + gas], 1f / row[gas], 0f);
+            for (int channel = 0; channel < channels; channel++)
+            {
+                residual[channel] = T.SubtractProduct(residual[channel], derivative[channel], step);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ namespace FtirCube.Kernels.Detection;
 internal static class RowAlgebra
 {
     /// <summary>Outputs that a product keeps in registers: enough independent sums to hide the latency of a multiply-add.</summary>
-    public const int Panel = 8;
+    public const int Panel = 10;
 
     public static int Padded(int rows) => (rows + Panel - 1) / Panel * Panel;
 
@@ -32,7 +32,8 @@ internal static class RowAlgebra
         for (int first = 0; first < output.Rows; first += Panel)
         {
             M sums = memory.Open(output).Skip(first);
-            T s0 = sums[0], s1 = sums[1], s2 = sums[2], s3 = sums[3], s4 = sums[4], s5 = sums[5], s6 = sums[6], s7 = sums[7];
+            T s0 = sums[0], s1 = sums[1], s2 = sums[2], s3 = sums[3], s4 = sums[4];
+            T s5 = sums[5], s6 = sums[6], s7 = sums[7], s8 = sums[8], s9 = sums[9];
             for (int row = 0; row < input.Rows; row++, weights = weights.Skip(Panel))
             {
                 T value = source[row];
@@ -44,9 +45,11 @@ internal static class RowAlgebra
                 s5 = T.AddProduct(s5, value, weights.Number(5));
                 s6 = T.AddProduct(s6, value, weights.Number(6));
                 s7 = T.AddProduct(s7, value, weights.Number(7));
+                s8 = T.AddProduct(s8, value, weights.Number(8));
+                s9 = T.AddProduct(s9, value, weights.Number(9));
             }
-            (sums[0], sums[1], sums[2], sums[3]) = (s0, s1, s2, s3);
-            (sums[4], sums[5], sums[6], sums[7]) = (s4, s5, s6, s7);
+            (sums[0], sums[1], sums[2], sums[3], sums[4]) = (s0, s1, s2, s3, s4);
+            (sums[5], sums[6], sums[7], sums[8], sums[9]) = (s5, s6, s7, s8, s9);
         }
     }
 

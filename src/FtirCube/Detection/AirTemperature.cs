@@ -16,26 +16,26 @@ internal sealed record AirTemperature(double Kelvin, string Source, double Uncer
 
     public bool IsAssumed => Source == Assumed;
 
-    public static AirTemperature Of(RadianceCube cube, Cells cells, SpectralGrid grid, DetectionOptions options) =>
+    public static AirTemperature Of(RadianceCube cube, Cells cells, ChannelGrid grid, DetectionOptions options) =>
         options.AirTemperatureK is { } given ? new(given, "option", ThermometerK)
         : cube.Attributes.AmbientTemperatureK is { } stated ? new(stated, "cube", ThermometerK)
         : OpaqueBands.Select(band => Measure(cells, grid, grid.Between(band.Low, band.High))).FirstOrDefault(found => found is not null)
             ?? new(AssumedK, Assumed, 10);
 
     /// <summary>Null unless the band shows one plausible temperature everywhere, while the rest of the spectrum does not.</summary>
-    private static AirTemperature? Measure(Cells cells, SpectralGrid grid, (int First, int Count) band)
+    private static AirTemperature? Measure(Cells cells, ChannelGrid grid, (int First, int Count) band)
     {
-        int[] sample = Statistics.Spread(cells.Filled, 256);
+        int[] sample = Quantiles.Spread(cells.Filled, 256);
         double[] inBand = Array.ConvertAll(sample, cell => BrightnessK(cells[cell], grid, band));
         double kelvin = Statistics.Median(inBand);
-        double spread = Statistics.Quantile(inBand.Select(value => Math.Abs(value - kelvin)), 0.9);
+        double spread = Quantiles.Of(Array.ConvertAll(inBand, value => Math.Abs(value - kelvin)), 0.9);
         double[] whole = Array.ConvertAll(sample, cell => BrightnessK(cells[cell], grid, (0, grid.Channels)));
-        double variation = Statistics.Quantile(whole, 0.9) - Statistics.Quantile(whole, 0.1) - 2 * spread;
+        double variation = Quantiles.Of(whole, 0.9) - Quantiles.Of(whole, 0.1) - 2 * spread;
         bool opaque = spread < OpaqueBandK && (variation > LeastVariationK || Math.Abs(Statistics.Median(whole) - kelvin) > LeastDifferenceK);
         return opaque && kelvin is > 200 and < 335 ? new(kelvin, "opaque band", OpaqueBandK) : null;
     }
 
-    private static double BrightnessK(ReadOnlySpan<float> spectrum, SpectralGrid grid, (int First, int Count) band)
+    private static double BrightnessK(ReadOnlySpan<float> spectrum, ChannelGrid grid, (int First, int Count) band)
     {
         double sum = 0, count = 0;
         for (int channel = band.First; channel < band.First + band.Count; channel += 1 + band.Count / 32)

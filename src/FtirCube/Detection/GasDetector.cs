@@ -27,7 +27,7 @@ internal sealed class GasDetector
     /// <summary>Maps a scene. A <paramref name="background"/> is a gas-free view of it, with the same calibration.</summary>
     public GasMaps Detect(RadianceCube scene, RadianceCube? background = null, CancellationToken cancellation = default)
     {
-        var (cells, grid) = (new Cells(scene), SpectralGrid.Of(scene));
+        var (cells, grid) = (new Cells(scene), ChannelGrid.Of(scene));
         var air = AirTemperature.Of(scene, cells, grid, options);
         List<string> warnings = [];
         var method = Choose(scene, background, cells, SettingOf(scene, cells, grid, air), warnings, cancellation);
@@ -59,7 +59,7 @@ internal sealed class GasDetector
         };
     }
 
-    private Setting SettingOf(RadianceCube scene, Cells cells, SpectralGrid grid, AirTemperature air)
+    private Setting SettingOf(RadianceCube scene, Cells cells, ChannelGrid grid, AirTemperature air)
     {
         var widths = LineWidths.Of(scene, grid);
         var noise = new NoiseModel(grid, NoiseModel.Level(grid, scene.NoiseSpectrum, cells.MeanSquare), grid.Tabulate(_ => 1));
@@ -91,7 +91,7 @@ internal sealed class GasDetector
     /// <summary>The gases that correlate with most of the cells that statistics take for free of gas.</summary>
     private int[] FillingTheView(Cells cells, int[] freeCells, Setting setting, CancellationToken cancellation)
     {
-        int[] sample = Statistics.Spread(freeCells, CellsToTellAFilledView);
+        int[] sample = Quantiles.Spread(freeCells, CellsToTellAFilledView);
         var method = Method.Correlation(1, sample.Length, AssumedBackground.Tables(cells, setting, []), options);
         using var field = cells.ToField(sample);
         using var fit = new PixelFit(Device.Host, field, method.Tables, null, PixelFit.LeastVariance / cells.Weights.Max(), cancellation);
@@ -102,7 +102,7 @@ internal sealed class GasDetector
 
     private static Cells CellsOfView(RadianceCube scene, RadianceCube view)
     {
-        if ((view.Height, view.Width) != (scene.Height, scene.Width) || SpectralGrid.Of(view) != SpectralGrid.Of(scene))
+        if ((view.Height, view.Width) != (scene.Height, scene.Width) || ChannelGrid.Of(view) != ChannelGrid.Of(scene))
         {
             throw new BadInputException("The background view has other pixels or channels than the scene. Record both with the same settings.");
         }

@@ -26,7 +26,7 @@ internal sealed record Method
 
     public static Method SceneStatistics(Cells cells, SceneBackground background, DetectionOptions options)
     {
-        int[] freePixels = [.. Statistics.Spread(background.FreeCells, MaxFreePixels).Select(cell =>
+        int[] freePixels = [.. Quantiles.Spread(background.FreeCells, MaxFreePixels).Select(cell =>
         {
             var (top, bottom, left, right) = cells.Bounds(cell);
             return (top + bottom) / 2 * cells.PixelColumns + (left + right) / 2;

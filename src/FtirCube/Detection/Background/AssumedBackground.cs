@@ -11,7 +11,7 @@ internal static class AssumedBackground
     private const double TrustOutsideWindows = 0.03, WindowEdgePerCm = 25;
 
     /// <summary>How much each channel counts where the background is assumed.</summary>
-    private static double[] Trust(SpectralGrid grid)
+    private static double[] Trust(ChannelGrid grid)
     {
         double[] trust = grid.Tabulate(wavenumber =>
             Math.Pow(TrustOutsideWindows, Math.Clamp(AirWindows.DistancePerCm(wavenumber) / WindowEdgePerCm, 0, 1)));

@@ -36,13 +36,12 @@ internal sealed class CellSpace
             return buffer;
         }, _ => { });
 
-        int[] start = Statistics.Spread(cells.Filled, Math.Min(MaxDimensions, setting.Channels));
+        int[] start = Quantiles.Spread(cells.Filled, Math.Min(MaxDimensions, setting.Channels));
         Axes = Matrix.Of(start.Length, setting.Channels, row => deviations[start[row]]).Decompose().Vectors;
         Coordinates = deviations.Times(Axes.Transposed());
         for (int iteration = 0; iteration < PowerIterations; iteration++)
         {
-            var weighted = Matrix.Of(cells.Count, Axes.Rows, cell => Vectors.Scaled(Coordinates[cell], cells.Weights[cell]));
-            Axes = deviations.TransposeTimes(weighted).Transposed().Decompose().Vectors;
+            Axes = deviations.TransposeTimes(Coordinates.ScaledRows(cells.Weights)).Transposed().Decompose().Vectors;
             Coordinates = deviations.Times(Axes.Transposed());
         }
         energyOutside = new double[cells.Count];
@@ -86,7 +85,7 @@ internal sealed class CellSpace
         var (variances, directions) = scaled.TransposeTimes(scaled).Decompose();
         var (rank, noise) = SplitOffNoise(variances, outside, members.Length);
         double perCell = members.Length / total;
-        var components = Matrix.Of(rank, Axes.Rows, row => Vectors.Scaled(directions[row], Math.Sqrt((variances[row] - noise) * perCell)));
+        var components = directions.ScaledRows(Array.ConvertAll(variances[..rank], variance => Math.Sqrt((variance - noise) * perCell)));
         return new(mean, components, noise, noise * perCell);
     }
 

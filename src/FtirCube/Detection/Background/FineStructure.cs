@@ -20,6 +20,7 @@ internal sealed class FineStructure
     // Cells and backgrounds are sums of the space's axes and its origin, so products with those are all that is needed.
     private readonly Matrix overlaps, cells;
     private readonly double[][] signatures;
+    private readonly double[] energies;
 
     public FineStructure(CellSpace space, Setting setting)
     {
@@ -29,6 +30,8 @@ internal sealed class FineStructure
         var details = Matrix.Of(axes + 1, setting.Channels, row => Vectors.Detail(row < axes ? space.Axes[row] : space.Origin, width));
         overlaps = details.Times(details.Transposed());
         cells = Matrix.Of(space.Cells.Count, axes + 1, cell => (double[])[.. space.Coordinates[cell], 1]);
+        var products = cells.Times(overlaps);
+        energies = [.. Enumerable.Range(0, cells.Rows).Select(cell => Vectors.Dot(products[cell], cells[cell]))];
 
         // A band that the edge of the spectrum cuts off is only a slope, which any background has.
         double[] contrast = [.. Vectors.Blurred(TypicalContrast(), width).Select((value, channel) =>
@@ -46,7 +49,7 @@ internal sealed class FineStructure
         int rank = variation.Components.Rows;
         var rows = Matrix.Of(rank + 1, overlaps.Rows, row => row < rank ? variation.Components[row] : (double[])[.. variation.Mean, 1]);
         var (variances, mixtures) = rows.Times(overlaps).Times(rows.Transposed()).Decompose();
-        var unit = Matrix.Of(variances.Length, overlaps.Rows, row => Vectors.Scaled(rows.Combine(mixtures[row]), 1 / Math.Sqrt(variances[row])));
+        var unit = mixtures.Times(rows).ScaledRows(Array.ConvertAll(variances, variance => 1 / Math.Sqrt(variance)));
         return new(unit, Vectors.Scaled(variances, 1 / variation.CellVariance), variation.CellVariance);
     }
 
@@ -63,19 +66,19 @@ internal sealed class FineStructure
         {
             loading *= 1.5;
         }
-        double[] cancelled = Array.ConvertAll(background.Variances, variance => variance / (variance + loading));
-        var removed = Matrix.Of(cancelled.Length, overlaps.Rows, row => Vectors.Scaled(overlaps.Times(background.Unit[row]), Math.Sqrt(cancelled[row])));
+        double[] cancelled = Array.ConvertAll(background.Variances, variance => Math.Sqrt(variance / (variance + loading)));
+        var removed = background.Unit.Times(overlaps).ScaledRows(cancelled);
         double[] filter = [.. signatures[gas]];
-        Vectors.Add(filter, -1, removed.Combine(Vectors.Product(shares, Array.ConvertAll(cancelled, Math.Sqrt))));
+        Vectors.Add(filter, -1, removed.Combine(Vectors.Product(shares, cancelled)));
 
-        var (own, backgrounds) = (cells.Times(overlaps), cells.Times(removed.Transposed()));
+        var backgrounds = cells.Times(removed.Transposed());
         double[] band = Vectors.Product(setting.TypicalReferences[gas].Shape, setting.TypicalReferences[gas].Shape);
         double[] signs = space.Axes.Times(setting.Noise.Whiten(band));
         double signAtOrigin = Vectors.Dot(space.Origin, setting.Noise.Whiten(band));
         float[] resemblance = new float[cells.Rows];
         foreach (int cell in space.Cells.Filled)
         {
-            double energy = Math.Max(0, Vectors.Dot(own[cell], cells[cell]) - Vectors.Dot(backgrounds[cell], backgrounds[cell]));
+            double energy = Math.Max(0, energies[cell] - Vectors.Dot(backgrounds[cell], backgrounds[cell]));
             energy += setting.Noise.DegreesOfFreedom * background.NoiseVariance;
             int sign = Math.Sign(signAtOrigin + Vectors.Dot(signs, space.Coordinates[cell]));
             resemblance[cell] = (float)(-sign * Vectors.Dot(filter, cells[cell]) / Math.Sqrt(energy));
@@ -89,7 +92,7 @@ internal sealed class FineStructure
     private double[] TypicalContrast()
     {
         double[] squares = new double[setting.Channels], contrast = new double[setting.Channels];
-        foreach (int cell in Statistics.Spread(space.Cells.Filled, 64))
+        foreach (int cell in Quantiles.Spread(space.Cells.Filled, 64))
         {
             setting.ToContrast(space.Cells[cell], contrast);
             Vectors.Add(squares, 1, Vectors.Product(contrast, contrast));

@@ -19,7 +19,7 @@ internal sealed class NoiseModel
     private const double SmoothingPerCm = 10;
 
     /// <summary>The trust is 1 for a channel that counts in full, and less where the background is poorly known.</summary>
-    public NoiseModel(SpectralGrid grid, double[] noise, double[] trust)
+    public NoiseModel(ChannelGrid grid, double[] noise, double[] trust)
     {
         InverseNoise = [.. noise.Zip(trust, (sigma, weight) => weight / sigma)];
         int order = (int)Math.Round(OrderPerResolution * Math.Max(1, grid.ResolutionPerCm / grid.SpacingPerCm));
@@ -41,7 +41,7 @@ internal sealed class NoiseModel
     public double DegreesOfFreedom { get; }
 
     /// <summary>A measured noise spectrum, smoothed because it may come from one pixel, and kept from being zero.</summary>
-    public static double[] Level(SpectralGrid grid, double[] measured, double[] meanSquareRadiance)
+    public static double[] Level(ChannelGrid grid, double[] measured, double[] meanSquareRadiance)
     {
         double least = 1e-3 * RelativeFloor * RelativeFloor * meanSquareRadiance.Max() + 1e-30;
         double[] variance = [.. measured.Zip(meanSquareRadiance, (sigma, square) =>
@@ -95,7 +95,7 @@ internal sealed class NoiseModel
     }
 
     /// <summary>Of the noise in channels 0, 1, ... apart: the Fourier transform of the window's square.</summary>
-    private static double[] Correlation(SpectralGrid grid, int order)
+    private static double[] Correlation(ChannelGrid grid, int order)
     {
         double[] correlation = new double[order + 1];
         for (int point = 0; point < QuadraturePoints; point++)

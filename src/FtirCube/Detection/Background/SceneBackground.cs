@@ -47,7 +47,7 @@ internal sealed class SceneBackground
     {
         var cells = space.Cells;
         double perLeverage = Math.Max(LeastErrorPerLeverage, ErrorPerLeverage / FreeCells.Sum(cell => cells.Weights[cell]));
-        var scaled = Matrix.Of(model.Rank, Setting.Channels, row => Vectors.Scaled(model.Components[row], model.Shrinkage[row] / model.Spreads[row]));
+        var scaled = model.Components.ScaledRows([.. model.Shrinkage.Zip(model.Spreads, (share, spread) => share / spread)]);
         var toDistance = space.Axes.Times(scaled.Transposed());
         var distances = space.Coordinates.Times(toDistance);
         double[] centre = toDistance.Combine(Variation.Mean);

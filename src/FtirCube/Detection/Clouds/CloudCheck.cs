@@ -43,7 +43,7 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
     {
         int[] sorted = [.. pixels];
         Array.Sort(Array.ConvertAll(pixels, pixel => -scores[pixel]), sorted);
-        return Statistics.Spread(sorted[..Math.Min(sorted.Length, Math.Max(SampledPixels, sorted.Length / 3))], SampledPixels);
+        return Quantiles.Spread(sorted[..Math.Min(sorted.Length, Math.Max(SampledPixels, sorted.Length / 3))], SampledPixels);
     }
 
     private static CloudCheck Of(int gas, int[] pixels, FittedPixel[] sample, FitTables tables, Func<int, double> variance, double[] mismatch)

@@ -83,22 +83,19 @@ internal sealed class Pooling
     /// <summary>The median and standard deviation of a map over the free pixels, or 0 and 1 if they are too few.</summary>
     public (float Zero, float Unit) Level(float[] map)
     {
-        float[] values = [.. freePixels.Select(pixel => map[pixel]).Where(value => value != 0)];
-        Array.Sort(values);
+        float[] values = Array.FindAll(Array.ConvertAll(freePixels, pixel => map[pixel]), value => value != 0);
         if (values.Length < LeastFreePixels)
         {
             return (0, 1);
         }
-        double unit = (Statistics.Quantile(values, 1 - Statistics.BelowOneSigma) - Statistics.Quantile(values, Statistics.BelowOneSigma)) / 2;
-        return ((float)Statistics.Quantile(values, 0.5), (float)Math.Max(LeastUnit, unit));
+        double unit = (Quantiles.Select(values, 1 - Quantiles.BelowOneSigma) - Quantiles.Select(values, Quantiles.BelowOneSigma)) / 2;
+        return (Quantiles.Select(values, 0.5), (float)Math.Max(LeastUnit, unit));
     }
 
     [MethodImpl(Compile.Hot)]
     private void Load(GasEstimates estimates, Planes planes)
     {
         float[] depth = estimates.Depth, precision = estimates.Precision, sum = planes.Sum, open = planes.Open;
-        planes.Best.AsSpan().Fill(float.MinValue);
-        planes.Ceiling.AsSpan().Fill(float.MaxValue);
         for (int y = 0; y < height; y++)
         {
             precision.AsSpan(y * width, width).CopyTo(planes.Weight.AsSpan(Start + y * stride));
@@ -159,10 +156,8 @@ internal sealed class Pooling
         {
             return (0, 1);
         }
-        var sorted = scores.AsSpan(0, count);
-        sorted.Sort();
-        double median = Statistics.Quantile(sorted, 0.5);
-        return ((float)median, (float)(median - Statistics.Quantile(sorted, Statistics.BelowOneSigma)));
+        float median = Quantiles.Select(scores.AsSpan(0, count), 0.5);
+        return (median, median - Quantiles.Select(scores.AsSpan(0, count / 2 + 1), 2 * Quantiles.BelowOneSigma));
     }
 
     /// <summary>Scores one level, keeps the best so far, and closes the strong pixels to the next.</summary>
@@ -187,7 +182,7 @@ internal sealed class Pooling
         }
     }
 
-    /// <summary>Borrowed maps, all zero at first.</summary>
+    /// <summary>Borrowed maps with margins.</summary>
     private sealed class Planes(int length)
     {
         /// <summary>Depth times precision.</summary>
@@ -200,17 +195,17 @@ internal sealed class Pooling
         /// <summary>1 for a pixel that still takes part.</summary>
         public float[] Open { get; } = Rent(length);
 
-        public float[] Best { get; } = Rent(length);
+        public float[] Best { get; } = Rent(length, float.MinValue);
 
         /// <summary>The greatest depth that the narrower averages allow.</summary>
-        public float[] Ceiling { get; } = Rent(length);
+        public float[] Ceiling { get; } = Rent(length, float.MaxValue);
 
         public void Return() => Array.ForEach([Sum, Weight, Spare, Open, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
 
-        private static float[] Rent(int length)
+        private static float[] Rent(int length, float value = 0)
         {
             float[] plane = ArrayPool<float>.Shared.Rent(length);
-            Array.Clear(plane, 0, length);
+            plane.AsSpan(0, length).Fill(value);
             return plane;
         }
     }

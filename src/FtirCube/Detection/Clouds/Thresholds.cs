@@ -10,7 +10,7 @@ internal readonly record struct Thresholds(float Seed, float Edge)
     public static Thresholds ForRate(double falseAlarmRate)
     {
         double perLevel = falseAlarmRate / (1 + Pooling.MaxLevels);
-        return new((float)Statistics.NormalThreshold(perLevel * falseAlarmRate / 10), (float)Statistics.NormalThreshold(perLevel));
+        return new((float)Quantiles.NormalThreshold(perLevel * falseAlarmRate / 10), (float)Quantiles.NormalThreshold(perLevel));
     }
 
     /// <summary>For single pixels whose residual may be anything, and must resemble the gas.</summary>

@@ -21,18 +21,15 @@ internal sealed class FitLayout
     {
         int channels = tables.Setting.Channels, padded = RowAlgebra.Padded(channels);
         int rank = tables.Background.Rank, gases = tables.Setting.Gases;
-        All = program.Scratch(2 * padded + rank + 2 * gases);
-        Model = All.Slice(0, channels);
-        Residual = All.Slice(padded, channels);
-        Unknowns = All.Slice(2 * padded, rank + 2 * gases);
+        All = program.Scratch(padded + rank + 2 * gases);
+        Residual = All.Slice(0, channels);
+        Unknowns = All.Slice(padded, rank + 2 * gases);
         Weights = Unknowns.Slice(0, rank);
         Depths = Unknowns.Slice(rank, gases);
         Information = Unknowns.Slice(rank + gases, gases);
     }
 
     public Scratch All { get; }
-
-    public Scratch Model { get; }
 
     public Scratch Residual { get; }
 
@@ -45,7 +42,7 @@ internal sealed class FitLayout
     public Scratch Information { get; }
 
     /// <summary>From a copy of <see cref="All"/>.</summary>
-    public FittedPixel Read(int pixel, float[] radiance, float[] rows)
+    public FittedPixel Read(int pixel, float[] radiance, float[] rows, Setting setting)
     {
         double[] Part(Scratch part)
         {
@@ -56,6 +53,9 @@ internal sealed class FitLayout
             }
             return values;
         }
-        return new(pixel, radiance, Part(Model), Part(Residual), Part(Weights), Part(Depths), Part(Information));
+        double[] residual = Part(Residual), model = new double[residual.Length];
+        setting.ToContrast(radiance, model);
+        Vectors.Add(model, -1, setting.Noise.Unwhiten(residual));
+        return new(pixel, radiance, model, residual, Part(Weights), Part(Depths), Part(Information));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class FitTables
     private const double WindowLowPerCm = 800, WindowHighPerCm = 1200;
     private const int MaxBands = 16;
 
-    private readonly Signature[]?[] signatures;
+    private readonly (int[], float[])?[] signatures;
 
     public FitTables(Setting setting, BackgroundModel background)
     {
@@ -17,7 +17,7 @@ internal sealed class FitTables
         Projection = RowAlgebra.Pack(background.Rank, setting.Channels, (component, channel) => background.Components[component][channel]);
         Expansion = RowAlgebra.Pack(setting.Channels, background.Rank, (channel, component) => background.Components[component][channel]);
         Contrasts = RowAlgebra.Pack(setting.Channels, background.Rank, (channel, component) => background.Contrasts[component][channel]);
-        signatures = new Signature[setting.References.Length][];
+        signatures = new (int[], float[])?[setting.References.Length];
 
         var window = setting.Grid.Between(WindowLowPerCm, WindowHighPerCm);
         var (first, count) = window.Count > 0 ? window : (0, setting.Channels);
@@ -42,15 +42,22 @@ internal sealed class FitTables
 
     public double[] Bands { get; }
 
-    public Signature[] Signatures(int lineClass)
+    /// <summary>For <see cref="ScoreGases"/>. They are made when a class first needs them.</summary>
+    public (int[] Layout, float[] Table) Signatures(int lineClass) => signatures[lineClass] ??= MakeSignatures(Setting.References[lineClass]);
+
+    private (int[] Layout, float[] Table) MakeSignatures(GasReference[] references)
     {
-        if (signatures[lineClass] is not { } made)
+        double[] perKelvin = Setting.ContrastPerKelvin();
+        var made = new Signature[references.Length];
+        Parallel.For(0, made.Length, gas => made[gas] = Signature.Of(references[gas], Setting, Background, perKelvin));
+        List<int> layout = [];
+        List<float> table = [];
+        foreach (var signature in made)
         {
-            double[] perKelvin = Setting.ContrastPerKelvin();
-            signatures[lineClass] = made = new Signature[Setting.Gases];
-            Parallel.For(0, made.Length, gas => made[gas] = Signature.Of(Setting.References[lineClass][gas], Setting, Background, perKelvin));
+            layout.AddRange(signature.FirstChannel, signature.Channels, table.Count);
+            table.AddRange(signature.Table);
         }
-        return made;
+        return ([.. layout], [.. table]);
     }
 
     private double[] Band(int first, int end)

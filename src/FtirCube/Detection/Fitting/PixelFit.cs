@@ -62,7 +62,7 @@ internal sealed class PixelFit : IDisposable
         return [.. pixels.Select((pixel, index) =>
         {
             kept.CopyPixels([index], rows);
-            return layout.Read(pixel, spectra[(index * channels)..((index + 1) * channels)], rows);
+            return layout.Read(pixel, spectra[(index * channels)..((index + 1) * channels)], rows, Setting);
         })];
     }
 
@@ -189,7 +189,6 @@ internal sealed class PixelFit : IDisposable
         Contrast = start.Contrast,
         Weights = rows.Weights,
         Residual = rows.Residual,
-        Model = rows.Model,
         FittedDepths = rows.Depths,
         FittedInformation = rows.Information,
         Work = program.Scratch(FitClouds.WorkRows(gases.Length, Setting.Channels, rows.Weights.Rows)),
@@ -197,18 +196,12 @@ internal sealed class PixelFit : IDisposable
 
     private ScoreGases Scores(KernelProgram program, FitLayout rows, Field chosen, int lineClass)
     {
-        List<int> layout = [];
-        List<float> signatures = [];
-        foreach (var signature in Tables.Signatures(lineClass))
-        {
-            layout.AddRange(signature.FirstChannel, signature.Channels, signatures.Count);
-            signatures.AddRange(signature.Table);
-        }
+        var (layout, signatures) = Tables.Signatures(lineClass);
         return new()
         {
             Chosen = chosen,
-            Layout = program.Table(layout.ToArray()),
-            Signatures = program.Table(signatures.ToArray()),
+            Layout = program.Table(layout),
+            Signatures = program.Table(signatures),
             Weights = rows.Weights,
             Residual = rows.Residual,
             FittedDepths = rows.Depths,

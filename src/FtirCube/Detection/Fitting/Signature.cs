@@ -21,14 +21,21 @@ internal sealed record Signature(int FirstChannel, int Channels, float[] Table)
         int first = Math.Max(0, Array.FindIndex(gas.Shape, value => value > LeastAbsorption));
         int last = Math.Max(0, Array.FindLastIndex(gas.Shape, value => value > LeastAbsorption));
         int channels = Math.Min(setting.Channels, last + 1 + setting.Noise.Order) - first;
-        double[] absorption = new double[setting.Channels];
-        Vectors.Add(absorption.AsSpan(first..(last + 1)), -1, gas.Shape.AsSpan(first));
-        double[] Effect(ReadOnlySpan<double> contrast) => setting.Noise.Whiten(Vectors.Product(absorption, contrast));
+        double[] absorbed = new double[setting.Channels], white = new double[setting.Channels];
+        double[] Effect(ReadOnlySpan<double> contrast)
+        {
+            for (int channel = first; channel <= last; channel++)
+            {
+                absorbed[channel] = -gas.Shape[channel] * contrast[channel];
+            }
+            Array.Clear(white);
+            setting.Noise.Whiten(absorbed, white);
+            return white;
+        }
 
         var effects = Matrix.Of(1 + background.Rank, channels, row =>
             Effect(row == 0 ? background.MeanContrast : background.Contrasts[row - 1]).AsSpan(first, channels));
-        var (_, leading) = Matrix.Of(effects.Rows, channels, row =>
-            Vectors.Scaled(effects[row], row == 0 ? 1 : background.Spreads[row - 1])).Decompose();
+        var (_, leading) = effects.ScaledRows([1, .. background.Spreads]).Decompose(Shapes);
         var shapes = Matrix.Of(Shapes, channels, shape => shape < leading.Rows ? leading[shape] : []);
 
         List<double> table = [];

@@ -51,6 +51,17 @@ internal sealed class Matrix(int rows, int columns)
         return transposed;
     }
 
+    /// <summary>As many of the rows as there are factors, each times its own.</summary>
+    public Matrix ScaledRows(ReadOnlySpan<double> factors)
+    {
+        var scaled = new Matrix(factors.Length, columns);
+        for (int row = 0; row < factors.Length; row++)
+        {
+            Vectors.Add(scaled[row], factors[row], this[row]);
+        }
+        return scaled;
+    }
+
     public double[] Times(ReadOnlySpan<double> vector)
     {
         double[] product = new double[rows];
@@ -80,15 +91,15 @@ internal sealed class Matrix(int rows, int columns)
     /// The singular values that are not negligible, greatest first, and their right vectors as rows, by one-sided Jacobi
     /// rotations. For a covariance these are its eigenvalues and eigenvectors. The matrix is used up.
     /// </summary>
-    public (double[] Values, Matrix Vectors) Decompose()
+    public (double[] Values, Matrix Vectors) Decompose(int most = int.MaxValue)
     {
         double[] squares = new double[rows];
         for (int sweep = 0; sweep < 30 && Sweep(squares); sweep++)
         {
         }
-        int kept = squares.Count(square => square > 1e-24 * squares[0]);
+        int kept = Math.Min(most, squares.Count(square => square > 1e-24 * squares[0]));
         double[] norms = Array.ConvertAll(squares[..kept], Math.Sqrt);
-        return (norms, Of(kept, columns, row => Vectors.Scaled(this[row], 1 / norms[row])));
+        return (norms, ScaledRows(Array.ConvertAll(norms, norm => 1 / norm)));
     }
 
     /// <summary>Makes each pair of rows orthogonal in turn, with the longer one first. False once none had to change.</summary>

@@ -19,7 +19,7 @@ internal static class AirSpectra
     };
 
     /// <summary>Absorptances at the grid's resolution. A gas that is being looked for is left out, or it could not be found.</summary>
-    public static double[][] Of(SpectralGrid grid, IReadOnlyList<Substance> sought)
+    public static double[][] Of(ChannelGrid grid, IReadOnlyList<Substance> sought)
     {
         var line = new LineShape(grid, 0);
         var formulas = sought.Where(gas => gas.IsAirsOwn).Select(FormulaOf).ToHashSet();
@@ -29,7 +29,7 @@ internal static class AirSpectra
 
     private static string? FormulaOf(Substance gas) => (gas.Formula ?? GasCatalog.Find(gas.Name)?.Formula)?.ToString();
 
-    private static double[][] Of(Substance gas, SpectralGrid grid, LineShape line)
+    private static double[][] Of(Substance gas, ChannelGrid grid, LineShape line)
     {
         var (column, multiples) = Paths[gas.Name];
         double[] resolved = line.Resolve(gas, Air.Standard);

@@ -34,8 +34,8 @@ internal sealed class GasReference
         double peak = first.Apply(mean).Max();
         if (peak <= 0)
         {
-            double[] nothing = first.Apply(new double[mean.Length]);
-            return [.. lineShapes.Select(_ => new GasReference(0, nothing, new float[Transmittance.TableLength(nothing.Length)]))];
+            var nothing = new GasReference(0, new double[first.Channels], new float[Transmittance.TableLength(first.Channels)]);
+            return [.. lineShapes.Select(_ => nothing)];
         }
         double[] rates = Rates(resolved.Max() / peak);
         var weights = Weights(Vectors.Scaled(resolved, 1 / peak), rates, first.Split);
@@ -84,8 +84,16 @@ internal sealed class GasReference
 
     private static float[] Table(double[] rates, Matrix weights, LineShape line)
     {
-        double[][] channels = [.. Enumerable.Range(1, Transmittance.Rates).Select(node => line.Apply(weights[node]))];
-        return RowAlgebra.Pack(
-            Transmittance.Rates, 1 + channels[0].Length, (term, row) => row == 0 ? rates[1 + term] : channels[term][row - 1]);
+        float[] table = new float[Transmittance.TableLength(line.Channels)];
+        for (int term = 0; term < Transmittance.Rates; term++)
+        {
+            double[] channels = line.Apply(weights[1 + term]);
+            table[term] = (float)rates[1 + term];
+            for (int channel = 0; channel < channels.Length; channel++)
+            {
+                table[(1 + channel) * Transmittance.Rates + term] = (float)channels[channel];
+            }
+        }
+        return table;
     }
 }

@@ -20,12 +20,12 @@ internal sealed class LineShape
     // The box grows with the wavenumber, and is taken as constant within each of these parts of the band.
     private const int WidenedParts = 6;
 
-    private readonly SpectralGrid grid;
+    private readonly ChannelGrid grid;
     private readonly int stepsPerChannel, halfLength;
     private readonly double[][] responses;
 
     /// <summary>A line shape whose box is a given share of the wavenumber wide.</summary>
-    public LineShape(SpectralGrid grid, double relativeWidth)
+    public LineShape(ChannelGrid grid, double relativeWidth)
     {
         this.grid = grid;
         stepsPerChannel = (int)Math.Ceiling(StepsPerResolution * grid.SpacingPerCm / grid.ResolutionPerCm);
@@ -36,6 +36,8 @@ internal sealed class LineShape
             responses[part] = Response(relativeWidth * double.Lerp(grid.FirstPerCm, grid.LastPerCm, (part + 0.5) / responses.Length));
         }
     }
+
+    public int Channels => grid.Channels;
 
     /// <summary>The number of resolved points in each point of the finer grid.</summary>
     public int Split => (int)Math.Ceiling(StepPerCm / ResolvedStepPerCm);

@@ -16,7 +16,7 @@ internal sealed record LineWidths(double[] RelativeWidths, byte[] Classes)
     /// <summary>The class that stands for all pixels in averages over the array.</summary>
     public int Typical => (RelativeWidths.Length - 1) / 2;
 
-    public static LineWidths Of(RadianceCube cube, SpectralGrid grid)
+    public static LineWidths Of(RadianceCube cube, ChannelGrid grid)
     {
         byte[] classes = new byte[cube.Pixels];
         if (cube.Geometry is not { } geometry)

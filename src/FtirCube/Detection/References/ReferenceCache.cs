@@ -8,13 +8,13 @@ internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
 {
     private const int Capacity = 16;
 
-    private readonly ConcurrentDictionary<(SpectralGrid, Air, int, double), Lazy<GasReference[][]>> entries = [];
-    private readonly ConcurrentDictionary<SpectralGrid, double[][]> airSpectra = [];
+    private readonly ConcurrentDictionary<(ChannelGrid, Air, int, double), Lazy<GasReference[][]>> entries = [];
+    private readonly ConcurrentDictionary<ChannelGrid, double[][]> airSpectra = [];
 
-    public double[][] AirFor(SpectralGrid grid) => airSpectra.GetOrAdd(grid, _ => AirSpectra.Of(grid, substances));
+    public double[][] AirFor(ChannelGrid grid) => airSpectra.GetOrAdd(grid, _ => AirSpectra.Of(grid, substances));
 
     /// <summary>For each class of line width, the reference of each gas.</summary>
-    public GasReference[][] For(SpectralGrid grid, double[] relativeWidths, Air air)
+    public GasReference[][] For(ChannelGrid grid, double[] relativeWidths, Air air)
     {
         if (entries.Count > Capacity)
         {
@@ -28,7 +28,7 @@ internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
         return entries.GetOrAdd(key, _ => new(() => Prepare(grid, relativeWidths, air))).Value;
     }
 
-    private GasReference[][] Prepare(SpectralGrid grid, double[] relativeWidths, Air air)
+    private GasReference[][] Prepare(ChannelGrid grid, double[] relativeWidths, Air air)
     {
         LineShape[] lineShapes = [.. relativeWidths.Select(width => new LineShape(grid, width))];
         var byGas = new GasReference[substances.Count][];

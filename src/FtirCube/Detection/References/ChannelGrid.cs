@@ -4,7 +4,7 @@ using FtirCube.Spectra;
 namespace FtirCube.Detection;
 
 /// <summary>A cube's channels and the window that made them: all that a reference needs to know of the instrument.</summary>
-internal sealed record SpectralGrid(double FirstPerCm, double SpacingPerCm, int Channels, Window Window)
+internal sealed record ChannelGrid(double FirstPerCm, double SpacingPerCm, int Channels, Window Window)
 {
     /// <summary>The distance between independent channels. A padded transform has its channels closer.</summary>
     public double ResolutionPerCm => 0.5 / Window.MaxOpdCm;
@@ -13,7 +13,7 @@ internal sealed record SpectralGrid(double FirstPerCm, double SpacingPerCm, int 
 
     public double this[int channel] => FirstPerCm + channel * SpacingPerCm;
 
-    public static SpectralGrid Of(RadianceCube cube)
+    public static ChannelGrid Of(RadianceCube cube)
     {
         double[] axis = cube.Wavenumbers;
         double spacing = axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 0.5 / cube.Window.MaxOpdCm;
