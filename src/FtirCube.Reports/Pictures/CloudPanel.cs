@@ -6,7 +6,7 @@ namespace FtirCube.Reports.Pictures;
 /// <summary>Values to show in colour at some of the pixels.</summary>
 internal sealed record Overlay(int[] Pixels, float[] Values, ColourBar Bar)
 {
-    /// <summary>An overlay whose colours run from zero to its highest value.</summary>
+    /// <summary>An overlay whose colours run from zero to its highest value, by the square root.</summary>
     public static Overlay FromZero(int[] pixels, float[] values, string label, ColourScale scale)
     {
         float peak = 0;
@@ -14,7 +14,7 @@ internal sealed record Overlay(int[] Pixels, float[] Values, ColourBar Bar)
         {
             peak = float.IsFinite(values[pixel]) ? Math.Max(peak, values[pixel]) : peak;
         }
-        return new(pixels, values, new(label, scale, new(0, peak > 0 ? peak : 1)));
+        return new(pixels, values, new(label, scale, Axis.SquareRoot(peak > 0 ? peak : 1)));
     }
 }
 

@@ -30,7 +30,7 @@ internal sealed class ScenePictures(SceneResult scene)
         var overlays = shown.Zip(ColourScale.Hues, (gas, hue) => OverlayOf(gas, gas.Map.Substance, hue));
         var panel = new CloudPanel(thermal, [.. overlays])
         {
-            CannotSee = BlindToEveryGas(),
+            CannotSee = BlindSpots(gases),
             OtherGases = [.. gases.Skip(shown.Count).SelectMany(gas => gas.Pixels)],
             Tags = shown.Count > 1 ? [.. shown.Select(NameTag)] : [],
         };
@@ -54,22 +54,20 @@ internal sealed class ScenePictures(SceneResult scene)
         return new(gas.Map.Substance, y, x);
     }
 
-    /// <summary>The pixels in which none of the gases would show.</summary>
-    private bool[]? BlindToEveryGas()
+    /// <summary>The pixels in which a gas that was found would not show; with none found, half of those looked for.</summary>
+    private bool[] BlindSpots(IReadOnlyList<FoundGas> found)
     {
-        if (scene.Maps.Count == 0 || scene.Maps.Any(map => map.CannotSee is null))
+        int enough = found.Count > 0 ? 1 : Math.Max(1, (scene.Maps.Count + 1) / 2);
+        int[] hidden = new int[scene.Height * scene.Width];
+        foreach (var map in found.Count > 0 ? found.Select(gas => gas.Map) : scene.Maps)
         {
-            return null;
-        }
-        bool[] blind = [.. scene.Maps[0].CannotSee!];
-        foreach (bool[] cannotSee in scene.Maps.Skip(1).Select(map => map.CannotSee!))
-        {
-            for (int pixel = 0; pixel < blind.Length; pixel++)
+            bool[] cannotSee = map.CannotSee ?? [];
+            for (int pixel = 0; pixel < cannotSee.Length; pixel++)
             {
-                blind[pixel] &= cannotSee[pixel];
+                hidden[pixel] += cannotSee[pixel] ? 1 : 0;
             }
         }
-        return blind;
+        return Array.ConvertAll(hidden, count => count >= enough);
     }
 
     private string Caption(string findings)

@@ -26,6 +26,11 @@ internal sealed record Axis
 
     public bool Logarithmic { get; }
 
+    /// <summary>Whether places go with the square root, which shows a plume's faint reaches beside its source.</summary>
+    private bool Rooted { get; init; }
+
+    public static Axis SquareRoot(double high) => new(0, high) { Rooted = true };
+
     /// <summary>The axis that holds all drawable values, with a share of its length spare at each end.</summary>
     public static Axis Around(IEnumerable<double> values, double spare, bool logarithmic = false)
     {
@@ -60,11 +65,15 @@ internal sealed record Axis
 
     /// <summary>0 at the low end and 1 at the high end.</summary>
     public double Fraction(double value) =>
-        Logarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+        Logarithmic ? Math.Log(value / Low) / Math.Log(High / Low)
+        : Rooted ? Math.Sqrt(Math.Max(0, value) / High)
+        : (value - Low) / (High - Low);
 
     /// <summary>About as many round values as wanted, with their labels.</summary>
     public IEnumerable<(double Value, string Label)> Ticks(int wanted, double leastStep = 0) =>
-        Logarithmic && High / Low >= 5 ? DecadeTicks(Math.Max(2, wanted)) : EvenTicks(Math.Max(2, wanted), leastStep);
+        Logarithmic && High / Low >= 5 ? DecadeTicks(Math.Max(2, wanted))
+        : Rooted ? RootTicks(Math.Max(2, wanted))
+        : EvenTicks(Math.Max(2, wanted), leastStep);
 
     /// <summary>A number to a count of significant digits, with a true minus sign and without needless zeros.</summary>
     public static string Label(double value, int digits = 3)
@@ -75,7 +84,7 @@ internal sealed record Axis
         return rounded.ToString(format, culture).Replace('-', '−');
     }
 
-    private IEnumerable<(double, string)> EvenTicks(int wanted, double leastStep)
+    private IEnumerable<(double Value, string Label)> EvenTicks(int wanted, double leastStep)
     {
         double rough = (High - Low) / wanted, decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double step = Math.Max(leastStep, decade * (rough / decade) switch { < 1.5 => 1, < 3.2 => 2, < 7.1 => 5, _ => 10 });
@@ -85,7 +94,22 @@ internal sealed record Axis
         }
     }
 
-    private IEnumerable<(double, string)> DecadeTicks(int wanted)
+    /// <summary>Even ticks would leave the bottom bare, so finer ones are added where they fit.</summary>
+    private List<(double Value, string Label)> RootTicks(int wanted)
+    {
+        List<(double Value, string Label)> ticks = [(0, "0")];
+        var finer = new Axis(High / 100, High, logarithmic: true).DecadeTicks(9);
+        foreach (var tick in EvenTicks(wanted, 0).Reverse().Concat(finer.Reverse()))
+        {
+            if (ticks.TrueForAll(other => Math.Abs(Fraction(other.Value) - Fraction(tick.Value)) > 0.5 / wanted))
+            {
+                ticks.Add(tick);
+            }
+        }
+        return ticks;
+    }
+
+    private IEnumerable<(double Value, string Label)> DecadeTicks(int wanted)
     {
         double decades = Math.Log10(High) - Math.Log10(Low);
         double[] leads = decades * 3 <= wanted + 2 ? [1, 2, 5] : [1];

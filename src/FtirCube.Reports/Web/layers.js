@@ -122,6 +122,28 @@ class WholeScale extends Scale {
   }
 }
 
+/** From zero by the square root, which shows a plume's faint reaches beside its source. */
+class RootScale extends Scale {
+  constructor(high) {
+    super(0, high > 0 ? high : 1);
+  }
+
+  fraction(value) {
+    return Math.sqrt(Math.max(0, value) / this.high);
+  }
+
+  /** Round values from the top down, as far as they fit. */
+  ticks(wanted) {
+    const ticks = [{ value: 0, label: "0" }],
+      top = 10 ** Math.floor(Math.log10(this.high));
+    for (const value of [8, 6, 5, 4, 3, 2, 1, 0.5, 0.2, 0.1, 0.05].map(lead => lead * top)) {
+      const fits = ticks.every(other => Math.abs(this.fraction(other.value) - this.fraction(value)) > 0.8 / wanted);
+      if (fits && value <= this.high) ticks.push({ value, label: number(value) });
+    }
+    return ticks;
+  }
+}
+
 /** Which colour stands for which value. Anchors are evenly spaced colours as 0xRRGGBB. */
 class ColourBar {
   constructor(label, anchors, scale) {

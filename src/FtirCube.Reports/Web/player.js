@@ -92,12 +92,11 @@ async function paintCampaign(kind, gases, scene) {
   const historyOf = gas => histories.find(history => history.gas === gas.name);
   const clouds = gases.map(gas => {
     const source = kind.source(gas, scene, historyOf(gas));
-    const bar = new ColourBar(`${gas.name} (${source.unit})`, several ? gas.hue : data.colours.plasma, new Scale(0, source.top));
+    const bar = new ColourBar(`${gas.name} (${source.unit})`, several ? gas.hue : data.colours.plasma, new RootScale(source.top));
     return { ...source, name: gas.name, bar };
   });
-  const chosenHistories = gases.map(historyOf),
-    knowsBlindness = gases.length > 0 && chosenHistories.every(Boolean);
-  const blind = (x, y) => knowsBlindness && chosenHistories.every(({ seen, blockOf }) => seen.codes[blockOf(x, y)] === 0);
+  const chosenHistories = gases.map(historyOf).filter(Boolean);
+  const blind = (x, y) => chosenHistories.some(({ seen, blockOf }) => seen.codes[blockOf(x, y)] === 0);
   const backdrop = (x, y) => (Number.isNaN(thermal.kelvinAt(x, y)) ? BLACK : thermal.greyAt(x, y) | (blind(x, y) ? HATCHED : 0));
   const step = Math.max(1, ...clouds.map(cloud => cloud.step));
 

@@ -28,6 +28,13 @@ function qualityReasons(flags) {
   return data.qualityBits.filter((_, bit) => bit > 0 && flags & (1 << bit)).map(inWords);
 }
 
+/** The gases that make a pixel count as blind: any that was found, or with none found, at least half of those chosen. */
+function hiddenAt(chosen, x, y) {
+  const hidden = chosen.filter(gas => gas.is(CANNOT_SEE, x, y));
+  if (chosen.some(gas => gas.pixels > 0)) return hidden.filter(gas => gas.pixels > 0);
+  return 2 * hidden.length >= chosen.length ? hidden : [];
+}
+
 /** The clouds of some gases over the thermal image: their columns, or their scores where the reference gives no amount. */
 function cloudLayer(chosen) {
   const shown = chosen.filter(gas => gas.pixels > 0),
@@ -37,15 +44,16 @@ function cloudLayer(chosen) {
       name = several ? gas.name : gas.column ? "column" : "score";
     const label = `${name} (${gas.column ? "ppm·m" : "σ"})`;
     return {
-      bar: new ColourBar(label, several ? gas.hue : data.colours.plasma, new Scale(0, layer.high)),
+      bar: new ColourBar(label, several ? gas.hue : data.colours.plasma, new RootScale(layer.high)),
       valueAt: (x, y) => (gas.is(DETECTED, x, y) ? layer.at(gas.blockOf(x, y)) : undefined),
     };
   });
-  const blind = (x, y) => chosen.length > 0 && chosen.every(gas => gas.is(CANNOT_SEE, x, y));
   const named = several ? shown.slice(0, data.colours.hues.length) : [];
   return {
     colourAt: (x, y) =>
-      isUnusable(x, y) ? BLACK : (cloudColourAt(clouds, x, y) ?? thermal.greyAt(x, y) | (blind(x, y) ? HATCHED : 0)),
+      isUnusable(x, y)
+        ? BLACK
+        : (cloudColourAt(clouds, x, y) ?? thermal.greyAt(x, y) | (hiddenAt(chosen, x, y).length > 0 ? HATCHED : 0)),
     bars: [...clouds.slice(0, data.colours.hues.length).map(cloud => cloud.bar), thermal.bar],
     keys: [KEYS.notDetected],
     unscaledKey: clouds.length > named.length && several ? "other gas, or no amount" : undefined,

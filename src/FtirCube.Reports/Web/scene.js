@@ -19,6 +19,8 @@ const quantityChoice = new Choice("quantity", QUANTITIES, showSpectrum);
 const spectrumView = new SpectrumView();
 const map = new MapView(byId("map"), { onPoint: showValues, onSelect: showSpectrum });
 
+const namesOf = some => (some.length > 4 ? `${some.length} gases` : some.map(gas => gas.name).join(", "));
+
 /** The chosen gas; with all of them, the one most surely in this pixel. */
 function gasAt({ x, y }) {
   const present = found.filter(gas => gas.is(DETECTED, x, y));
@@ -60,12 +62,12 @@ function showValues({ x, y }) {
 
 function verdict(x, y) {
   if (isUnusable(x, y)) return "unusable pixel";
-  const chosen = gasChoice.value.all ? gases : [gasChoice.value],
-    subject = gasChoice.value.all ? "any gas" : chosen[0].name;
+  const chosen = gasChoice.value.all ? gases : [gasChoice.value];
   const present = chosen.filter(gas => gas.is(DETECTED, x, y));
-  if (present.length > 0) return `${present.map(gas => gas.name).join(", ")} detected`;
-  if (chosen.every(gas => gas.is(CANNOT_SEE, x, y))) return `cannot see ${subject} here`;
-  return gasChoice.value.all ? "no gas detected" : `${subject} not detected`;
+  if (present.length > 0) return `${namesOf(present)} detected`;
+  const hidden = hiddenAt(chosen, x, y);
+  if (hidden.length > 0) return `cannot see ${namesOf(hidden)} here`;
+  return gasChoice.value.all ? "no gas detected" : `${chosen[0].name} not detected`;
 }
 
 function gasValues(gas, x, y) {
@@ -90,6 +92,14 @@ function visit(cloud) {
   map.selected = placeOf(leastBy(quality.keys(), pixel => distance(placeOf(pixel))));
   showMap();
   byId("map").scrollIntoView({ block: "nearest" });
+}
+
+function featureButton({ x, y }) {
+  const onclick = () => {
+    map.select({ x: Math.round(x), y: Math.round(y) });
+    byId("map").scrollIntoView({ block: "nearest" });
+  };
+  return element("button", { onclick }, `${fixed(x, 1)}, ${fixed(y, 1)}`);
 }
 
 function cloudTable() {
@@ -149,7 +159,7 @@ function fillTables() {
   byId("unidentified").append(
     table(
       [
-        { name: "Centre x, y (pixel)", cell: feature => `${fixed(feature.x, 1)}, ${fixed(feature.y, 1)}` },
+        { name: "Centre x, y (pixel)", cell: featureButton },
         { name: "Pixels", numeric: true, cell: feature => whole(feature.pixels) },
         { name: "Strongest at (cm⁻¹)", numeric: true, cell: feature => fixed(feature.wavenumber, 1) },
         { name: "Score (σ)", numeric: true, cell: feature => number(feature.score) },
@@ -171,12 +181,11 @@ function fillTables() {
 }
 
 const unexplained = data.unidentified.length > 0 ? `, ${counted(data.unidentified.length, "unidentified feature")}` : "";
-const foundNames = found.length > 5 ? counted(found.length, "gas", "gases") : found.map(gas => gas.name).join(", ");
 describePage({
   kind: "report",
   name: data.cube,
   warnings: data.warnings,
-  title: (found.length > 0 ? `${counted(data.cloudCount, "cloud")} of ${foundNames}` : "No gas detected") + unexplained,
+  title: (found.length > 0 ? `${counted(data.cloudCount, "cloud")} of ${namesOf(found)}` : "No gas detected") + unexplained,
   facts: [
     data.time !== null && utc(data.time),
     `${data.width} × ${data.height} pixels`,

@@ -3,9 +3,9 @@
 const { band, channels, planck, samples, fits } = data.spectra;
 const wavenumbers = Array.from({ length: channels }, (_, i) => band[0] + ((band[1] - band[0]) * i) / Math.max(1, channels - 1));
 const SERIES_STYLES = {
-  measured: { colour: "#1b2430", width: 1.1 },
-  fitted: { colour: "#d55e00", width: 1.6 },
-  background: { colour: "#56b4e9", width: 1.6 },
+  measured: { colour: "#1b2430", width: 0.9 },
+  fitted: { colour: "#f08a24", width: 2.6 },
+  background: { colour: "#3d9bdc", width: 1.3 },
 };
 
 /** How much further away a stored pixel may be for each kelvin that it is closer in temperature: sky is not to stand for roof. */
@@ -83,12 +83,12 @@ class SpectrumView {
       const signal = values => values.map((value, i) => value - background[i]);
       drawSpectra(this.#upper, quantity.label, {
         background: ["without gas", background],
-        measured: ["measured", measured],
         fitted: ["fitted", fitted],
+        measured: ["measured", measured],
       });
       drawSpectra(this.#lower, quantity.difference, {
-        measured: ["measured less background", signal(measured)],
         fitted: [`fit with ${gas.name}`, signal(fitted)],
+        measured: ["measured less background", signal(measured)],
       });
     } else {
       drawSpectra(this.#upper, quantity.label, { measured: ["measured", measured] });

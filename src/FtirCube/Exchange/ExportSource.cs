@@ -7,8 +7,6 @@ namespace FtirCube.Exchange;
 /// <summary>A result or a file of spectra, opened for export.</summary>
 internal sealed class ExportSource : IDisposable
 {
-    private static readonly FileFormat SpectraFormat = new("spectra", 1);
-
     private ExportSource(Hdf5Input input, StoredResult? result) => (Input, Result) = (input, result);
 
     public Hdf5Input Input { get; }
@@ -38,9 +36,9 @@ internal sealed class ExportSource : IDisposable
     /// <summary>Takes either file, or the folder of a result.</summary>
     public static ExportSource Open(string path)
     {
-        if (File.Exists(path) && Hdf5Input.KindOf(path) == SpectraFormat.Kind)
+        if (File.Exists(path) && Hdf5Input.KindOf(path) == SpectraFile.Format.Kind)
         {
-            return new(Hdf5Input.Open(path, SpectraFormat), null);
+            return new(Hdf5Input.Open(path, SpectraFile.Format), null);
         }
         var result = ResultFile.Read(path);
         return new(result.Input, result);

@@ -1,4 +1,5 @@
 using FtirCube.Reports;
+using FtirCube.Reports.Plotting;
 using SkiaSharp;
 
 namespace FtirCube.Tests.Reports;
@@ -44,6 +45,18 @@ public sealed class ReportFileTests : IDisposable
         Assert.True(IsGrey(Assert.Single(picture.Block(height - 1, 0, height, width))));
         Assert.Equal([SKColors.Black], picture.Block(0, 0, height, width));
         Assert.DoesNotContain(picture.Block(drawn.BlindRow, 5, height, width), IsGrey);
+    }
+
+    [Fact]
+    public void A_quarter_of_the_peak_is_half_way_up_the_colour_bar()
+    {
+        var drawn = new DrawnScene(20, 24) { Found = 1 };
+        var (y, x) = drawn.Centre(0);
+        using var scene = drawn.Build();
+        scene.Maps[0].Column[(y * 24) + x + 1] = 25;
+        SceneReport.Write(scene, scratch.Folder);
+
+        Assert.Equal([ColourScale.Plasma.At(0.5)], new Picture(scratch["gas-ammonia.png"]).Block(y, x + 1, 20, 24));
     }
 
     [Fact]
