@@ -13,18 +13,17 @@ internal static class CampaignReport
 
     public static void Write(CampaignOverview campaign, string folder)
     {
-        var files = new ReportFiles(folder);
-        files.Add(PageName, path => Page.Campaign.Write(path, json => CampaignData.Write(json, campaign)));
+        var files = new ReportFiles(PictureFolder);
+        files.Add(PageName, stream => Page.Campaign.Write(stream, json => CampaignData.Write(json, campaign)));
         foreach (var view in campaign.Views.Where(view => view.Scenes > 1))
         {
             foreach (var (gas, stem) in view.Gases.Zip(FileNames.Distinct(view.Gases.Select(gas => gas.Substance))))
             {
                 // No stem has a dot, so two views' names cannot meet.
                 string name = $"{PictureFolder}/{ReportFiles.GasPrefix}{stem}.{view.Name}.png";
-                files.Add(name, path => CampaignPictures.Write(path, view, gas));
+                files.Add(name, stream => CampaignPictures.Write(stream, view, gas));
             }
         }
-        files.RemoveStalePictures(PictureFolder);
-        files.Write();
+        files.WriteTo(folder);
     }
 }

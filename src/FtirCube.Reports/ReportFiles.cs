@@ -3,24 +3,26 @@ using FtirCube.Reports.Plotting;
 
 namespace FtirCube.Reports;
 
-/// <summary>The files of one report, each with the action that writes it to a path.</summary>
-internal sealed class ReportFiles(string folder)
+/// <summary>The files of one report, each with the action that writes it.</summary>
+/// <param name="pictureFolder">The subfolder that holds the pictures of gases, if they have one.</param>
+internal sealed class ReportFiles(string pictureFolder = "")
 {
     public const string PageName = "report.html";
 
     /// <summary>Starts the name of every picture of one gas.</summary>
     public const string GasPrefix = "gas-";
 
-    private readonly List<(string Path, Action<string> Write)> files = [];
+    private readonly List<Entry> files = [];
 
-    public void Add(string name, Action<string> write) => files.Add((Path.GetFullPath(Path.Combine(folder, name)), write));
+    public void Add(string name, Action<Stream> write) => files.Add(new(name, write));
 
     /// <summary>Writes the files side by side, and throws what the first that failed threw.</summary>
-    public void Write()
+    public void WriteTo(string folder)
     {
+        RemoveStalePictures(new(Path.Combine(folder, pictureFolder)));
         try
         {
-            Parallel.ForEach(files, file => file.Write(file.Path));
+            Parallel.ForEach(files, file => AtomicFile.Write(Path.Combine(folder, file.Name), file.Write));
         }
         catch (AggregateException errors)
         {
@@ -28,17 +30,28 @@ internal sealed class ReportFiles(string folder)
         }
     }
 
+    /// <summary>Does all the work on this thread, and keeps none of it.</summary>
+    public void Rehearse() => files.ForEach(file => file.Write(Stream.Null));
+
     /// <summary>An earlier run's picture of a gas that this one did not find would pass for a finding.</summary>
-    public void RemoveStalePictures(string subfolder = "")
+    private void RemoveStalePictures(DirectoryInfo pictures)
     {
-        var pictures = new DirectoryInfo(Path.Combine(folder, subfolder));
-        var current = files.Select(file => file.Path).ToHashSet();
+        var current = files.Select(file => Path.GetFileName(file.Name)).ToHashSet();
         foreach (var picture in pictures.Exists ? pictures.GetFiles($"{GasPrefix}*.png") : [])
         {
-            if (!current.Contains(picture.FullName) && Png.IsOurs(picture.FullName))
+            try
             {
-                picture.Delete();
+                if (!current.Contains(picture.Name) && Png.IsOurs(picture.FullName))
+                {
+                    picture.Delete();
+                }
+            }
+            catch (FileNotFoundException)
+            {
+                // Another run into the same folder was quicker.
             }
         }
     }
+
+    private sealed record Entry(string Name, Action<Stream> Write);
 }

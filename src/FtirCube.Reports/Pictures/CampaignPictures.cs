@@ -6,7 +6,7 @@ namespace FtirCube.Reports.Pictures;
 /// <summary>The highest column of a gas beside how often it was seen, over all the scenes of a view.</summary>
 internal static class CampaignPictures
 {
-    public static void Write(string path, CampaignView view, GasHistory gas)
+    public static void Write(Stream stream, CampaignView view, GasHistory gas)
     {
         float[] kelvin = view.BackgroundTemperature;
         var thermal = new ThermalImage(kelvin, view.Height, view.Width, pixel => !float.IsNaN(kelvin[pixel]));
@@ -20,6 +20,6 @@ internal static class CampaignPictures
             Map("Highest column", gas.PeakColumn, "column (ppm*m)"),
             Map("How often it was seen", Array.ConvertAll(gas.SeenFraction, fraction => 100 * fraction), "share of cubes (%)"),
         ];
-        Charts.Write(path, gas.Substance, panels, columns: 2, $"{view.Scenes} cubes of the view {view.Name}");
+        Charts.Write(stream, gas.Substance, panels, columns: 2, $"{view.Scenes} cubes of the view {view.Name}");
     }
 }

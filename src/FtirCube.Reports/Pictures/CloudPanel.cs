@@ -35,8 +35,8 @@ internal sealed record CloudPanel(ThermalImage Thermal, params IReadOnlyList<Ove
 
     protected override Painting Paint()
     {
-        SKColor[] colours = [.. Thermal.Colours];
-        bool[]? hatched = CannotSee is null || !CannotSee.AsSpan().Contains(true) ? null : [.. CannotSee];
+        var colours = (SKColor[])Thermal.Colours.Clone();
+        bool[]? hatched = (bool[]?)CannotSee?.Clone();
         bool unscaled = PaintClouds(colours);
         for (int pixel = 0; hatched is not null && pixel < hatched.Length; pixel++)
         {

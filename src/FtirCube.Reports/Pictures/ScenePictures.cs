@@ -10,7 +10,7 @@ internal sealed class ScenePictures(SceneResult scene)
 {
     private readonly ThermalImage thermal = new(scene.GasMaps.BackgroundTemperature, scene.Height, scene.Width, scene.IsUsable);
 
-    public void WriteGas(string path, FoundGas gas)
+    public void WriteGas(Stream stream, FoundGas gas)
     {
         var overlay = OverlayOf(gas, gas.HasColumn ? "column" : "score", ColourScale.Plasma);
         string amount = gas.HasColumn ? $"peak {Axis.Label(overlay.Bar.Range.High)} ppm·m" : "amount unknown";
@@ -21,10 +21,10 @@ internal sealed class ScenePictures(SceneResult scene)
             _ => "",
         };
         var panel = new CloudPanel(thermal, overlay) { CannotSee = gas.Map.CannotSee };
-        Charts.Write(path, gas.Map.Substance, [panel], subtitle: Caption($"{Count(gas.Pixels.Length, "pixel")}, {amount}"));
+        Charts.Write(stream, gas.Map.Substance, [panel], subtitle: Caption($"{Count(gas.Pixels.Length, "pixel")}, {amount}"));
     }
 
-    public void WriteOverview(string path, IReadOnlyList<FoundGas> gases)
+    public void WriteOverview(Stream stream, IReadOnlyList<FoundGas> gases)
     {
         var shown = gases.Take(ColourScale.Hues.Count).ToList();
         var overlays = shown.Zip(ColourScale.Hues, (gas, hue) => OverlayOf(gas, gas.Map.Substance, hue));
@@ -38,7 +38,7 @@ internal sealed class ScenePictures(SceneResult scene)
         string findings = $"{Count(scene.Clouds.Count, "cloud")}, {Count(scene.Maps.Count, "substance")} looked for";
         int unidentified = scene.GasMaps.Unidentified.Count;
         findings += unidentified > 0 ? $", {Count(unidentified, "unidentified feature")}" : "";
-        Charts.Write(path, title, [panel], subtitle: Caption(findings));
+        Charts.Write(stream, title, [panel], subtitle: Caption(findings));
     }
 
     private static Overlay OverlayOf(FoundGas gas, string name, ColourScale scale) => gas.HasColumn

@@ -2,6 +2,8 @@ using System.Globalization;
 
 namespace FtirCube.Reports.Plotting;
 
+internal sealed record Tick(double Value, string Label);
+
 /// <summary>A range of values, where each lies along it, and the round values to mark.</summary>
 internal sealed record Axis
 {
@@ -70,7 +72,7 @@ internal sealed record Axis
         : (value - Low) / (High - Low);
 
     /// <summary>About as many round values as wanted, with their labels.</summary>
-    public IEnumerable<(double Value, string Label)> Ticks(int wanted, double leastStep = 0) =>
+    public IEnumerable<Tick> Ticks(int wanted, double leastStep = 0) =>
         Logarithmic && High / Low >= 5 ? DecadeTicks(Math.Max(2, wanted))
         : Rooted ? RootTicks(Math.Max(2, wanted))
         : EvenTicks(Math.Max(2, wanted), leastStep);
@@ -84,20 +86,20 @@ internal sealed record Axis
         return rounded.ToString(format, culture).Replace('-', '−');
     }
 
-    private IEnumerable<(double Value, string Label)> EvenTicks(int wanted, double leastStep)
+    private IEnumerable<Tick> EvenTicks(int wanted, double leastStep)
     {
         double rough = (High - Low) / wanted, decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double step = Math.Max(leastStep, decade * (rough / decade) switch { < 1.5 => 1, < 3.2 => 2, < 7.1 => 5, _ => 10 });
         for (double multiple = Math.Ceiling((Low / step) - 1e-9); multiple <= (High / step) + 1e-9; multiple++)
         {
-            yield return (multiple * step, Label(multiple * step, 12));
+            yield return new(multiple * step, Label(multiple * step, 12));
         }
     }
 
     /// <summary>Even ticks would leave the bottom bare, so finer ones are added where they fit.</summary>
-    private List<(double Value, string Label)> RootTicks(int wanted)
+    private List<Tick> RootTicks(int wanted)
     {
-        List<(double Value, string Label)> ticks = [(0, "0")];
+        List<Tick> ticks = [new(0, "0")];
         var finer = new Axis(High / 100, High, logarithmic: true).DecadeTicks(9);
         foreach (var tick in EvenTicks(wanted, 0).Reverse().Concat(finer.Reverse()))
         {
@@ -109,7 +111,7 @@ internal sealed record Axis
         return ticks;
     }
 
-    private IEnumerable<(double Value, string Label)> DecadeTicks(int wanted)
+    private IEnumerable<Tick> DecadeTicks(int wanted)
     {
         double decades = Math.Log10(High) - Math.Log10(Low);
         double[] leads = decades * 3 <= wanted + 2 ? [1, 2, 5] : [1];
@@ -119,7 +121,7 @@ internal sealed record Axis
             double decade = Math.Pow(10, exponent);
             foreach (double value in leads.Select(lead => lead * decade).Where(value => value >= Low && value <= High))
             {
-                yield return (value, Label(value));
+                yield return new(value, Label(value));
             }
         }
     }

@@ -8,7 +8,7 @@ internal static class PixelBlocks
 {
     private const int HatchPeriod = 8;
 
-    private static readonly SKColor Stripe = new(0xFF9FE3F0), Tint = new(0xFF2B7A8C);
+    private static readonly SKColor Stripe = new(0xFFC4E6EE), Tint = new(0xFF547784);
 
     /// <summary>
     /// The area's sides are whole multiples of the array's. A hatched pixel is tinted too, as a stripe may miss it.

@@ -31,9 +31,6 @@ internal sealed class Page
 
     public static Page Campaign => CampaignPage.Value;
 
-    public void Write(string path, Action<Utf8JsonWriter> writeData) =>
-        AtomicFile.Write(path, stream => Write(stream, writeData));
-
     public void Write(Stream stream, Action<Utf8JsonWriter> writeData)
     {
         stream.Write(beforeData);

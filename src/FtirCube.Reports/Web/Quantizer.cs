@@ -24,6 +24,7 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
     public bool ClipsHigh { get; init; }
 
     /// <summary>Spans all finite values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Quantizer Spanning(ReadOnlySpan<float> values, int octaves = 1)
     {
         Vector128<float> lows = Vector128.Create(float.MaxValue), highs = -lows;
@@ -49,6 +50,7 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
     };
 
     /// <summary>Writes codes of one or two bytes. It may overwrite the <see cref="SlackBytes"/> after them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Encode(ReadOnlySpan<float> values, Span<byte> codes, int bytesPerCode)
     {
         // Values are stretched over 1 to 2^Octaves. There a float's bits rise evenly within each octave: a logarithm for free.

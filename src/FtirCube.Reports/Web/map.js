@@ -4,13 +4,13 @@
 const HATCHED = 1 << 24,
   OUTLINED = 1 << 25;
 const BLACK = 0,
-  STRIPE = 0x9fe3f0,
-  TINT = 0x2b7a8c;
+  STRIPE = 0xc4e6ee,
+  TINT = 0x547784;
 
 const KEYS = {
   notDetected: ["not detected", "#989898"],
   unusable: ["unusable pixel", "#000"],
-  cannotSee: ["cannot see", "repeating-linear-gradient(135deg, #9fe3f0 0 2px, #5c8791 2px 6px)"],
+  cannotSee: ["cannot see", "repeating-linear-gradient(135deg, #c4e6ee 0 2px, #73868d 2px 6px)"],
   outline: ["edge of cloud", "#1b2430", "line"],
 };
 
@@ -192,9 +192,9 @@ class MapView {
         if (inside(x, y) !== inside(x, y - 1)) edges.rect(x * across, y * down, across, 0);
       }
     }
-    pen.strokeStyle = "#1b2430";
-    pen.lineWidth = this.#canvas.width / 500 + 0.5;
-    pen.stroke(edges);
+    const thickness = 1.2 * devicePixelRatio;
+    Object.assign(pen, { strokeStyle: "#ffffffb0", lineWidth: 2.5 * thickness }).stroke(edges);
+    Object.assign(pen, { strokeStyle: "#1b2430", lineWidth: thickness }).stroke(edges);
   }
 
   static #stripes() {
