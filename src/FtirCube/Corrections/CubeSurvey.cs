@@ -84,10 +84,16 @@ internal sealed class CubeSurvey
             // A spike in most traces inflates the leak and hides itself, so trial repairs go by a modest one.
             var trial = filter with { Leak = Math.Min(filter.Leak, 0.02) };
             var repaired = new ScanTraces(Cube, Sample, corrector, 0, ZpdGuess(traces), trial, null);
-            bool settled = !repaired.HadSpikes && repaired.Pixels.AsSpan().SequenceEqual(traces.Pixels);
-            if (settled || fit == MostFits)
+            if (!repaired.HadSpikes && repaired.Pixels.AsSpan().SequenceEqual(traces.Pixels))
             {
-                return (filter, settled ? repaired : new(Cube, Sample, corrector, 0, ZpdGuess(repaired), filter, null));
+                return (filter, repaired);
+            }
+
+            // The burst of a very wide band looks like a spike. Repairing it makes one, and fills the empty frequencies.
+            int burst = repaired.FindPeak(Cube.Shape.Samples).Peak;
+            if (fit == MostFits || (repaired.HadSpikes && repaired.LeastPower(burst) > 10 * traces.LeastPower(burst)))
+            {
+                return (filter, new(Cube, Sample, corrector, 0, ZpdGuess(repaired), filter, null));
             }
             traces = repaired;
         }

@@ -36,9 +36,11 @@ internal sealed class QualityLedger(CubeSurvey survey)
         for (int pixel = 0; pixel < quality.Length; pixel++)
         {
             noiseSquares[pixel] += noise[pixel] * noise[pixel];
+
+            // A pixel that sees something bright may have noise in proportion.
             quality[pixel] |= !float.IsFinite(level[pixel]) ? PixelQuality.NotFinite
                 : swing[pixel] <= noBurst ? PixelQuality.Dead
-                : noise[pixel] > noisy ? PixelQuality.Noisy
+                : noise[pixel] > noisy * Math.Max(1, swing[pixel] / typicalSwing) ? PixelQuality.Noisy
                 : PixelQuality.None;
         }
         Flag(findings, Finding.Saturated, PixelQuality.Saturated);

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using FtirCube.Cubes;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Corrections;
+using FtirCube.Spectra;
 
 namespace FtirCube.Corrections;
 
@@ -55,6 +56,15 @@ internal sealed class ScanTraces
         }
         int peak = Traces.Length == 0 ? samples / 2 : TensorPrimitives.IndexOfMax<float>(power);
         return (peak, power[peak] > 25 * TensorPrimitives.Sum<float>(power) / samples);
+    }
+
+    /// <summary>The typical trace's power at its emptiest frequency, around one sample. A spike there fills every frequency.</summary>
+    public double LeastPower(int centre)
+    {
+        const int Frequencies = FringeProbe.Length / 2;
+        FringeProbe[] probes = [.. Enumerable.Range(0, Frequencies + 1).Select(index => new FringeProbe(0.5 * index / Frequencies))];
+        return Statistics.Median(Traces.Select(trace => Enumerable.Range(1, Frequencies - 1).Min(index =>
+            probes[index].At(trace, centre).Power() + probes[index + 1].At(trace, centre).Power())));
     }
 
     private static int[] ChooseSound(Cube cube, PixelSelection sample, PixelField findings)

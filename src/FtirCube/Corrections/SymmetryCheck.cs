@@ -1,6 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using FtirCube.Kernels.Fourier;
+using FtirCube.Spectra;
 
 namespace FtirCube.Corrections;
 
@@ -10,7 +10,7 @@ namespace FtirCube.Corrections;
 /// </summary>
 internal static class SymmetryCheck
 {
-    private const int SegmentLength = 64;
+    private const int SegmentLength = FringeProbe.Length;
 
     /// <summary>About how many samples from ZPD, on one side or the other, the fringes start to be shifted.</summary>
     public static int? FindShift(ScanTraces scan, SampledBand band, int zpd)
@@ -21,13 +21,13 @@ internal static class SymmetryCheck
         var evidence = new Evidence[Math.Max(0, pairs)];
         for (double frequency = band.Low + 1.0 / SegmentLength; frequency < band.High && pairs > FirstPair + 1; frequency += 1.5 / SegmentLength)
         {
-            var probe = new Probe(frequency);
+            var probe = new FringeProbe(frequency);
             for (int pixel = 0; pixel < scan.Traces.Length; pixel++)
             {
                 var turns = new Complex[pairs];
                 for (int pair = FirstPair; pair < pairs; pair++)
                 {
-                    turns[pair] = probe.MirroredPhase(scan.Traces[pixel], zpd, pair * SegmentLength, scan.Noise[pixel]);
+                    turns[pair] = MirroredPhase(probe, scan.Traces[pixel], zpd, pair * SegmentLength, scan.Noise[pixel]);
                 }
                 Vote(turns, ComplexFft.Phasor(frequency), evidence);
             }
@@ -73,39 +73,15 @@ internal static class SymmetryCheck
         }
     }
 
+    /// <summary>Of modulus 1, or 0 unless both sides have about the same fringes, well above the noise.</summary>
+    private static Complex MirroredPhase(FringeProbe probe, float[] trace, int zpd, int distance, double noise)
+    {
+        Complex before = probe.At(trace, zpd - distance), after = probe.At(trace, zpd + distance);
+        double weaker = Math.Min(before.Power(), after.Power()), stronger = Math.Max(before.Power(), after.Power());
+        bool trusted = weaker > 16 * noise * noise * FringeProbe.NoisePower && weaker > stronger / 4;
+        return trusted ? before * after / Math.Sqrt(weaker * stronger) : 0;
+    }
+
     /// <summary>Sums of cosines, each of which equals the number of votes where its explanation is perfect.</summary>
     private record struct Evidence(int Votes, double Unshifted, double Earlier, double Later);
-
-    /// <summary>One frequency of a segment under a Hann window.</summary>
-    private sealed class Probe
-    {
-        private readonly float[] cosines = new float[SegmentLength];
-        private readonly float[] sines = new float[SegmentLength];
-
-        public Probe(double frequency)
-        {
-            for (int index = 0; index < SegmentLength; index++)
-            {
-                var term = ComplexFft.Phasor(-frequency * (index - SegmentLength / 2)) * Math.Pow(double.SinPi((double)index / SegmentLength), 2);
-                (cosines[index], sines[index]) = ((float)term.Real, (float)term.Imaginary);
-            }
-        }
-
-        /// <summary>Of modulus 1, or 0 unless both sides have about the same fringes, well above the noise.</summary>
-        public Complex MirroredPhase(float[] trace, int zpd, int distance, double noise)
-        {
-            Complex before = At(trace, zpd - distance), after = At(trace, zpd + distance), product = before * after;
-            double weaker = Math.Min(Power(before), Power(after)), stronger = Math.Max(Power(before), Power(after));
-            bool trusted = weaker > 16 * noise * noise * (3.0 / 8 * SegmentLength) && weaker > stronger / 4;
-            return trusted ? product / Math.Sqrt(weaker * stronger) : 0;
-        }
-
-        private static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
-
-        private Complex At(float[] trace, int centre)
-        {
-            ReadOnlySpan<float> segment = trace.AsSpan(centre - SegmentLength / 2, SegmentLength);
-            return new(TensorPrimitives.Dot(segment, cosines), TensorPrimitives.Dot(segment, sines));
-        }
-    }
 }
