@@ -32,6 +32,10 @@ internal static class RawCube
                     path, $"axes is {storage.Axes}, which leaves out an axis longer than 1.", "Name them all.");
             }
             CheckSize(settings, dataPath, map.Length, headerBytes, Dataspace.Product([.. storedShape, type.Size()]));
+            if ((header?.Field("data gain values") ?? header?.Field("data offset values")) is not null)
+            {
+                settings.Warnings.Add($"{path}: its data gain and offset values are not applied; the stored counts are used.");
+            }
             var attributes = new AttributeReader(settings, shape).Read();
             var samples = new StoredSamples(shape, storage, new WholeArray(storedShape, (nint)(map.Start + headerBytes)), map);
             return new(path, shape, attributes, storage, samples, settings.Warnings);

@@ -109,6 +109,17 @@ public sealed class RawCubeTests : IDisposable
         CubeAssert.Refused(scratch["cube.hdr"], words);
     }
 
+    [Theory]
+    [InlineData("byte order = 1", "byte order =", "assumed little-endian")]
+    [InlineData("header offset = 5", "", "ignored the last 5 bytes")]
+    [InlineData("sensor type =", "data gain values = {2, 2}", "not applied")]
+    public void What_is_assumed_or_ignored_is_said(string right, string doubtful, string words)
+    {
+        File.WriteAllText(scratch["cube.hdr"], Header.Replace(right, doubtful, StringComparison.Ordinal));
+        using var cube = Cube.Open(scratch["cube.hdr"]);
+        Assert.Contains(words, Assert.Single(cube.Warnings));
+    }
+
     [Fact]
     public void Raw_files_need_a_profile_and_whole_frames()
     {

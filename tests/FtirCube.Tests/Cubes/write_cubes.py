@@ -3,7 +3,7 @@ import os
 
 import h5py
 import numpy as np
-from h5py import h5d, h5p, h5s, h5t
+from h5py import h5d, h5f, h5p, h5s, h5t
 
 random = np.random.default_rng(1)
 LENGTHS = dict(scan=3, sample=53, y=7, x=19)
@@ -22,7 +22,7 @@ def save(name, axes="sample,y,x", data=None, file=None, attrs=None, then=None, c
     os.makedirs(os.path.dirname(name), exist_ok=True)
     data = counts(axes) if data is None else data
     attrs = dict(opd_step_cm=STEP, axes=axes) | (attrs or {})
-    with h5py.File(name + ".h5", "w", **(file or {})) as f:
+    with file(name + ".h5") if callable(file) else h5py.File(name + ".h5", "w", **(file or {})) as f:
         d = create(f) if create else f.create_dataset("interferogram", data=data, **layout)
         for key, value in attrs.items():
             if value is not None:
@@ -41,6 +41,15 @@ def low_level(configure, shape=(53, 7, 19)):
         d = h5py.Dataset(h5d.create(f.id, b"interferogram", h5t.NATIVE_UINT16, h5s.create_simple(shape), properties))
         d[...] = counts()[:shape[0]]
         return d
+    return create
+
+
+def short_addresses(address_bytes, length_bytes, version):
+    def create(path):
+        creation, access = h5p.create(h5p.FILE_CREATE), h5p.create(h5p.FILE_ACCESS)
+        creation.set_sizes(address_bytes, length_bytes)
+        access.set_libver_bounds(version, h5f.LIBVER_LATEST)
+        return h5py.File(h5f.create(path.encode(), fcpl=creation, fapl=access))
     return create
 
 
@@ -123,6 +132,8 @@ for version in ("earliest", "v108", "latest"):
         save(f"layouts/{name}-{version}", file=file, **layout)
     for name, layout in dict(plain={}, gzip=dict(compression="gzip"), growing=dict(maxshape=(None, 7, 19))).items():
         save(f"chunks/unwritten-{name}-{version}", file=file, create=partly_written(chunks=(1, 1, 2), **layout))
+for form in [(4, 4, h5f.LIBVER_EARLIEST), (4, 8, h5f.LIBVER_EARLIEST), (4, 4, h5f.LIBVER_LATEST)]:
+    save(f"layouts/addresses-{form}", file=short_addresses(*form), attrs=dict.fromkeys("abcdefghijk", 1), compression="gzip")
 latest = dict(libver="latest")
 save("layouts/ordered", file=dict(track_order=True), then=crowd, track_order=True, track_times=True)
 save("layouts/repetitive-lzf", data=counts() // 1000, compression="lzf", shuffle=True)
