@@ -116,6 +116,7 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
     [InlineData("Mask\r\n\r\n0\t0\t255\r\n0\t0\t0")]
     [InlineData("y,x\n0,2\n")]
     [InlineData("X;Y\n2;0\n")]
+    [InlineData("y,x,reason\n0,2,dead\n")]
     [InlineData("column row count\n2 0 17\n")]
     [InlineData("0 2\n0 2\n")]
     public void A_mask_is_a_grid_or_a_list(string text)
