@@ -29,6 +29,12 @@ internal sealed class ThermalImage
 
     public bool HasUnusable { get; }
 
-    /// <summary>The temperatures from darkest to lightest. A flare or a glint does not get to flatten the rest.</summary>
-    public static Axis RangeOf(float[] kelvin) => Axis.OfBulk(kelvin, 0.005);
+    /// <summary>From darkest to lightest. A flare does not flatten the rest, nor does noise pass for a scene.</summary>
+    public static Axis RangeOf(float[] kelvin)
+    {
+        const double leastSpanK = 2;
+        var bulk = Axis.OfBulk(kelvin, 0.005);
+        double margin = Math.Max(0, leastSpanK - (bulk.High - bulk.Low)) / 2;
+        return new(bulk.Low - margin, bulk.High + margin);
+    }
 }

@@ -143,10 +143,9 @@ describePage({
     counted(data.views.length, "view"),
     `${counted(data.substances.length, "gas", "gases")} looked for`,
   ],
-  warnings: [
-    failures.length > 0 && `No result for ${counted(failures.length, "cube")}; the causes are listed below.`,
-    ...data.warnings,
-  ].filter(Boolean),
+  warnings: [failures.length > 0 && `No result for ${counted(failures.length, "cube")}: see below.`, ...data.warnings].filter(
+    Boolean,
+  ),
 });
 byId("absent").textContent = absent.length > 0 ? `Never detected: ${absent.join(", ")}.` : "";
 byId("failures").hidden = failures.length === 0;

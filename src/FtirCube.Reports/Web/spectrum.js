@@ -77,28 +77,31 @@ class SpectrumView {
         : "No spectrum is stored for this pixel.";
       return null;
     }
-    const unpack = async name => (await Layer.unpack(spectrum[name]))?.values().map(quantity.convert);
-    const [measured, fitted, background] = await Promise.all(["measured", "fitted", "background"].map(unpack));
-    if (fitted) {
-      const signal = values => values.map((value, i) => value - background[i]);
-      drawSpectra(this.#upper, quantity.label, {
-        background: ["without gas", background],
-        fitted: ["fitted", fitted],
-        measured: ["measured", measured],
-      });
-      drawSpectra(this.#lower, quantity.difference, {
-        fitted: [`fit with ${gas.name}`, signal(fitted)],
-        measured: ["measured less background", signal(measured)],
-      });
-    } else {
-      drawSpectra(this.#upper, quantity.label, { measured: ["measured", measured] });
-      this.#drawReference(gas);
-    }
     const distance = Math.round(Math.hypot(spectrum.x - pixel.x, spectrum.y - pixel.y));
+    const own = distance > 0 && samples.find(({ x, y }) => x === pixel.x && y === pixel.y);
+    await this.#draw(gas, quantity, spectrum, own);
+
     const origin =
-      distance === 0 ? "the selected pixel" : `a nearby ${kind} (□), ${counted(distance, "pixel")} from the selected one (○)`;
-    byId("spectrum-note").textContent = `Spectrum of x ${spectrum.x}, y ${spectrum.y}: ${origin}. ${STOCK}`;
+      distance === 0 ? "the selected pixel" : `a ${kind} (□), ${counted(distance, "pixel")} from the selected one (○)`;
+    const subject = own ? "Above: the selected pixel. Below:" : "Spectrum of";
+    byId("spectrum-note").textContent = `${subject} x ${spectrum.x}, y ${spectrum.y}, ${origin}. ${STOCK}`;
     return distance === 0 ? null : spectrum;
+  }
+
+  /** Where the selected pixel has its own spectrum but no fit, that takes the upper chart. */
+  async #draw(gas, quantity, spectrum, own) {
+    const unpack = async packed => (await Layer.unpack(packed))?.values().map(quantity.convert);
+    const packed = [spectrum.measured, spectrum.fitted, spectrum.background, (own || spectrum).measured];
+    const [measured, fitted, background, upper] = await Promise.all(packed.map(unpack));
+    const model = fitted && !own ? { background: ["without gas", background], fitted: ["fitted", fitted] } : {};
+    drawSpectra(this.#upper, quantity.label, { ...model, measured: ["measured", upper] });
+    if (!fitted) return this.#drawReference(gas);
+
+    const signal = values => values.map((value, i) => value - background[i]);
+    drawSpectra(this.#lower, quantity.difference, {
+      fitted: [`fit with ${gas.name}`, signal(fitted)],
+      measured: ["measured less background", signal(measured)],
+    });
   }
 
   #drawReference(gas) {

@@ -64,16 +64,28 @@ public sealed class ScenePageTests(Browser browser) : IDisposable
         var (y, x) = Drawn.Centre(0);
 
         await tab.PointAt(y, x + 3, Height, Width, click: true);
-        await tab.Shows("#spectrum-note", $"x {x}, y {y}: a nearby fitted pixel of this cloud (□), 3 pixels from");
+        await tab.Shows("#spectrum-note", $"x {x}, y {y}, a fitted pixel of this cloud (□), 3 pixels from");
         await tab.Shows("#signal", "fit with ammonia");
 
         // The last row is a blackbody at 309.6 K, whose radiance falls from 154 to 78 over the band.
         await tab.PointAt(Height - 1, 4, Height, Width, click: true);
-        await tab.Shows("#spectrum-note", "a nearby stored pixel");
+        await tab.Shows("#spectrum-note", "a stored pixel like it");
         await tab.Shows("#spectrum", "309.58");
         await tab.Choose("Radiance");
         await tab.Shows("#spectrum", "80100120140");
         await tab.Shows("#spectrum", "wavenumber (cm⁻¹)");
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task Each_pixel_of_a_small_array_shows_its_own_spectrum()
+    {
+        var drawn = new DrawnScene(2, 16);
+        await using var tab = await Open(drawn.Build());
+        var (y, x) = drawn.Centre(0);
+
+        await tab.PointAt(y, x + 1, 2, 16, click: true);
+
+        await tab.Shows("#spectrum-note", $"Above: the selected pixel. Below: x {x}, y {y}, a fitted pixel");
     }
 
     [FactWith(Needs.Chromium)]
