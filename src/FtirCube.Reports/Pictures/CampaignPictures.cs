@@ -20,6 +20,6 @@ internal static class CampaignPictures
             Map("Highest column", gas.PeakColumn, "column (ppm*m)"),
             Map("How often it was seen", Array.ConvertAll(gas.SeenFraction, fraction => 100 * fraction), "share of cubes (%)"),
         ];
-        Charts.Write(stream, gas.Substance, panels, columns: 2, $"{view.Scenes} cubes of the view {view.Name}");
+        Charts.Write(stream, gas.Substance, panels, columns: 2, $"{view.Name}, {view.Scenes} cubes");
     }
 }
