@@ -81,11 +81,13 @@ internal static class NonlinearityCommand
         if (plotPath is not null)
         {
             double[] dark = [.. measured.After.Select((value, channel) => measured.DarkChannels.Contains(channel) ? value : double.NaN)];
+            // Channel 0 is empty, as the mean is removed.
+            Series Curve(string name, double[] spectrum) => new(name, measured.Wavenumbers[1..], spectrum[1..]);
             Charts.Write(plotPath, "Out-of-band signal",
             [
                 new LinePanel(
-                    "wavenumber (cm-1)", "share of the peak", new Series("as recorded", measured.Wavenumbers, measured.Before),
-                    new Series("corrected", measured.Wavenumbers, measured.After), new Series("fitted channels", measured.Wavenumbers, dark, SeriesStyle.Markers))
+                    "wavenumber (cm-1)", "share of the peak",
+                    Curve("as recorded", measured.Before), Curve("corrected", measured.After), Curve("corrected, where fitted", dark))
                 {
                     LogY = true,
                 },
