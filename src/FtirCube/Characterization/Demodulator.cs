@@ -8,22 +8,39 @@ namespace FtirCube.Characterization;
 /// Finds the one complex function M(x) by which all scans differ from their carriers (Bianchini and Raspollini 2000, eq. 1).
 /// M is a spline that is fitted to the raw fringes. Unlike a filter in the spectrum, that holds to the very ends of the scan.
 /// </summary>
-internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstCm, double widthPerCm)
+internal sealed class Demodulator
 {
     private const int Degree = 5;
 
-    /// <summary>Weights fall to nothing over this many knots where the data end, which keeps distant lines out of the fit.</summary>
-    private const double TaperKnots = 5;
+    /// <summary>Other signal beyond the noise, as a share of the line's, from which on the fit guards itself against it.</summary>
+    private const double HarmfulInterference = 0.03;
+
+    private readonly IReadOnlyList<Carrier> carriers;
+    private readonly double burstCm;
+
+    /// <summary>Weights fall to nothing over this many knots where the data end. A long taper keeps distant lines out.</summary>
+    private readonly double taperKnots = 1;
+
+    public Demodulator(IReadOnlyList<Carrier> carriers, double burstCm, double widthPerCm)
+    {
+        (this.carriers, this.burstCm, Spline) = (carriers, burstCm, SplineFor(carriers, widthPerCm));
+        taperKnots = Solve(_ => 1).Interference > HarmfulInterference ? 5 : 1;
+    }
 
     /// <summary>Knots this close follow whatever lies within the width on either side of the line.</summary>
-    public UniformSpline Spline { get; } = SplineFor(carriers, widthPerCm);
+    public UniformSpline Spline { get; }
 
     /// <summary>The relative noise of M in its modulus, and in radians in its phase, where the line has the carriers' strength.</summary>
     public double Noise => Math.Sqrt(2 / carriers.Sum(
         carrier => Math.Pow(carrier.Amplitude.Magnitude / carrier.NoiseCounts, 2) * Spline.Spacing / carrier.Scan.StepCm));
 
-    /// <summary>M over a known decay of the line, and the size of all other signal beyond the noise, as a share of the line's.</summary>
-    public (Func<double, Complex> Modulation, double Interference) Fit(Func<double, double> decay)
+    /// <summary>M over a known decay of the line. It holds where <see cref="Certainty"/> is positive.</summary>
+    public Func<double, Complex> Fit(Func<double, double> decay) => Solve(decay).Modulation;
+
+    /// <summary>How many knots lie between a place and the end of the data, beyond those where the spline follows noise.</summary>
+    public double Certainty(double opdCm) => KnotsInside(opdCm) - taperKnots / 2;
+
+    private (Func<double, Complex> Modulation, double Interference) Solve(Func<double, double> decay)
     {
         int unknowns = 2 * Spline.Count;
         var (normal, projections) = (new DenseMatrix(unknowns), new DenseVector(unknowns));
@@ -43,7 +60,7 @@ internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstC
     }
 
     /// <summary>How many knots lie between a place and the nearest end of the data. Negative in the burst.</summary>
-    public double KnotsInside(double opdCm) => Math.Min(
+    private double KnotsInside(double opdCm) => Math.Min(
         Math.Min(opdCm - Spline.First, Spline.Last - opdCm), burstCm > 0 ? Math.Abs(opdCm) - burstCm : double.MaxValue) / Spline.Spacing;
 
     private static UniformSpline SplineFor(IReadOnlyList<Carrier> carriers, double widthPerCm)
@@ -59,7 +76,7 @@ internal sealed class Demodulator(IReadOnlyList<Carrier> carriers, double burstC
         double power = 0;
         foreach (var (n, counts) in carrier.Scan.Fringes.Index().Where(sample => KnotsInside(carrier.Scan.Opd(sample.Index)) > 0))
         {
-            double opd = carrier.Scan.Opd(n), taper = Math.Pow(double.SinPi(Math.Min(1, KnotsInside(opd) / TaperKnots) / 2), 2);
+            double opd = carrier.Scan.Opd(n), taper = Math.Pow(double.SinPi(Math.Min(1, KnotsInside(opd) / taperKnots) / 2), 2);
             double weight = taper / carrier.NoiseCounts;
             var fringe = carrier.Amplitude * Complex.FromPolarCoordinates(weight * decay(opd), Math.Tau * carrier.Wavenumber * opd);
             int first = 2 * Spline.Evaluate(opd, splines);

@@ -51,7 +51,7 @@ internal sealed record MeasuredDistortion
         }
 
         var demodulator = new Demodulator(carriers, burstCm, width);
-        double[] opd = Places(demodulator.Spline, PointsPerKnot), clear = Array.FindAll(opd, x => demodulator.KnotsInside(x) >= 2);
+        double[] opd = Places(demodulator.Spline, PointsPerKnot), clear = Array.FindAll(opd, x => demodulator.Certainty(x) > 0);
         if (clear.Length < opd.Length / 4)
         {
             throw line.Refusal("is not isolated: a continuum hides it for most of the scan.", "Use a longer scan, or a line on a weaker continuum.");
@@ -100,10 +100,10 @@ internal sealed record MeasuredDistortion
     /// <summary>The few ripples on one side of a burst would mislead the full form, so a plain exponential comes first.</summary>
     private static Func<double, double> EstimateDecay(Demodulator demodulator, double[] opd, double[] clear)
     {
-        var rough = demodulator.Fit(_ => 1).Modulation;
+        var rough = demodulator.Fit(_ => 1);
         double[] slope = new LeastSquares(
             Distortions.DecayTerms(clear)[..2], Array.ConvertAll(clear, x => Math.Log(rough(x).Magnitude)),
-            Array.ConvertAll(clear, demodulator.KnotsInside)).Coefficients;
+            Array.ConvertAll(clear, demodulator.Certainty)).Coefficients;
         double Exponential(double x) => Math.Exp(slope[0] + slope[1] * Math.Abs(x));
         return FitDecay(opd, [.. Complete(demodulator, Exponential, opd).Select((value, i) => value.Magnitude * Exponential(opd[i]))]);
     }
@@ -112,14 +112,12 @@ internal sealed record MeasuredDistortion
     private static Complex[] Complete(Demodulator demodulator, Func<double, double> decay, double[] opd)
     {
         const int KnotsToLearnFrom = 80;
-        var (fitted, interference) = demodulator.Fit(decay);
-        // Where its data end, the spline follows noise and distant lines.
-        double margin = interference > 0.03 ? 2.5 : 0.5;
-        double[] known = Array.FindAll(Places(demodulator.Spline, 1), x => demodulator.KnotsInside(x) >= margin);
+        var fitted = demodulator.Fit(decay);
+        double[] known = Array.FindAll(Places(demodulator.Spline, 1), x => demodulator.Certainty(x) > 0);
         var bridges = new Dictionary<double, Func<double, Complex>>();
         return Array.ConvertAll(opd, x =>
         {
-            if (demodulator.KnotsInside(x) >= margin)
+            if (demodulator.Certainty(x) > 0)
             {
                 return fitted(x);
             }

@@ -6,27 +6,34 @@ namespace FtirCube.Tests.Validation;
 public class MeasuredSkyTests(ITestOutputHelper log)
 {
     [FactWith(Needs.MeasuredData)]
-    public void Only_the_signed_methods_see_a_cold_sky()
+    public void Only_the_complex_method_removes_self_radiation_of_another_phase()
     {
         string[] sets = [.. Directory.GetDirectories(Machine.Data("measured/field")).Order()];
         Assert.NotEmpty(sets);
         foreach (string set in sets)
         {
-            double magnitude = WindowKelvin(set, "magnitude"), real = WindowKelvin(set, "real"), complex = WindowKelvin(set, "complex");
+            Sky magnitude = Calibrate(set, "magnitude"), real = Calibrate(set, "real"), complex = Calibrate(set, "complex");
 
-            log.WriteLine($"{Path.GetFileName(set)}: magnitude {magnitude:F1} K, real {real:F1} K, complex {complex:F1} K");
-            Assert.InRange(complex, 200, 280);
-            Assert.InRange(Math.Abs(real - complex), 0, Math.Abs(magnitude - complex) / 3);
+            Assert.InRange(complex.ImaginaryPercent, 0, real.ImaginaryPercent / 2);
+            Assert.InRange(real.OutOfPhaseK, complex.OutOfPhaseK, magnitude.OutOfPhaseK);
+            Assert.All([magnitude, real], sky => Assert.Equal(complex.InPhaseK, sky.InPhaseK, 1.0));
         }
     }
 
-    /// <summary>The brightness temperature of the mean radiance from 850 to 950 cm-1, where the air is clearest.</summary>
-    private static double WindowKelvin(string set, string method)
+    private Sky Calibrate(string set, string method)
     {
         using var lab = new Experiment();
         Tool.Run("calibrate", Path.Combine(set, "cold.h5"), Path.Combine(set, "warm.h5"), "--method", method, "--max-opd", 0.16, "-o", lab["calibration.h5"]);
         Tool.Run("process", Path.Combine(set, "sky.h5"), "--calibration", lab["calibration.h5"], "--substances", "sf6", "--radiance", "-o", lab["sky"]);
         var (wavenumbers, pixels) = lab.Radiance("sky");
-        return Planck.BrightnessTemperature(900, pixels[0].Where((_, channel) => wavenumbers[channel] is > 850 and < 950).Average());
+        double[] imaginary = lab.Read("sky/result.h5", "radiance_imaginary");
+        IEnumerable<double> Band(double[] values, double low, double high) => values.Where((_, i) => wavenumbers[i] > low && wavenumbers[i] < high);
+        double Kelvin(double low, double high) => Planck.BrightnessTemperature((low + high) / 2, Band(pixels[0], low, high).Average());
+        var sky = new Sky(Kelvin(810, 870), Kelvin(1080, 1200), 100 * Experiment.Rms(Band(imaginary, 800, 1200)) / Experiment.Rms(Band(pixels[0], 800, 1200)));
+        log.WriteLine($"{Path.GetFileName(set)}, {method}: {sky.OutOfPhaseK:F1} K, {sky.InPhaseK:F1} K, {sky.ImaginaryPercent:F1} %");
+        return sky;
     }
+
+    /// <summary>Brightness temperatures in a band where this instrument radiates out of phase, and in one where it does not.</summary>
+    private sealed record Sky(double OutOfPhaseK, double InPhaseK, double ImaginaryPercent);
 }

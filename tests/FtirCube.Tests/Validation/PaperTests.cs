@@ -75,7 +75,7 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
         Expect("with, lowest", with.Min(), 0.98, 1);
         Expect("fitted focal length, mm", (double)fit["focal_length_mm"], 18.4, 18.6);
         Expect("its uncertainty, mm", (double)fit["focal_length_uncertainty_mm"], 0, 0.05);
-        // The paper numbers its pixels column by column.
+        // Pixels are numbered column by column, so that 1, 2, 31 and 32 lie at the sides.
         double[] numbers = [.. Enumerable.Range(1, 32).Select(number => (double)number)];
         Series Numbered(string name, double[] map) => new(name, numbers, [.. numbers.Select((_, i) => map[i % 2 * 16 + i / 2])], SeriesStyle.LineAndMarkers);
         lab.Draw("validation-morozov.png", "Ammonia across 32 pixels", new LinePanel(
@@ -102,13 +102,15 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
 
     private double GhostReduction()
     {
+        double[] lines = [770, 905, 1190, 1340];
         double[] Spectrum(MirrorDrive drive, string options)
         {
-            new InstrumentModel(1, 1) { Noise = 0, Emittance = 0, Drive = drive }.Write(lab["lines.h5"], Scene.Lines([770, 905, 1190, 1340]));
+            new InstrumentModel(1, 1) { Noise = 0, Emittance = 0, Drive = drive }.Write(lab["lines.h5"], Scene.Lines(lines));
             lab.Run($"transform ./lines.h5 --phase polynomial --max-opd 0.25 -o ./spectra.h5{options}");
-            double[] spectrum = lab.Read("spectra.h5", "spectrum");
-            double sum = spectrum.Sum();
-            return Array.ConvertAll(spectrum, value => value / sum);
+            // Each line with its ghosts, over its own height: the gain at each wavenumber is the calibration's task.
+            return [.. lab.Read("spectra.h5", "wavenumber").Zip(lab.Read("spectra.h5", "spectrum"))
+                .GroupBy(channel => lines.MinBy(line => Math.Abs(line - channel.First)), channel => channel.Second)
+                .SelectMany(line => line.Select(value => value / line.Max()))];
         }
         double[] ideal = Spectrum(new(), "");
         double Misfit(string options) => Experiment.Rms(Spectrum(MirrorDrive.Wobbling, options).Zip(ideal, (got, want) => got - want));
