@@ -110,7 +110,7 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
             // Each line with its ghosts, over its own height: the gain at each wavenumber is the calibration's task.
             return [.. lab.Read("spectra.h5", "wavenumber").Zip(lab.Read("spectra.h5", "spectrum"))
                 .GroupBy(channel => lines.MinBy(line => Math.Abs(line - channel.First)), channel => channel.Second)
-                .SelectMany(line => line.Select(value => value / line.Max()))];
+                .SelectMany(line => line.Select(value => value / line.MaxBy(Math.Abs)))];
         }
         double[] ideal = Spectrum(new(), "");
         double Misfit(string options) => Experiment.Rms(Spectrum(MirrorDrive.Wobbling, options).Zip(ideal, (got, want) => got - want));
