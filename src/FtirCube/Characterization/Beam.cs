@@ -14,16 +14,22 @@ internal sealed record Beam(double WidthCm, double DivergenceRadians, double Off
     public double Amplitude(double wavenumber, double tiltRadians, double shearCm) =>
         Trig.Sinc(wavenumber * tiltRadians * WidthCm) * Trig.Sinc(wavenumber * shearCm * DivergenceRadians);
 
+    /// <summary>Refuses a drive that takes eq. 3 to its first zero.</summary>
+    public void RequireFringes(DriveTable drive, double wavenumber)
+    {
+        double spreadCm = Math.Max(drive.TiltRadians.Max(Math.Abs) * WidthCm, drive.ShearCm.Max(Math.Abs) * DivergenceRadians);
+        if (!(wavenumber * spreadCm < 1))
+        {
+            throw new BadInputException(
+                drive.Name, "this much tilt or shear wipes out the fringes.", "Check the units, --beam-width and --divergence.");
+        }
+    }
+
     public DistortionFunction Predict(DriveTable drive, double wavenumber)
     {
         const int PointsPerRow = 4, MostPoints = 1 << 16;
         var fine = drive.At(Generate.LinearSpaced(Math.Min(MostPoints, PointsPerRow * (drive.OpdCm.Length - 1) + 1), drive.OpdCm[0], drive.OpdCm[^1]));
-        double waves = wavenumber * Math.Max(fine.TiltRadians.Max(Math.Abs) * WidthCm, fine.ShearCm.Max(Math.Abs) * DivergenceRadians);
-        if (!(waves < 1))
-        {
-            throw new BadInputException(
-                drive.Name, "this much tilt or shear would wipe out the fringes.", "Check the units, --beam-width and --divergence.");
-        }
+        RequireFringes(fine, wavenumber);
         // Eq. 4, over 2 pi times the wavenumber.
         double PathError(int i) => fine.TiltRadians[i] * OffAxisDistanceCm + fine.ShearCm[i] * OffAxisAngleRadians + fine.SamplingErrorCm[i];
         return Distortions.FromZpd(

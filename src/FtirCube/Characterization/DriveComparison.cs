@@ -37,7 +37,7 @@ internal sealed record DriveComparison
         {
             throw new BadInputException(table.Name, "the table covers too little of the scan.", "Check the unit of its path differences.");
         }
-        beam.Predict(table, measured.Wavenumber);
+        beam.RequireFringes(table, measured.Wavenumber);
         double[] Shared(double[] values) => Array.ConvertAll(shared, i => values[i]);
         var drive = table.At(Shared(function.OpdCm));
         double[] amplitude = Shared(function.Amplitude), pathError = Shared(function.PathErrorCm), ones = Array.ConvertAll(shared, _ => 1.0);

@@ -7,6 +7,9 @@ using MathNet.Numerics;
 
 namespace FtirCube.Simulation;
 
+/// <summary>A complex factor on each wavenumber, as <see cref="FringeSynthesizer.Weigh"/> prepares it.</summary>
+internal sealed record Weighting(double[] Real, double[] Imaginary);
+
 /// <summary>The slowly varying complex amplitude of an interferogram's fringes, tabulated along the path difference.</summary>
 internal sealed record Envelope(double[] Real, double[] Imaginary)
 {
@@ -54,13 +57,13 @@ internal sealed class FringeSynthesizer
     public Envelope NewEnvelope() => new(new double[2 * reach + 1], new double[2 * reach + 1]);
 
     /// <summary>Prepares a complex factor on every wavenumber, and undoes the interpolation's taper in it beforehand.</summary>
-    public (double[] Real, double[] Imaginary) Weigh(Func<double, Complex> factor)
+    public Weighting Weigh(Func<double, Complex> factor)
     {
         Complex[] weights = [.. wavenumbers.Select((wavenumber, k) => factor(wavenumber) / KernelSpectrum((k - Centre) / (double)length))];
-        return (Array.ConvertAll(weights, weight => weight.Real), Array.ConvertAll(weights, weight => weight.Imaginary));
+        return new(Array.ConvertAll(weights, weight => weight.Real), Array.ConvertAll(weights, weight => weight.Imaginary));
     }
 
-    public void Tabulate(ReadOnlySpan<double> spectrum, (double[] Real, double[] Imaginary) weights, Envelope envelope, Span<double> scratch)
+    public void Tabulate(ReadOnlySpan<double> spectrum, Weighting weights, Envelope envelope, Span<double> scratch)
     {
         Span<double> real = scratch[..length], imaginary = scratch[length..ScratchLength];
         Place(spectrum, weights.Real, real);

@@ -16,8 +16,8 @@ internal sealed class Interferometer
     private readonly FringeSynthesizer synthesizer;
     private readonly double[] countsPerRadiance;
     private readonly double housingLevel;
-    private readonly Dictionary<bool, ((double[], double[]) Response, Envelope Housing)> directions = [];
-    private readonly (double[] OpdCm, double[] Weights)[][] raysOfScan;
+    private readonly Dictionary<bool, (Weighting Response, Envelope Housing)> directions = [];
+    private readonly Ray[][] raysOfScan;
     private readonly (double Offset, double Weight)[] acrossPixel;
 
     public Interferometer(InstrumentModel instrument, Scene scene, Exposure exposure)
@@ -60,7 +60,7 @@ internal sealed class Interferometer
     }
 
     /// <summary>One thread's way through the pixels: <see cref="Aim"/> at one, then take its scans.</summary>
-    public sealed class Beam(Interferometer optics)
+    public sealed class Probe(Interferometer optics)
     {
         private readonly InstrumentModel instrument = optics.instrument;
         private readonly FringeSynthesizer synthesizer = optics.synthesizer;

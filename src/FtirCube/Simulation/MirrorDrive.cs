@@ -2,6 +2,9 @@ using MathNet.Numerics.Integration;
 
 namespace FtirCube.Simulation;
 
+/// <summary>The path difference that one ray travels in each frame, and its share of the fringes.</summary>
+internal sealed record Ray(double[] OpdCm, double[] Weights);
+
 /// <summary>
 /// The errors of a mirror drive, as functions of the path difference in cm (Bianchini and Raspollini 2000). Tilt and shear are
 /// traced ray by ray through a square beam, so that the paper's eqs. 3 and 4 come out of the model and are not put in.
@@ -48,8 +51,8 @@ internal sealed record MirrorDrive
         return spread ? [.. rule.Abscissas.Zip(rule.Weights)] : [(0, 1)];
     }
 
-    /// <summary>What each ray of the beam travels, and adds to the signal, when the drive should be at the given places.</summary>
-    public (double[] OpdCm, double[] Weights)[] Trace(double[] opdCm)
+    /// <summary>The rays of the beam, when the drive should be at the given places.</summary>
+    public Ray[] Trace(double[] opdCm)
     {
         double[] Along(Func<double, double>? error, double none = 0) => Array.ConvertAll(opdCm, x => error?.Invoke(x) ?? none);
         double[] contrast = Along(Contrast, 1), sampling = Along(SamplingErrorCm), tilt = Along(TiltRadians), shear = Along(ShearCm);
@@ -59,7 +62,8 @@ internal sealed record MirrorDrive
                from direction in Average(ShearCm is not null)
                let distance = OffAxisDistanceCm + place.Offset * BeamWidthCm
                let angle = OffAxisAngleRadians + direction.Offset * DivergenceRadians
-               select (opdCm.Select((x, i) => x + sampling[i] + tilt[i] * distance + shear[i] * angle).ToArray(),
+               select new Ray(
+                   [.. opdCm.Select((x, i) => x + sampling[i] + tilt[i] * distance + shear[i] * angle)],
                    Array.ConvertAll(contrast, factor => factor * place.Weight * direction.Weight)),
         ];
     }

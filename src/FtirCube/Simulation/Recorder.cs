@@ -82,13 +82,13 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
         Parallel.For(
             0, (pixels + width - 1) / width,
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
-            () => (Beam: new Interferometer.Beam(interferometer), Signal: new double[frames], Run: new T[frames * width]),
+            () => (Probe: new Interferometer.Probe(interferometer), Signal: new double[frames], Run: new T[frames * width]),
             (run, _, worker) =>
             {
                 int first = run * width, count = Math.Min(width, pixels - first);
                 for (int i = 0; i < count; i++)
                 {
-                    RecordPixel(worker.Beam, firstPixel + first + i, worker.Signal);
+                    RecordPixel(worker.Probe, firstPixel + first + i, worker.Signal);
                     for (int frame = 0; frame < frames; frame++)
                     {
                         worker.Run[frame * width + i] = T.CreateSaturating(worker.Signal[frame]);
@@ -103,13 +103,13 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
             _ => { });
     }
 
-    private void RecordPixel(Interferometer.Beam beam, int pixel, Span<double> scans)
+    private void RecordPixel(Interferometer.Probe probe, int pixel, Span<double> scans)
     {
-        beam.Aim(pixel);
+        probe.Aim(pixel);
         for (int scan = 0; scan < instrument.Scans; scan++)
         {
             var signal = scans.Slice(scan * instrument.Samples, instrument.Samples);
-            beam.Scan(scan, signal);
+            probe.Scan(scan, signal);
             Detect(pixel, signal);
             Disturb(scan, pixel, signal);
             Digitize(pixel, signal);

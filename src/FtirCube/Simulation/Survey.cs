@@ -43,7 +43,9 @@ internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
         var paths = views.ConvertAll(view => Path.Combine(folder, view.Name + ".h5"));
         var files = new SurveyFiles(
             paths[..^1], paths[^1], Path.Combine(folder, "truth.h5"), Instrument.Drive.TiltRadians is null ? null : Path.Combine(folder, "drive.csv"));
-        paths.ForEach(RefuseToReplaceMeasurement);
+        paths.ForEach(path => RefuseToReplace(path, path, CubeFile.Format));
+        RefuseToReplace(files.Truth, files.Truth, TruthFile.Format);
+        RefuseToReplace(files.DriveTable, files.Truth, TruthFile.Format);
         foreach (var (i, (_, scene, exposure)) in views.Index())
         {
             progress?.Report(i / (double)views.Count);
@@ -57,12 +59,13 @@ internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
         return files;
     }
 
-    /// <summary>Real cubes are often called cold.h5 or scene.h5 too.</summary>
-    private static void RefuseToReplaceMeasurement(string path)
+    /// <summary>Measurements have such names too. A file is replaced only if a witness shows that it was simulated.</summary>
+    private static void RefuseToReplace(string? path, string witness, FileFormat format)
     {
-        if (File.Exists(path) && Hdf5Input.KindOf(path) != CubeFile.Format.Kind)
+        if (File.Exists(path) && !(File.Exists(witness) && Hdf5Input.KindOf(witness) == format.Kind))
         {
-            throw new BadInputException(path, "a simulated cube would overwrite this file, which may be a measurement.", "Choose another folder with -o.");
+            throw new BadInputException(
+                path, "the simulation would overwrite this file, which may be a measurement.", "Choose another folder with -o.");
         }
     }
 }

@@ -8,7 +8,7 @@ internal sealed class TrueRadiance
 {
     private readonly PixelSpectrum radiance;
     private readonly FringeSynthesizer synthesizer;
-    private readonly (double[] Real, double[] Imaginary) filter;
+    private readonly Weighting filter;
     private readonly double[] opdCm, weights;
 
     public TrueRadiance(InstrumentModel instrument, Scene scene, Window window)

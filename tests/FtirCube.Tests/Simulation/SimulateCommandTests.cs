@@ -67,12 +67,14 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.False(Directory.Exists(scratch["out"]));
     }
 
-    [Fact]
-    public void A_cube_that_was_not_simulated_is_never_overwritten()
+    [Theory]
+    [InlineData("scene.h5")]
+    [InlineData("drive.csv")]
+    public void A_file_that_was_not_simulated_is_never_overwritten(string name)
     {
-        File.WriteAllText(scratch["scene.h5"], "a measurement");
+        File.WriteAllText(scratch[name], "a measurement");
 
-        Assert.Contains("overwrite", Tool.Refusal("simulate", "-o", scratch.Folder, "--size", 1, 1));
-        Assert.Equal([scratch["scene.h5"]], Directory.GetFiles(scratch.Folder));
+        Assert.Contains("overwrite", Tool.Refusal("simulate", "-o", scratch.Folder, "--size", 1, 1, "--faults", "tilt-and-shear"));
+        Assert.Equal([scratch[name]], Directory.GetFiles(scratch.Folder));
     }
 }
