@@ -6,7 +6,8 @@ namespace FtirCube.Cli.Commands;
 internal static class CharacterizeCommand
 {
     public static Command Create(Terminal terminal) => new ExampledCommand(
-        "characterize", "Measure an instrument's geometry, line shape or non-linearity from its cubes.", "characterize nonlinearity hot.h5")
+        "characterize", "Measure an instrument's geometry, line shape or non-linearity from its cubes.",
+        "characterize nonlinearity hot.h5")
     {
         GeometryCommand.Create(terminal),
         LineShapeCommand.Create(terminal),

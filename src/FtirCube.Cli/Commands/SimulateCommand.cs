@@ -13,25 +13,54 @@ internal sealed class SimulateCommand
     private const int MostFrames = 1 << 19;
 
     private readonly Option<string> output = SharedOptions.Output("The folder for cold.h5, hot.h5, scene.h5 and truth.h5.");
-    private readonly Option<string> preset = Choice("--preset", "The instrument: 128 x 160, 2 x 16 or 256 x 320 pixels.", "demo", "morozov", "standard");
+    private readonly Option<string> preset =
+        Choice("--preset", "The instrument: 128 x 160, 2 x 16 or 256 x 320 pixels.", "demo", "morozov", "standard");
     private readonly Option<string> scene = Choice(
-        "--scene", "What it sees. Default: plumes, or cell for morozov.", "plumes", "landscape", "sky", "cell", "line", "blackbody");
-    private readonly Option<int[]> size = Pair<int>("--size", "HEIGHT WIDTH", "Other numbers of pixels, over the same field of view.");
-    private readonly Option<int?> samples = new("--samples") { Description = "Samples in a scan. Default: 2048.", HelpName = "N" };
-    private readonly Option<int?> scans = new("--scans") { Description = "Scans, in alternating directions. Default: 1.", HelpName = "N" };
-    private readonly Option<double?> noise = new("--noise") { Description = "One scan's noise in mW/(m2 sr cm-1). Default: 0.2.", HelpName = "NESR" };
-    private readonly Option<double[]> blackbodies = Pair<double>("--blackbodies", "COLD HOT", "In kelvin. Default: 283.15 333.15.");
-    private readonly Option<int?> seed = new("--seed") { Description = "Chooses landscape, pixels and noise. Default: 1.", HelpName = "N" };
-    private readonly Option<string> faults = new("--faults") { Description = $"Any of {string.Join(", ", SurveyFaults.Names.Keys)}.", HelpName = "A,B" };
+        "--scene", "What it sees. Default: plumes, or cell for morozov.",
+        "plumes", "landscape", "sky", "cell", "line", "blackbody");
+    private readonly Option<int[]> size =
+        Pair<int>("--size", "HEIGHT WIDTH", "Other numbers of pixels, over the same field of view.");
+    private readonly Option<int?> samples = new("--samples")
+    {
+        Description = "Samples in a scan. Default: 2048.",
+        HelpName = "N",
+    };
+    private readonly Option<int?> scans = new("--scans")
+    {
+        Description = "Scans, in alternating directions. Default: 1.",
+        HelpName = "N",
+    };
+    private readonly Option<double?> noise = new("--noise")
+    {
+        Description = "One scan's noise in mW/(m2 sr cm-1). Default: 0.2.",
+        HelpName = "NESR",
+    };
+    private readonly Option<double[]> blackbodies =
+        Pair<double>("--blackbodies", "COLD HOT", "In kelvin. Default: 283.15 333.15.");
+    private readonly Option<int?> seed = new("--seed")
+    {
+        Description = "Chooses landscape, pixels and noise. Default: 1.",
+        HelpName = "N",
+    };
+    private readonly Option<string> faults = new("--faults")
+    {
+        Description = $"Any of {string.Join(", ", SurveyFaults.Names.Keys)}.",
+        HelpName = "A,B",
+    };
     private readonly Option<string[]> library = SharedOptions.Library();
-    private readonly Option<string> substances = new("--substances") { Description = "The gases. Default: ammonia, and for plumes sf6.", HelpName = "A,B" };
+    private readonly Option<string> substances = new("--substances")
+    {
+        Description = "The gases. Default: ammonia, and for plumes sf6.",
+        HelpName = "A,B",
+    };
     private readonly Option<bool> json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)
     {
         var options = new SimulateCommand();
         var command = new ExampledCommand(
-            "simulate", "Make the cubes of two blackbodies and a scene, with the truth beside them.", "simulate -o simulated --faults spikes,dead-pixels")
+            "simulate", "Make the cubes of two blackbodies and a scene, with the truth beside them.",
+            "simulate -o simulated --faults spikes,dead-pixels")
         {
             options.output, options.preset, options.scene, options.size, options.samples, options.scans, options.noise,
             options.blackbodies, options.seed, options.faults, options.library, options.substances, options.json,
@@ -48,13 +77,15 @@ internal sealed class SimulateCommand
 
     private static T Within<T>(T value, T least, T most, Option option, string unit = "")
         where T : System.Numerics.INumber<T> => value >= least && value <= most ? value
-        : throw new BadInputException(string.Create(CultureInfo.InvariantCulture, $"{option.Name} is {value}, and its limits are {least} and {most}{unit}."));
+        : throw new BadInputException(string.Create(
+            CultureInfo.InvariantCulture, $"{option.Name} is {value}, and its limits are {least} and {most}{unit}."));
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
         var survey = Plan(parsed);
         var provenance = new Provenance(new Dictionary<string, string>(), GivenOptions.Of(parsed));
-        var files = survey.Write(parsed.GetRequiredValue(output), terminal.Progress("Simulating"), provenance, terminal.Cancellation);
+        var files =
+            survey.Write(parsed.GetRequiredValue(output), terminal.Progress("Simulating"), provenance, terminal.Cancellation);
         if (parsed.GetValue(json))
         {
             terminal.Json(new JsonObject
@@ -80,25 +111,28 @@ internal sealed class SimulateCommand
         var survey = new Survey(Instrument(parsed), Scene.Sky());
         if (parsed.GetValue(blackbodies) is [var cold, var hot])
         {
-            survey = survey with { ColdK = Within(cold, 77, 380, blackbodies, " kelvin"), HotK = Within(hot, 77, 380, blackbodies, " kelvin") };
+            double Kelvin(double value) => Within(value, 77, 380, blackbodies, " kelvin");
+            survey = survey with { ColdK = Kelvin(cold), HotK = Kelvin(hot) };
         }
-        IReadOnlyList<Substance> Gases(IEnumerable<string> usual) =>
-            SubstanceLibrary.FromOptions(parsed.GetValue(library), parsed.GetValue(substances) ?? string.Join(',', usual)).Substances;
+        string[] names = (parsed.GetValue(faults) ?? "")
+            .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return (survey with { Scene = View(parsed, survey) }).With(SurveyFaults.Parse(names));
+    }
+
+    private Scene View(ParseResult parsed, Survey survey)
+    {
+        IReadOnlyList<Substance> Gases(IEnumerable<string> usual) => SubstanceLibrary
+            .FromOptions(parsed.GetValue(library), parsed.GetValue(substances) ?? string.Join(',', usual)).Substances;
         var landscape = new Landscape { Seed = survey.Instrument.Seed };
-        survey = survey with
+        return (parsed.GetValue(scene) ?? (parsed.GetValue(preset) == "morozov" ? "cell" : "plumes")) switch
         {
-            Scene = (parsed.GetValue(scene) ?? (parsed.GetValue(preset) == "morozov" ? "cell" : "plumes")) switch
-            {
-                "plumes" => Leaks.Over(landscape, Gases(Leaks.UsualGases)),
-                "cell" => Scene.Uniform(wavenumber => Planck.Radiance(wavenumber, survey.HotK))
-                    .Behind(Gases(Leaks.UsualGases.Take(1)).Select(gas => new EvenLayer(gas, Leaks.Column(gas, 0.3)))),
-                "line" => Scene.Lines([LinePerCm], continuumK: 300),
-                "blackbody" => Scene.Blackbody((survey.ColdK + survey.HotK) / 2),
-                "landscape" => landscape,
-                _ => Scene.Sky(),
-            },
+            "plumes" => Leaks.Over(landscape, Gases(Leaks.UsualGases)),
+            "cell" => Leaks.InCell(Gases(Leaks.UsualGases.Take(1)), survey.HotK),
+            "line" => Scene.Lines([LinePerCm], continuumK: 300),
+            "blackbody" => Scene.Blackbody((survey.ColdK + survey.HotK) / 2),
+            "landscape" => landscape,
+            _ => Scene.Sky(),
         };
-        return survey.With(SurveyFaults.Parse((parsed.GetValue(faults) ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)));
     }
 
     private InstrumentModel Instrument(ParseResult parsed)
@@ -112,7 +146,12 @@ internal sealed class SimulateCommand
         if (parsed.GetValue(size) is [var height, var width])
         {
             double pitchFactor = double.Hypot(model.Height, model.Width) / double.Hypot(height, width);
-            model = model with { Height = Within(height, 1, 4096, size), Width = Within(width, 1, 4096, size), PixelPitchMm = model.PixelPitchMm * pitchFactor };
+            model = model with
+            {
+                Height = Within(height, 1, 4096, size),
+                Width = Within(width, 1, 4096, size),
+                PixelPitchMm = model.PixelPitchMm * pitchFactor,
+            };
         }
         int length = Within(parsed.GetValue(samples) ?? model.Samples, 128, 1 << 17, samples);
         return model with

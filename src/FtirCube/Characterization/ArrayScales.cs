@@ -26,17 +26,24 @@ internal sealed record ArrayScales(int Stride, int Rows, int Columns, IReadOnlyL
 
     private const int PixelsToTune = 8;
 
-    public static ArrayScales Measure(RadianceCube radiance, Substance gas, string cubeName, CancellationToken cancellation = default)
+    public static ArrayScales Measure(
+        RadianceCube radiance, Substance gas, string cubeName, CancellationToken cancellation = default)
     {
         int stride = (int)Math.Ceiling(Math.Sqrt((double)radiance.Pixels * radiance.Channels / MostValues));
         int rows = (radiance.Height + stride - 1) / stride, columns = (radiance.Width + stride - 1) / stride;
-        var usable = Enumerable.Range(0, rows * columns).Select(cell => (Cell: cell, Y: cell / columns * stride, X: cell % columns * stride))
-            .Where(place => !radiance.Quality[place.Y * radiance.Width + place.X].HasFlag(PixelQuality.DoNotUse))
-            .Select(place => (place.Cell, place.Y, place.X, Spectrum: Spectrum(radiance, place.Y * radiance.Width + place.X))).ToList();
+        (int Y, int X) Place(int cell) => (cell / columns * stride, cell % columns * stride);
+        int Pixel(int cell) => Place(cell).Y * radiance.Width + Place(cell).X;
+        var usable = Enumerable.Range(0, rows * columns)
+            .Where(cell => !radiance.Quality[Pixel(cell)].HasFlag(PixelQuality.DoNotUse)).ToList();
         var meter = new ScaleMeter(radiance, gas);
-        meter.Tune([.. usable.Where((_, i) => i % (usable.Count / PixelsToTune + 1) == 0).Select(place => place.Spectrum)]);
-        var clear = usable.AsParallel().AsOrdered().WithCancellation(cancellation)
-            .Select(place => new PixelScale(place.Cell, place.Y, place.X, meter.Read(place.Spectrum), radiance.Geometry?.CosAngle(place.Y, place.X) ?? 1))
+        meter.Tune([.. usable.Chunk(usable.Count / PixelsToTune + 1).Select(cells => Spectrum(radiance, Pixel(cells[0])))]);
+        PixelScale Read(int cell)
+        {
+            var (y, x) = Place(cell);
+            return new(cell, y, x, meter.Read(Spectrum(radiance, Pixel(cell))), radiance.Geometry?.CosAngle(y, x) ?? 1);
+        }
+
+        var clear = usable.AsParallel().AsOrdered().WithCancellation(cancellation).Select(Read)
             .Where(pixel => pixel.Reading.Correlation >= LeastCorrelation).ToList();
         return clear.Count > usable.Count / 4 ? new(stride, rows, columns, clear)
             : throw new BadInputException(

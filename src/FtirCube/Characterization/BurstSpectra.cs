@@ -5,8 +5,8 @@ using MathNet.Numerics.IntegralTransforms;
 namespace FtirCube.Characterization;
 
 /// <summary>
-/// The low-resolution spectra of a scan's fringes f and of their square. Where no light arrives, the spectrum of the linear signal
-/// f + b f^2 must vanish, which gives b.
+/// The low-resolution spectra of a scan's fringes f and of their square. Where no light arrives, the spectrum of the linear
+/// signal f + b f^2 must vanish, which gives b.
 /// </summary>
 internal sealed record BurstSpectra(int Pixel, double MeanCounts, Complex[] Linear, Complex[] Squared)
 {
@@ -20,13 +20,15 @@ internal sealed record BurstSpectra(int Pixel, double MeanCounts, Complex[] Line
     public static BurstSpectra Of(RawScan scan, int centre, double[] window)
     {
         double[] fringes = scan.Fringes()[(centre - window.Length / 2)..(centre + window.Length / 2)];
-        return new(scan.Pixel, TensorPrimitives.Average<double>(scan.Counts), Transform(fringes, window), Transform(LeastSquares.Product(fringes, fringes), window));
+        double[] squares = LeastSquares.Product(fringes, fringes);
+        return new(scan.Pixel, scan.Counts.Average(), Transform(fringes, window), Transform(squares, window));
     }
 
     /// <summary>a in: true = counts + a counts^2.</summary>
     public Estimate Nonlinearity(int[] darkChannels)
     {
-        double[] Parts(Complex[] spectrum) => [.. darkChannels.SelectMany(channel => new[] { spectrum[channel].Real, spectrum[channel].Imaginary })];
+        double[] Parts(Complex[] spectrum) =>
+            [.. darkChannels.SelectMany(channel => new[] { spectrum[channel].Real, spectrum[channel].Imaginary })];
         var fit = new LeastSquares([Parts(Squared)], Parts(Linear))[0];
         // About the mean m, counts + a counts^2 is a constant plus (1 + 2 a m) (f + b f^2).
         double slope = 1 + 2 * fit.Value * MeanCounts;
@@ -34,7 +36,8 @@ internal sealed record BurstSpectra(int Pixel, double MeanCounts, Complex[] Line
     }
 
     /// <summary>The spectrum's modulus after a correction.</summary>
-    public IEnumerable<double> Corrected(double a) => Linear.Zip(Squared, (linear, squared) => (linear + a / (1 + 2 * a * MeanCounts) * squared).Magnitude);
+    public IEnumerable<double> Corrected(double a) =>
+        Linear.Zip(Squared, (linear, squared) => (linear + a / (1 + 2 * a * MeanCounts) * squared).Magnitude);
 
     private static Complex[] Transform(double[] values, double[] window)
     {

@@ -33,12 +33,15 @@ internal static class CentreBurst
         return power.Take(power.Length / 8 + 1).Max() > 5 * threshold ? 1.1 * (last + 1) * binCm : 0;
     }
 
-    /// <summary>A second difference over about a quarter of a fringe. It cancels the line, and leaves what lies far from it.</summary>
+    /// <summary>
+    /// A second difference over about a quarter of a fringe. It cancels the line, and leaves what lies far from it.
+    /// </summary>
     private static double[] Notch(LineScan scan, double[] values)
     {
         double cyclesPerSample = scan.ExpectedPerCm * scan.StepCm;
         int lag = Math.Max(1, (int)Math.Round(0.25 / cyclesPerSample));
         double cos = double.CosPi(2 * lag * cyclesPerSample);
-        return [.. values.Select((value, n) => n < lag || n + lag >= values.Length ? double.NaN : values[n - lag] - 2 * cos * value + values[n + lag])];
+        return [.. values.Select((value, n) => n < lag || n + lag >= values.Length ? double.NaN
+            : values[n - lag] - 2 * cos * value + values[n + lag])];
     }
 }

@@ -12,7 +12,9 @@ internal sealed class Demodulator
 {
     private const int Degree = 5;
 
-    /// <summary>Other signal beyond the noise, as a share of the line's, from which on the fit guards itself against it.</summary>
+    /// <summary>
+    /// Other signal beyond the noise, as a share of the line's, from which on the fit guards itself against it.
+    /// </summary>
     private const double HarmfulInterference = 0.03;
 
     private readonly IReadOnlyList<Carrier> carriers;
@@ -30,14 +32,18 @@ internal sealed class Demodulator
     /// <summary>Knots this close follow whatever lies within the width on either side of the line.</summary>
     public UniformSpline Spline { get; }
 
-    /// <summary>The relative noise of M in its modulus, and in radians in its phase, where the line has the carriers' strength.</summary>
+    /// <summary>
+    /// The relative noise of M in its modulus, and in radians in its phase, where the line has the carriers' strength.
+    /// </summary>
     public double Noise => Math.Sqrt(2 / carriers.Sum(
         carrier => Math.Pow(carrier.Amplitude.Magnitude / carrier.NoiseCounts, 2) * Spline.Spacing / carrier.Scan.StepCm));
 
     /// <summary>M over a known decay of the line. It holds where <see cref="Certainty"/> is positive.</summary>
     public Func<double, Complex> Fit(Func<double, double> decay) => Solve(decay).Modulation;
 
-    /// <summary>How many knots lie between a place and the end of the data, beyond those where the spline follows noise.</summary>
+    /// <summary>
+    /// How many knots lie between a place and the end of the data, beyond those where the spline follows noise.
+    /// </summary>
     public double Certainty(double opdCm) => KnotsInside(opdCm) - taperKnots / 2;
 
     private (Func<double, Complex> Modulation, double Interference) Solve(Func<double, double> decay)
@@ -54,22 +60,28 @@ internal sealed class Demodulator
         {
             double[] splines = new double[Degree + 1];
             int first = Spline.Evaluate(opdCm, splines);
-            return splines.Select((value, i) => value * new Complex(coefficients[2 * (first + i)], coefficients[2 * (first + i) + 1]))
-                .Aggregate(Complex.Add);
+            Complex Coefficient(int spline) => new(coefficients[2 * spline], coefficients[2 * spline + 1]);
+            return splines.Select((value, i) => value * Coefficient(first + i)).Aggregate(Complex.Add);
         }
     }
 
     /// <summary>How many knots lie between a place and the nearest end of the data. Negative in the burst.</summary>
-    private double KnotsInside(double opdCm) => Math.Min(
-        Math.Min(opdCm - Spline.First, Spline.Last - opdCm), burstCm > 0 ? Math.Abs(opdCm) - burstCm : double.MaxValue) / Spline.Spacing;
+    private double KnotsInside(double opdCm)
+    {
+        double toEnd = Math.Min(opdCm - Spline.First, Spline.Last - opdCm);
+        return (burstCm > 0 ? Math.Min(toEnd, Math.Abs(opdCm) - burstCm) : toEnd) / Spline.Spacing;
+    }
 
     private static UniformSpline SplineFor(IReadOnlyList<Carrier> carriers, double widthPerCm)
     {
-        double first = carriers.Max(carrier => carrier.Scan.Opd(0)), last = carriers.Min(carrier => carrier.Scan.Opd(carrier.Scan.Fringes.Length - 1));
+        double first = carriers.Max(carrier => carrier.Scan.Opd(0));
+        double last = carriers.Min(carrier => carrier.Scan.Opd(carrier.Scan.Fringes.Length - 1));
         return new(first, last, (int)Math.Ceiling(2 * widthPerCm * (last - first)), Degree);
     }
 
-    /// <summary>Adds a scan to the normal equations, and returns its weighted power less a generous allowance for its noise.</summary>
+    /// <summary>
+    /// Adds a scan to the normal equations, and returns its weighted power less a generous allowance for its noise.
+    /// </summary>
     private double Accumulate(Carrier carrier, Func<double, double> decay, double[] normal, double[] projections)
     {
         Span<double> splines = stackalloc double[Degree + 1], row = stackalloc double[2 * (Degree + 1)];
@@ -78,7 +90,8 @@ internal sealed class Demodulator
         {
             double opd = carrier.Scan.Opd(n), taper = Math.Pow(double.SinPi(Math.Min(1, KnotsInside(opd) / taperKnots) / 2), 2);
             double weight = taper / carrier.NoiseCounts;
-            var fringe = carrier.Amplitude * Complex.FromPolarCoordinates(weight * decay(opd), Math.Tau * carrier.Wavenumber * opd);
+            var fringe =
+                carrier.Amplitude * Complex.FromPolarCoordinates(weight * decay(opd), Math.Tau * carrier.Wavenumber * opd);
             int first = 2 * Spline.Evaluate(opd, splines);
             for (int i = 0; i < splines.Length; i++)
             {

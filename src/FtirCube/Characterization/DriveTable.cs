@@ -26,8 +26,8 @@ internal sealed record DriveTable(string Name, double[] OpdCm, double[] TiltRadi
             return unread.Remove(column) ? Array.ConvertAll(table.Column(column), value => value * factor) : null;
         }
 
-        double[]? opd = Column(Lengths, "opd", "path difference"), tilt = Column(Angles, "tilt"), shear = Column(Lengths, "shear");
-        double[]? sampling = Column(Lengths, "sampling error");
+        double[]? opd = Column(Lengths, "opd", "path difference"), tilt = Column(Angles, "tilt");
+        double[]? shear = Column(Lengths, "shear"), sampling = Column(Lengths, "sampling error");
         if (opd is null || unread.Count > 0 || table.ColumnCount < 2)
         {
             throw new BadInputException(
@@ -55,6 +55,7 @@ internal sealed record DriveTable(string Name, double[] OpdCm, double[] TiltRadi
             : OpdCm.Distinct().Count() < OpdCm.Length ? "a path difference is repeated."
             : OpdCm[0] > 0 || OpdCm[^1] < 0 ? "the path differences do not include zero."
             : null;
-        return fault is null ? this : throw new BadInputException(Name, fault, "Give one row for each path difference, counted from ZPD.");
+        return fault is null ? this
+            : throw new BadInputException(Name, fault, "Give one row for each path difference, counted from ZPD.");
     }
 }

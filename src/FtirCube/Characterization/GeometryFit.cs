@@ -49,7 +49,8 @@ internal sealed record GeometryFit
     public static double StatedPpm(PixelScale pixel) => 1e6 * (1 / pixel.Reading.Scale.Value - 1);
 
     /// <summary>By how much they are too high with the fitted values.</summary>
-    public double RemainingPpm(PixelScale pixel) => 1e6 * (LaserScale.Value / (Geometry?.CosAngle(pixel.Y, pixel.X) ?? 1) / pixel.Uncorrected - 1);
+    public double RemainingPpm(PixelScale pixel) =>
+        1e6 * (LaserScale.Value / (Geometry?.CosAngle(pixel.Y, pixel.X) ?? 1) / pixel.Uncorrected - 1);
 
     /// <summary>The cube's attributes, put right.</summary>
     public CubeAttributes Correct(CubeAttributes stated) => stated with
@@ -68,11 +69,13 @@ internal sealed record GeometryFit
         }
         else if (AxisY is null || AxisX is null)
         {
-            yield return "One row or column cannot show how far the axis lies beside it. That distance was kept, and the laser scale takes up its error.";
+            yield return "One row or column cannot show how far the axis lies beside it. " +
+                "That distance was kept, and the laser scale takes up its error.";
         }
         if (gas.Amount != Amount.Measured)
         {
-            yield return $"The laser scale is only as good as the line positions of {gas.Name}. Use a measured reference, with --library, to set it.";
+            yield return $"The laser scale is only as good as the line positions of {gas.Name}. " +
+                "Use a measured reference, with --library, to set it.";
         }
     }
 
@@ -85,7 +88,10 @@ internal sealed record GeometryFit
         double y = rows ? pixels.Average(pixel => pixel.Y) : stated?.AxisY ?? pixels[0].Y;
         double x = columns ? pixels.Average(pixel => pixel.X) : stated?.AxisX ?? pixels[0].X;
         var paraboloid = Fit(pixels, pixel => pixel.Uncorrected * pixel.Uncorrected - 1, 2,
-            _ => 1, pixel => rows ? pixel.Y - y : 0, pixel => columns ? pixel.X - x : 0, pixel => Math.Pow(double.Hypot(pixel.Y - y, pixel.X - x), 2));
+            _ => 1,
+            pixel => rows ? pixel.Y - y : 0,
+            pixel => columns ? pixel.X - x : 0,
+            pixel => Math.Pow(double.Hypot(pixel.Y - y, pixel.X - x), 2));
         var curvature = paraboloid[3];
         if (!(curvature.Value > OutlierDeviations * curvature.Uncertainty))
         {
@@ -94,11 +100,13 @@ internal sealed record GeometryFit
         }
         double down = -paraboloid[1].Value / (2 * curvature.Value), along = -paraboloid[2].Value / (2 * curvature.Value);
         double laser = Math.Sqrt(1 + paraboloid[0].Value - curvature.Value * (down * down + along * along));
-        return WithUncertainties(pixels, new(pitchMm * laser / Math.Sqrt(curvature.Value), pitchMm, y + down, x + along), laser, rows, columns);
+        return WithUncertainties(
+            pixels, new(pitchMm * laser / Math.Sqrt(curvature.Value), pitchMm, y + down, x + along), laser, rows, columns);
     }
 
     /// <summary>Fits what is left with the model's derivatives, which gives the uncertainty of each physical value.</summary>
-    private static GeometryFit WithUncertainties(IReadOnlyList<PixelScale> pixels, ArrayGeometry geometry, double laser, bool rows, bool columns)
+    private static GeometryFit WithUncertainties(
+        IReadOnlyList<PixelScale> pixels, ArrayGeometry geometry, double laser, bool rows, bool columns)
     {
         double Cos(PixelScale pixel) => geometry.CosAngle(pixel.Y, pixel.X);
         double angleSquared = Math.Pow(geometry.PixelAngleRadians, 2);
@@ -123,7 +131,8 @@ internal sealed record GeometryFit
         IReadOnlyList<PixelScale> pixels, Func<PixelScale, double> data, double gain, params Func<PixelScale, double>[] terms)
     {
         var fit = new LeastSquares(
-            [.. terms.Select(term => pixels.Select(term).ToArray())], [.. pixels.Select(data)], [.. pixels.Select(pixel => Math.Pow(gain * Uncertainty(pixel), -2))]);
+            [.. terms.Select(term => pixels.Select(term).ToArray())], [.. pixels.Select(data)],
+            [.. pixels.Select(pixel => Math.Pow(gain * Uncertainty(pixel), -2))]);
         // A pixel's own uncertainty takes its channels as independent. The window makes it about twice too small.
         Estimate Bounded(int i) => fit.DegreesOfFreedom >= AmpleFreedom ? fit[i]
             : fit[i] with { Uncertainty = Math.Max(fit[i].Uncertainty, 2 * Math.Sqrt(fit.Variance(i))) };

@@ -30,6 +30,7 @@ internal sealed record Ghost(double OffsetPerCm, double Height, double MirrorHei
         ];
 
         double Height(double offset) =>
-            windowed.Select((value, i) => value * Complex.FromPolarCoordinates(1, -Math.Tau * offset * opdCm[i])).Aggregate(Complex.Add).Magnitude;
+            windowed.Select((value, i) => value * Complex.FromPolarCoordinates(1, -Math.Tau * offset * opdCm[i]))
+                .Aggregate(Complex.Add).Magnitude;
     }
 }

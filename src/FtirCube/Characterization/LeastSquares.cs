@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace FtirCube.Characterization;
 
@@ -12,7 +13,7 @@ internal sealed class LeastSquares
     /// <summary>Keeps columns that say the same solvable; their uncertainties then come out huge.</summary>
     private const double Ridge = 1e-13;
 
-    private readonly MathNet.Numerics.LinearAlgebra.Factorization.Cholesky<double> normal;
+    private readonly Cholesky<double> normal;
     private readonly double[] scales;
 
     /// <param name="columns">Each as long as the data.</param>
@@ -22,9 +23,10 @@ internal sealed class LeastSquares
     {
         int count = columns.Count;
         double[][] weighted = [.. columns.Select(column => weights is null ? column : Product(column, weights))];
-        scales = [.. columns.Select((column, i) => TensorPrimitives.Dot(column, weighted[i]) is > 0 and var sum ? 1 / Math.Sqrt(sum) : 1)];
-        normal = Matrix<double>.Build.Dense(
-            count, count, (i, j) => TensorPrimitives.Dot(columns[i], weighted[j]) * scales[i] * scales[j] + (i == j ? Ridge : 0)).Cholesky();
+        double Overlap(int i, int j) => TensorPrimitives.Dot(columns[i], weighted[j]);
+        scales = [.. Enumerable.Range(0, count).Select(i => Overlap(i, i) is > 0 and var sum ? 1 / Math.Sqrt(sum) : 1)];
+        normal = Matrix<double>.Build.Dense(count, count, (i, j) => Overlap(i, j) * scales[i] * scales[j] + (i == j ? Ridge : 0))
+            .Cholesky();
         var projections = Vector<double>.Build.Dense(count, i => TensorPrimitives.Dot(data, weighted[i]) * scales[i]);
         Coefficients = Product(normal.Solve(projections).AsArray(), scales);
         Residuals = [.. data];
@@ -46,7 +48,8 @@ internal sealed class LeastSquares
     public int DegreesOfFreedom { get; }
 
     /// <summary>A coefficient, with the uncertainty that the residuals suggest if they are independent.</summary>
-    public Estimate this[int column] => new(Coefficients[column], Math.Sqrt(Variance(column) * SquaredError / Math.Max(1, DegreesOfFreedom)));
+    public Estimate this[int column] =>
+        new(Coefficients[column], Math.Sqrt(Variance(column) * SquaredError / Math.Max(1, DegreesOfFreedom)));
 
     public static double[] Product(double[] first, double[] second)
     {
@@ -56,6 +59,9 @@ internal sealed class LeastSquares
     }
 
     /// <summary>A coefficient's variance if the weights are true inverse variances.</summary>
-    public double Variance(int column) =>
-        normal.Solve(Vector<double>.Build.Dense(scales.Length, i => i == column ? 1 : 0))[column] * scales[column] * scales[column];
+    public double Variance(int column)
+    {
+        var unit = Vector<double>.Build.Dense(scales.Length, i => i == column ? 1 : 0);
+        return normal.Solve(unit)[column] * scales[column] * scales[column];
+    }
 }

@@ -29,6 +29,7 @@ internal static class LineShapeFile
             : amplitude.Min() <= 0 ? "'amplitude' is not positive"
             : null;
         return fault is null ? new(opd, amplitude, pathError)
-            : throw new BadInputException(path, $"the line shape is damaged: {fault}.", "Make it again with `characterize line-shape`.");
+            : throw new BadInputException(
+                path, $"the line shape is damaged: {fault}.", "Make it again with `characterize line-shape`.");
     }
 }

@@ -47,14 +47,16 @@ internal sealed record MeasuredDistortion
         var carriers = scans.AsParallel().AsOrdered().Select(scan => scan.FindLine(burstCm, width)).OfType<Carrier>().ToList();
         if (carriers.Count == 0)
         {
-            throw line.Refusal("is too weak, or is not there: no peak stands out of the noise.", "Check --line, or use a stronger line.");
+            throw line.Refusal(
+                "is too weak, or is not there: no peak stands out of the noise.", "Check --line, or use a stronger line.");
         }
 
         var demodulator = new Demodulator(carriers, burstCm, width);
         double[] opd = Places(demodulator.Spline, PointsPerKnot), clear = Array.FindAll(opd, x => demodulator.Certainty(x) > 0);
         if (clear.Length < opd.Length / 4)
         {
-            throw line.Refusal("is not isolated: a continuum hides it for most of the scan.", "Use a longer scan, or a line on a weaker continuum.");
+            throw line.Refusal("is not isolated: a continuum hides it for most of the scan.",
+                "Use a longer scan, or a line on a weaker continuum.");
         }
         var decay = EstimateDecay(demodulator, opd, clear);
         if (demodulator.Noise > MostNoise * opd.Min(decay) || opd.Min(decay) < LeastContrast * opd.Max(decay))
@@ -90,7 +92,8 @@ internal sealed record MeasuredDistortion
             throw line.Refusal("lies too near a multiple of the Nyquist limit for a scan of this length.", "Use another line.");
         }
         return asked < least || asked > most
-            ? throw new BadInputException(FormattableString.Invariant($"--width must lie between {least:G3} and {most:G3} cm-1 for this line and scan."))
+            ? throw new BadInputException(
+                FormattableString.Invariant($"--width must lie between {least:G3} and {most:G3} cm-1 for this line and scan."))
             : asked ?? Math.Min(most, Math.Clamp(64, 16 / reachCm, MostCycles / 2 / reachCm));
     }
 
@@ -105,7 +108,8 @@ internal sealed record MeasuredDistortion
             Distortions.DecayTerms(clear)[..2], Array.ConvertAll(clear, x => Math.Log(rough(x).Magnitude)),
             Array.ConvertAll(clear, demodulator.Certainty)).Coefficients;
         double Exponential(double x) => Math.Exp(slope[0] + slope[1] * Math.Abs(x));
-        return FitDecay(opd, [.. Complete(demodulator, Exponential, opd).Select((value, i) => value.Magnitude * Exponential(opd[i]))]);
+        return FitDecay(
+            opd, [.. Complete(demodulator, Exponential, opd).Select((value, i) => value.Magnitude * Exponential(opd[i]))]);
     }
 
     /// <summary>The modulation function, inferred from its ripples in the burst and wherever else the fit is unsure.</summary>
@@ -125,7 +129,8 @@ internal sealed record MeasuredDistortion
             double[] near = [.. known.OrderBy(place => Math.Abs(place - gap)).Take(KnotsToLearnFrom).Order()];
             if (!bridges.TryGetValue(near[0], out var bridge))
             {
-                bridges[near[0]] = bridge = RippleBridge.Fit(near, Array.ConvertAll(near, fitted.Invoke), demodulator.Spline.Spacing);
+                bridges[near[0]] = bridge =
+                    RippleBridge.Fit(near, Array.ConvertAll(near, fitted.Invoke), demodulator.Spline.Spacing);
             }
             return bridge(x);
         });
@@ -136,7 +141,8 @@ internal sealed record MeasuredDistortion
         if (ghosts.Find(ghost => ghost.IsAnotherLine) is { } other)
         {
             throw line.Refusal(
-                $"is not isolated: a peak {other.Height:P0} as tall, {Math.Abs(other.OffsetPerCm):G3} cm-1 away, is not a ghost of it.",
+                $"is not isolated: a peak {other.Height:P0} as tall, {Math.Abs(other.OffsetPerCm):G3} cm-1 away, " +
+                "is not a ghost of it.",
                 "Use another line, or a --width of half that distance if all the ghosts are nearer.");
         }
     }
@@ -144,7 +150,8 @@ internal sealed record MeasuredDistortion
     /// <summary>The line's own width and the field of view give exp(-a|x| - b x^2).</summary>
     private static Func<double, double> FitDecay(double[] opd, double[] modulus)
     {
-        double[] fit = new LeastSquares(Distortions.DecayTerms(opd), Array.ConvertAll(modulus, Math.Log), Taper(opd)).Coefficients;
+        double[] fit =
+            new LeastSquares(Distortions.DecayTerms(opd), Array.ConvertAll(modulus, Math.Log), Taper(opd)).Coefficients;
         return x => Math.Exp(fit[0] + fit[1] * Math.Abs(x) + fit[2] * x * x);
     }
 

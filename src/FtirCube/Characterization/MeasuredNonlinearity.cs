@@ -13,6 +13,9 @@ internal sealed record MeasuredNonlinearity
     private const int LeastSamples = 64;
     private const int LeastDarkChannels = 6;
 
+    /// <summary>A pixel that is this many times less certain than most is dead or noisy, and says nothing about itself.</summary>
+    private const double MostRelativeUncertainty = 5;
+
     /// <summary>a in: true = counts + a counts^2, for the typical pixel.</summary>
     public required Estimate Coefficient { get; init; }
 
@@ -46,65 +49,84 @@ internal sealed record MeasuredNonlinearity
         var (centres, window) = FindBursts(cube, scans);
         BurstSpectra Spectra(RawScan scan) => BurstSpectra.Of(scan, centres[scan.Scan], window);
         var spectra = scans.ConvertAll(Spectra);
-        double[] wavenumbers = [.. Enumerable.Range(0, window.Length / 2).Select(channel => channel / (window.Length * cube.Attributes.OpdStepCm))];
+        double[] wavenumbers =
+            [.. Enumerable.Range(0, window.Length / 2).Select(channel => channel / (window.Length * cube.Attributes.OpdStepCm))];
         double[] before = Typical(spectra.Select(scan => scan.Corrected(0)));
         int[] dark = darkPerCm is var (low, high)
-            ? [.. Enumerable.Range(1, wavenumbers.Length - 1).Where(channel => wavenumbers[channel] >= low && wavenumbers[channel] <= high)]
+            ? [.. Enumerable.Range(1, wavenumbers.Length - 1)
+                .Where(channel => wavenumbers[channel] >= low && wavenumbers[channel] <= high)]
             : FindDarkChannels(before);
         if (dark.Length < LeastDarkChannels)
         {
             throw new BadInputException(
-                cube.Name, "too little of the spectrum lies out of band.", "View a hot blackbody with finer sampling, or give a wider --out-of-band.");
+                cube.Name, "too little of the spectrum lies out of band.",
+                "View a hot blackbody with finer sampling, or give a wider --out-of-band.");
         }
 
         var pixels = ByPixel(spectra, dark);
         var (coefficient, scatter, uncertainty) = Summarize([.. pixels.Values]);
-        var all = !everyPixel ? null : Enumerable.Range(0, SampleTile.Blocks(cube.Shape.Pixels)).AsParallel().WithCancellation(cancellation)
-            .SelectMany(block => ByPixel(RawScan.ReadBlock(cube, block).Where(scan => centres.ContainsKey(scan.Scan)).Select(Spectra), dark)).ToDictionary();
-        // A pixel that is dead or very noisy says nothing about itself.
-        double Own(int pixel) => all.TryGetValue(pixel, out var own) && own.Uncertainty < 5 * uncertainty ? own.Value : coefficient.Value;
+        double[] MapAll()
+        {
+            var all = Enumerable.Range(0, SampleTile.Blocks(cube.Shape.Pixels)).AsParallel().WithCancellation(cancellation)
+                .Select(block => RawScan.ReadBlock(cube, block).Where(scan => centres.ContainsKey(scan.Scan)))
+                .SelectMany(block => ByPixel(block.Select(Spectra), dark))
+                .Where(pixel => pixel.Value.Uncertainty < MostRelativeUncertainty * uncertainty).ToDictionary();
+            return [.. Enumerable.Range(0, cube.Shape.Pixels).Select(pixel => all.GetValueOrDefault(pixel, coefficient).Value)];
+        }
+
         return new()
         {
             Coefficient = coefficient,
             PixelScatter = scatter,
             PixelUncertainty = uncertainty,
             Pixels = pixels.Count,
-            Map = all is null ? null : [.. Enumerable.Range(0, cube.Shape.Pixels).Select(Own)],
+            Map = everyPixel ? MapAll() : null,
             Wavenumbers = wavenumbers,
             DarkChannels = dark,
             Before = Array.ConvertAll(before, value => value / before.Max()),
-            After = Array.ConvertAll(Typical(spectra.Select(scan => scan.Corrected(pixels[scan.Pixel].Value))), value => value / before.Max()),
+            After = Array.ConvertAll(
+                Typical(spectra.Select(scan => scan.Corrected(pixels[scan.Pixel].Value))), value => value / before.Max()),
         };
     }
 
-    /// <summary>Each scan's centre burst, and a window as long as they all allow, up to a fiftieth of the band's width in resolution.</summary>
+    /// <summary>
+    /// Each scan's centre burst, and a window as long as they all allow, up to a fiftieth of the band's width in resolution.
+    /// </summary>
     private static (Dictionary<int, int> Centres, double[] Window) FindBursts(Cube cube, List<RawScan> scans)
     {
         RawScan.RequireAny(scans.Count, cube);
-        var centres = scans.GroupBy(scan => scan.Scan).ToDictionary(
-            sweep => sweep.Key, sweep => (int)sweep.Select(scan => (double)TensorPrimitives.IndexOfMaxMagnitude<double>(scan.Fringes())).Median());
+        static double Peak(RawScan scan) => TensorPrimitives.IndexOfMaxMagnitude<double>(scan.Fringes());
+        var centres = scans.GroupBy(scan => scan.Scan, Peak).ToDictionary(sweep => sweep.Key, peaks => (int)peaks.Median());
         var (low, high) = cube.Attributes.BandPerCm ?? (700, 1400);
         int room = 2 * centres.Values.Min(centre => Math.Min(centre, cube.Shape.Samples - centre));
-        int length = Math.Min(room, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(256, 50 / ((high - low) * cube.Attributes.OpdStepCm))));
+        double wanted = Math.Max(256, 50 / ((high - low) * cube.Attributes.OpdStepCm));
+        int length = Math.Min(room, (int)BitOperations.RoundUpToPowerOf2((uint)wanted));
         return length >= LeastSamples ? (centres, MathNet.Numerics.Window.BlackmanHarris(length))
-            : throw new BadInputException(cube.Name, "the centre burst lies too near an end of the scan, or there is none.", "Record a hot blackbody.");
+            : throw new BadInputException(
+                cube.Name, "the centre burst lies too near an end of the scan, or there is none.", "Record a hot blackbody.");
     }
 
-    /// <summary>The light ends where its spectrum, followed outwards, stops falling or is lost in the window's side lobes.</summary>
+    /// <summary>
+    /// The light ends where its spectrum, followed outwards, stops falling or is lost in the window's side lobes.
+    /// </summary>
     private static int[] FindDarkChannels(double[] spectrum)
     {
         const int Lobe = BurstSpectra.LobeChannels;
+        // Shares of the peak: surely light, probably light, and the window's side lobes.
+        const double Bright = 0.15, Lit = 0.03, Floor = 1e-5;
         double peak = spectrum.Skip(Lobe).Max();
+        bool GoesOn(int channel, int next) => next >= 0 && next < spectrum.Length && spectrum[channel] > Floor * peak
+            && (spectrum[next] < spectrum[channel] || spectrum[channel] > Lit * peak);
         int Edge(int channel, int outwards)
         {
-            while (channel + outwards >= 0 && channel + outwards < spectrum.Length
-                && spectrum[channel] > 1e-5 * peak && (spectrum[channel + outwards] < spectrum[channel] || spectrum[channel] > 0.03 * peak))
+            while (GoesOn(channel, channel + outwards))
             {
                 channel += outwards;
             }
             return channel + outwards * Lobe / 2;
         }
-        int first = Edge(Array.FindIndex(spectrum, Lobe, value => value > 0.15 * peak), -1), last = Edge(Array.FindLastIndex(spectrum, value => value > 0.15 * peak), 1);
+        int first = Edge(Math.Max(Lobe, Array.FindIndex(spectrum, Lobe, value => value > Bright * peak)), -1);
+        int last = Edge(Math.Max(Lobe, Array.FindLastIndex(spectrum, value => value > Bright * peak)), 1);
         // The lowest channels hold whatever drifts during a scan.
         return [.. Enumerable.Range(0, spectrum.Length).Where(channel => channel > Lobe && (channel < first || channel > last))];
     }
@@ -121,11 +143,13 @@ internal sealed record MeasuredNonlinearity
 
     private static (Estimate Coefficient, double Scatter, double Uncertainty) Summarize(Estimate[] pixels)
     {
-        double median = pixels.Select(pixel => pixel.Value).Median(), uncertainty = pixels.Select(pixel => pixel.Uncertainty).Median();
+        double median = pixels.Select(pixel => pixel.Value).Median();
+        double uncertainty = pixels.Select(pixel => pixel.Uncertainty).Median();
         double limit = 5 * Math.Max(uncertainty, 1.4826 * pixels.Select(pixel => Math.Abs(pixel.Value - median)).Median());
         double[] kept = [.. pixels.Select(pixel => pixel.Value).Where(value => Math.Abs(value - median) <= limit)];
         double spread = kept.Length > 1 ? Math.Max(uncertainty, kept.StandardDeviation()) : uncertainty;
-        return (new(kept.Average(), spread / Math.Sqrt(kept.Length)), Math.Sqrt(spread * spread - uncertainty * uncertainty), uncertainty);
+        double scatter = Math.Sqrt(spread * spread - uncertainty * uncertainty);
+        return (new(kept.Average(), spread / Math.Sqrt(kept.Length)), scatter, uncertainty);
     }
 
     private static double[] Typical(IEnumerable<IEnumerable<double>> spectra)

@@ -39,7 +39,8 @@ internal sealed record RawScan(int Pixel, int Scan, double[] Counts)
                 {
                     Array.Reverse(counts);
                 }
-                if (Math.Abs(TensorPrimitives.MaxMagnitude(counts)) < saturation && TensorPrimitives.Max(counts) > TensorPrimitives.Min(counts))
+                if (Math.Abs(TensorPrimitives.MaxMagnitude(counts)) < saturation
+                    && TensorPrimitives.Max(counts) > TensorPrimitives.Min(counts))
                 {
                     scans.Add(new(first + lane, scan, counts));
                 }
@@ -52,7 +53,8 @@ internal sealed record RawScan(int Pixel, int Scan, double[] Counts)
     {
         if (usableScans == 0)
         {
-            throw new BadInputException(cube.Name, "every pixel that was read is saturated, constant, masked or not finite.", "Record it again.");
+            throw new BadInputException(
+                cube.Name, "every pixel that was read is saturated, constant, masked or not finite.", "Record it again.");
         }
     }
 

@@ -24,12 +24,16 @@ internal static class RippleBridge
         int[] steps = Array.ConvertAll(places, place => (int)Math.Round((place - places[0]) / spacing));
         double[] frequencies = MathNet.Numerics.Generate.LinearSpaced(FrequenciesPerCycle * steps[^1] / 2 + 1, 0, 0.5);
         double[][] cosines = [.. Enumerable.Range(0, steps[^1] + 1).Select(lag => Cosines(frequencies, lag))];
-        var data = Matrix<double>.Build.Dense(places.Length, 2, (row, part) => part == 0 ? values[row].Real : values[row].Imaginary);
+        var data =
+            Matrix<double>.Build.Dense(places.Length, 2, (row, part) => part == 0 ? values[row].Real : values[row].Imaginary);
         double reach = places.Max(Math.Abs);
-        double Trend(double x, double y) => TrendVariance * (Math.Abs(x * y) / Math.Pow(reach, 2) + Math.Pow(x * y, 2) / Math.Pow(reach, 4));
+        double Trend(double x, double y) =>
+            TrendVariance * (Math.Abs(x * y) / Math.Pow(reach, 2) + Math.Pow(x * y, 2) / Math.Pow(reach, 4));
         var (variances, whitened) = Learn(steps, cosines, data, (i, j) => Trend(places[i], places[j]));
-        return x => places.Select((place, row) => (Trend(x, place) + TensorPrimitives.Dot(variances, Cosines(frequencies, (x - place) / spacing)))
-            * new Complex(whitened[row, 0], whitened[row, 1])).Aggregate(Complex.Add);
+        double Covariance(double x, double y) =>
+            Trend(x, y) + TensorPrimitives.Dot(variances, Cosines(frequencies, (x - y) / spacing));
+        return x => places.Select((place, row) => Covariance(x, place) * new Complex(whitened[row, 0], whitened[row, 1]))
+            .Aggregate(Complex.Add);
     }
 
     private static double[] Cosines(double[] frequencies, double lag)
@@ -40,8 +44,11 @@ internal static class RippleBridge
         return cosines;
     }
 
-    /// <summary>Each round multiplies a variance by the root of the power that is seen at its frequency over the one expected.</summary>
-    private static (double[] Variances, Matrix<double> Whitened) Learn(int[] steps, double[][] cosines, Matrix<double> data, Func<int, int, double> trend)
+    /// <summary>
+    /// Each round multiplies a variance by the root of the power that is seen at its frequency over the one expected.
+    /// </summary>
+    private static (double[] Variances, Matrix<double> Whitened) Learn(
+        int[] steps, double[][] cosines, Matrix<double> data, Func<int, int, double> trend)
     {
         double[] variances = [1, .. Enumerable.Repeat(1e-4, cosines[0].Length - 1)];
         double noise = 1e-5;
@@ -50,7 +57,8 @@ internal static class RippleBridge
         {
             double[] covariance = Array.ConvertAll(cosines, atLag => TensorPrimitives.Dot(variances, atLag));
             covariance[0] += noise;
-            var precision = Matrix<double>.Build.Dense(steps.Length, steps.Length, (i, j) => covariance[Math.Abs(steps[i] - steps[j])] + trend(i, j))
+            var precision = Matrix<double>.Build
+                .Dense(steps.Length, steps.Length, (i, j) => covariance[Math.Abs(steps[i] - steps[j])] + trend(i, j))
                 .Cholesky().Solve(identity);
             var whitened = precision * data;
             if (round == Rounds)
@@ -59,7 +67,8 @@ internal static class RippleBridge
             }
             var products = whitened.TransposeAndMultiply(whitened) / data.ColumnCount;
             double[] seen = Power(products, steps, cosines), expected = Power(precision, steps, cosines);
-            variances = [.. variances.Select((variance, k) => variance * Math.Sqrt(Math.Max(1e-6, seen[k] / Math.Abs(expected[k]))))];
+            variances =
+                [.. variances.Select((variance, k) => variance * Math.Sqrt(Math.Max(1e-6, seen[k] / Math.Abs(expected[k]))))];
             noise = Math.Max(LeastNoise, noise * Math.Sqrt(products.Trace() / precision.Trace()));
         }
     }

@@ -8,8 +8,8 @@ namespace FtirCube.Characterization;
 internal readonly record struct ScaleReading(Estimate Scale, double Correlation);
 
 /// <summary>
-/// Reads the wavenumber scale of spectra from a known gas. A spectrum is fitted as a smooth baseline plus a smooth thermal contrast
-/// times the stretched reference, so neither the background nor the amount of gas need be known.
+/// Reads the wavenumber scale of spectra from a known gas. A spectrum is fitted as a smooth baseline plus a smooth thermal
+/// contrast times the stretched reference, so neither the background nor the amount of gas need be known.
 /// </summary>
 internal sealed class ScaleMeter
 {
@@ -29,12 +29,14 @@ internal sealed class ScaleMeter
     public ScaleMeter(RadianceCube radiance, Substance gas)
     {
         wavenumbers = radiance.Wavenumbers;
-        double low = wavenumbers[0], high = wavenumbers[^1], usualNoise = MathNet.Numerics.Statistics.Statistics.Median(radiance.NoiseSpectrum);
+        double low = wavenumbers[0], high = wavenumbers[^1], usualNoise = Statistics.Median(radiance.NoiseSpectrum);
         weights = Array.ConvertAll(radiance.NoiseSpectrum, noise => noise > usualNoise ? Math.Pow(usualNoise / noise, 2) : 1);
         across = Array.ConvertAll(wavenumbers, wavenumber => (2 * wavenumber - low - high) / (high - low));
-        baseline = new UniformSpline(low, high, Math.Clamp((int)((high - low) * BaselineKnotsPerCm), 1, 1 + wavenumbers.Length / 12), 3).Columns(wavenumbers);
+        int intervals = Math.Clamp((int)((high - low) * BaselineKnotsPerCm), 1, 1 + wavenumbers.Length / 12);
+        baseline = new UniformSpline(low, high, intervals, Degree: 3).Columns(wavenumbers);
         probe = 1 / (16 * radiance.Window.MaxOpdCm * high);
-        thicknesses = ShiftedReference.Series(gas, new(radiance.Attributes.AmbientTemperatureK ?? Air.Standard.TemperatureK, 1), radiance.Window, low, high);
+        thicknesses = ShiftedReference.Series(
+            gas, new(radiance.Attributes.AmbientTemperatureK ?? Air.Standard.TemperatureK, 1), radiance.Window, low, high);
         if (thicknesses.Length == 0)
         {
             throw new BadInputException(gas.Source, $"{gas.Name} does not absorb in the calibrated band.", "Choose another gas.");
@@ -46,14 +48,14 @@ internal sealed class ScaleMeter
     public void Tune(IReadOnlyList<double[]> spectra)
     {
         double[] scales = [.. spectra.Select(spectrum => Read(spectrum).Scale.Value)];
-        Choose(Enumerable.Range(0, thicknesses.Length).MinBy(candidate => spectra.Zip(scales, (spectrum, scale) =>
-            new LeastSquares([.. WithContrast(thicknesses[candidate].At(wavenumbers, scale)), .. baseline], spectrum, weights).SquaredError).Sum()));
+        Choose(Enumerable.Range(0, thicknesses.Length).MinBy(candidate =>
+            spectra.Zip(scales, (spectrum, scale) => Fit(spectrum, candidate, scale).SquaredError).Sum()));
     }
 
     public ScaleReading Read(double[] spectrum)
     {
         double scale = trials.MaxBy(trial => Math.Abs(TensorPrimitives.Dot(trial.Filter, spectrum))).Scale;
-        var fit = new LeastSquares([.. WithContrast(thicknesses[thickness].At(wavenumbers, scale)), .. baseline], spectrum, weights);
+        var fit = Fit(spectrum, thickness, scale);
         for (int step = 0; step < Refinements; step++)
         {
             fit = Refine(spectrum, scale, fit.Coefficients);
@@ -63,11 +65,15 @@ internal sealed class ScaleMeter
         return new(new(scale, fit[3].Uncertainty), Math.Sqrt(Math.Max(0, 1 - unexplained)));
     }
 
+    private LeastSquares Fit(double[] spectrum, int candidate, double scale) =>
+        new([.. WithContrast(thicknesses[candidate].At(wavenumbers, scale)), .. baseline], spectrum, weights);
+
     /// <summary>A Gauss-Newton step. Coefficients 0 to 2 are the contrast, and 3 is the change of scale.</summary>
     private LeastSquares Refine(double[] spectrum, double scale, double[] contrast)
     {
         var reference = thicknesses[thickness];
-        double[] below = reference.At(wavenumbers, scale - probe), at = reference.At(wavenumbers, scale), above = reference.At(wavenumbers, scale + probe);
+        double[] at = reference.At(wavenumbers, scale);
+        double[] below = reference.At(wavenumbers, scale - probe), above = reference.At(wavenumbers, scale + probe);
         double[] thicker = thicknesses[thickness + 1 < thicknesses.Length ? thickness + 1 : thickness - 1].At(wavenumbers, scale);
         double[] slope = new double[at.Length], widening = new double[at.Length];
         for (int i = 0; i < at.Length; i++)

@@ -4,7 +4,9 @@ using FtirCube.Substances;
 
 namespace FtirCube.Characterization;
 
-/// <summary>The share of light that a gas takes, with the instrument's line shape, to be read at any stretch of the scale.</summary>
+/// <summary>
+/// The share of light that a gas takes, with the instrument's line shape, to be read at any stretch of the scale.
+/// </summary>
 internal sealed record ShiftedReference(double FirstPerCm, double StepPerCm, double[] Absorptance)
 {
     /// <summary>Points in a resolution element. So many can be interpolated linearly to well under a ppm.</summary>

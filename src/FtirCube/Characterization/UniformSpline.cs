@@ -7,7 +7,9 @@ internal sealed record UniformSpline(double First, double Last, int Intervals, i
 
     public double Spacing => (Last - First) / Intervals;
 
-    /// <summary>Writes the Degree + 1 splines that are not zero at x, and returns the index of the first (de Boor's recurrence).</summary>
+    /// <summary>
+    /// Writes the Degree + 1 splines that are not zero at x, and returns the index of the first (de Boor's recurrence).
+    /// </summary>
     public int Evaluate(double x, Span<double> values)
     {
         int interval = Math.Clamp((int)((x - First) / Spacing), 0, Intervals - 1);

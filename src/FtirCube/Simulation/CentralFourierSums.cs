@@ -26,7 +26,8 @@ internal sealed class CentralFourierSums
     }
 
     /// <summary>Overwrites the input. Output j goes to index j + reach.</summary>
-    public void Transform(Span<Vector<double>> real, Span<Vector<double>> imaginary, Span<double> realSums, Span<double> imaginarySums)
+    public void Transform(
+        Span<Vector<double>> real, Span<Vector<double>> imaginary, Span<double> realSums, Span<double> imaginarySums)
     {
         for (int half = real.Length / 2; half >= 1; half /= 2)
         {

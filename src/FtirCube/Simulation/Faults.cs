@@ -35,19 +35,25 @@ internal static class SurveyFaults
 {
     private const Faults OfWholeScans = Faults.DroppedFrame | Faults.RepeatedFrame | Faults.FringeSlips;
 
-    public static IReadOnlyDictionary<string, Faults> Names { get; } = Enum.GetValues<Faults>().Where(fault => fault != Faults.None)
+    public static IReadOnlyDictionary<string, Faults> Names { get; } = Enum.GetValues<Faults>()
+        .Where(fault => fault != Faults.None)
         .ToDictionary(fault => JsonNamingPolicy.KebabCaseLower.ConvertName(fault.ToString()), StringComparer.OrdinalIgnoreCase);
 
     public static Faults Parse(IEnumerable<string> names) => names.Aggregate(Faults.None, (faults, name) =>
         Names.TryGetValue(name, out var fault) ? faults | fault
-            : throw new BadInputException($"There is no fault \"{name}\"; the nearest name is \"{Spelling.Nearest(name, Names.Keys)}\"."));
+            : throw new BadInputException(
+                $"There is no fault \"{name}\"; the nearest name is \"{Spelling.Nearest(name, Names.Keys)}\"."));
 
     public static Survey With(this Survey survey, Faults faults)
     {
         // The scan comes first, since spikes and lost frames are placed in it.
         survey = survey with { Instrument = WithScan(survey.Instrument, faults) };
-        return Enum.GetValues<Faults>().Where(fault => fault != Faults.All && (faults & fault) != 0).Aggregate(survey, (faulty, fault) =>
-            WithViews(faulty with { Instrument = WithInstrument(faulty.Instrument, fault), Exposure = WithExposure(faulty, fault) }, fault));
+        foreach (var fault in Enum.GetValues<Faults>().Where(fault => fault != Faults.All && (faults & fault) != 0))
+        {
+            survey = survey with { Instrument = WithInstrument(survey.Instrument, fault) };
+            survey = WithViews(survey with { Exposure = WithExposure(survey, fault) }, fault);
+        }
+        return survey;
     }
 
     private static InstrumentModel WithScan(InstrumentModel model, Faults faults)
@@ -59,7 +65,12 @@ internal static class SurveyFaults
         if (faults.HasFlag(Faults.Aliasing))
         {
             // The Nyquist limit falls to 718 cm-1, and the whole band lies between it and its double.
-            model = model with { OpdStepCm = 11 * InstrumentModel.HeliumNeonCm, Samples = model.Samples * 3 / 8, BandPerCm = (840, 1280) };
+            model = model with
+            {
+                OpdStepCm = 11 * InstrumentModel.HeliumNeonCm,
+                Samples = model.Samples * 3 / 8,
+                BandPerCm = (840, 1280),
+            };
         }
         return faults.HasFlag(Faults.SingleSided) ? model with { ZpdIndex = model.Samples / 5 } : model;
     }
@@ -72,7 +83,8 @@ internal static class SurveyFaults
         Faults.Nonlinearity => model with { Nonlinearity = [8e-7] },
         Faults.NonlinearityMap => model with
         {
-            Nonlinearity = [.. Enumerable.Range(0, model.Shape.Pixels).Select(pixel => 8e-7 * (1 + 0.25 * Texture.Cell(model.Seed, pixel, 0)))],
+            Nonlinearity = [.. Enumerable.Range(0, model.Shape.Pixels)
+                .Select(pixel => 8e-7 * (1 + 0.25 * Texture.Cell(model.Seed, pixel, 0)))],
         },
         Faults.ZpdTilt => model with { ZpdTilt = (1.5, 3) },
         Faults.Drift => model with { GainDriftPerHour = -0.01, EmittanceDriftPerHour = 0.01 },
@@ -98,8 +110,14 @@ internal static class SurveyFaults
         {
             Faults.SaturatedPixels => exposure with { SaturatedPixels = Pick(model, fault) },
             Faults.NanPixels => exposure with { NanPixels = Pick(model, fault) },
-            Faults.Spikes => exposure with { Spikes = [.. Pick(model, fault, least: 2).Select((pixel, i) => PlaceSpike(model, pixel, i))] },
-            Faults.DroppedFrame => exposure with { DroppedFrames = [(1, model.Samples - 1 - model.StatedZpd - model.Samples / 40)] },
+            Faults.Spikes => exposure with
+            {
+                Spikes = [.. Pick(model, fault, least: 2).Select((pixel, i) => PlaceSpike(model, pixel, i))],
+            },
+            Faults.DroppedFrame => exposure with
+            {
+                DroppedFrames = [(1, model.Samples - 1 - model.StatedZpd - model.Samples / 40)],
+            },
             Faults.RepeatedFrame => exposure with { RepeatedFrames = [(2, model.StatedZpd + model.Samples / 10)] },
             Faults.FringeSlips => exposure with { ZpdShifts = [2, -3, 0, 1] },
             Faults.ZpdShift => exposure with { ZpdShifts = [.. exposure.ZpdShifts.Select(shift => shift + 0.4)] },
@@ -112,14 +130,23 @@ internal static class SurveyFaults
 
     private static Survey WithViews(Survey survey, Faults fault) => fault switch
     {
-        Faults.Drift => survey with { Calibrations = [.. survey.Calibrations, .. survey.Calibrations.Select(view => view with { Hours = 2 })] },
+        Faults.Drift => survey with
+        {
+            Calibrations = [.. survey.Calibrations, .. survey.Calibrations.Select(view => view with { Hours = 2 })],
+        },
         Faults.Housing => survey with
         {
-            Calibrations = [.. survey.Calibrations.SelectMany(view => new[] { view with { HousingK = 289 }, view with { HousingK = 305 } })],
+            Calibrations =
+                [.. survey.Calibrations.SelectMany(view => new[] { view with { HousingK = 289 }, view with { HousingK = 305 } })],
         },
         Faults.WrongGeometry => survey with
         {
-            Misstate = truth => truth with { FocalLengthMm = 1.2 * truth.FocalLengthMm, OpticalAxis = null, WavenumberPolynomial = null },
+            Misstate = truth => truth with
+            {
+                FocalLengthMm = 1.2 * truth.FocalLengthMm,
+                OpticalAxis = null,
+                WavenumberPolynomial = null,
+            },
         },
         _ => survey,
     };
@@ -136,7 +163,8 @@ internal static class SurveyFaults
     private static Spike PlaceSpike(InstrumentModel model, int pixel, int index)
     {
         int scan = index % model.Scans;
-        int sample = index % 2 == 0 ? model.StatedZpd + 3 + index % 7 : (int)(new RandomStream(model.Seed, pixel, index).Uniform() * model.Samples);
+        int sample = index % 2 == 0 ? model.StatedZpd + 3 + index % 7
+            : (int)(new RandomStream(model.Seed, pixel, index).Uniform() * model.Samples);
         return new(scan, model.IsBackward(scan) ? model.Samples - 1 - sample : sample, pixel, index % 2 == 0 ? 15000 : 1500);
     }
 }

@@ -59,7 +59,8 @@ internal sealed class FringeSynthesizer
     /// <summary>Prepares a complex factor on every wavenumber, and undoes the interpolation's taper in it beforehand.</summary>
     public Weighting Weigh(Func<double, Complex> factor)
     {
-        Complex[] weights = [.. wavenumbers.Select((wavenumber, k) => factor(wavenumber) / KernelSpectrum((k - Centre) / (double)length))];
+        Complex[] weights =
+            [.. wavenumbers.Select((wavenumber, k) => factor(wavenumber) / KernelSpectrum((k - Centre) / (double)length))];
         return new(Array.ConvertAll(weights, weight => weight.Real), Array.ConvertAll(weights, weight => weight.Imaginary));
     }
 
@@ -74,7 +75,8 @@ internal sealed class FringeSynthesizer
     }
 
     /// <summary>Adds weight times the interferogram at each path difference, with a phase added at every wavenumber.</summary>
-    public void AddFringes(Envelope envelope, ReadOnlySpan<double> opdCm, ReadOnlySpan<double> weights, double phase, Span<double> signal)
+    public void AddFringes(
+        Envelope envelope, ReadOnlySpan<double> opdCm, ReadOnlySpan<double> weights, double phase, Span<double> signal)
     {
         Span<double> sines = stackalloc double[Vector<double>.Count], cosines = stackalloc double[Vector<double>.Count];
         for (int start = 0; start < opdCm.Length; start += sines.Length)
@@ -86,7 +88,8 @@ internal sealed class FringeSynthesizer
             carrier.Cos.CopyTo(cosines);
             for (int i = 0; i < run.Length; i++)
             {
-                signal[start + i] += weights[start + i] * Interpolate(envelope, run[i] * entriesPerCm + reach, sines[i], cosines[i]);
+                double fringe = Interpolate(envelope, run[i] * entriesPerCm + reach, sines[i], cosines[i]);
+                signal[start + i] += weights[start + i] * fringe;
             }
         }
     }

@@ -10,7 +10,8 @@ internal abstract record GasLayer(Substance Gas, double PeakPpmM)
     /// <summary>The true column of each pixel, row by row.</summary>
     public double[] ColumnsPpmM(int height, int width)
     {
-        double[] shape = [.. Enumerable.Range(0, height * width).Select(p => Shape((p / width + 0.5) / height, (p % width + 0.5) / width))];
+        double[] shape =
+            [.. Enumerable.Range(0, height * width).Select(p => Shape((p / width + 0.5) / height, (p % width + 0.5) / width))];
         double peak = shape.Max();
         return Array.ConvertAll(shape, value => peak > 0 ? PeakPpmM * value / peak : 0);
     }

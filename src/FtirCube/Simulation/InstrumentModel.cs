@@ -123,7 +123,8 @@ internal sealed record InstrumentModel(int Height, int Width)
     {
         exposure ??= new();
         var attributes = Describe(scene, exposure);
-        var provenance = new Provenance(new Dictionary<string, string>(), new Dictionary<string, string> { ["scene"] = scene.Description });
+        var provenance =
+            new Provenance(new Dictionary<string, string>(), new Dictionary<string, string> { ["scene"] = scene.Description });
         new Recorder(this, scene, exposure, default).Write(path, edit?.Invoke(attributes) ?? attributes, provenance);
         return path;
     }

@@ -54,7 +54,8 @@ internal sealed class Interferometer
         {
             int taken = frame + exposure.DroppedFrames.Count(lost => lost.Scan == scan && lost.Frame <= frame)
                 - exposure.RepeatedFrames.Count(twice => twice.Scan == scan && twice.Frame < frame);
-            positions[frame] = ((instrument.IsBackward(scan) ? positions.Length - 1 - taken : taken) - zpd) * instrument.OpdStepCm;
+            positions[frame] =
+                ((instrument.IsBackward(scan) ? positions.Length - 1 - taken : taken) - zpd) * instrument.OpdStepCm;
         }
         return positions;
     }
@@ -67,7 +68,8 @@ internal sealed class Interferometer
         private readonly double[] spectrum = new double[optics.countsPerRadiance.Length];
         private readonly double[] scratch = new double[optics.synthesizer.ScratchLength];
         private readonly double[] opdCm = new double[optics.instrument.Samples], weights = new double[optics.instrument.Samples];
-        private readonly Dictionary<bool, Envelope> scene = optics.directions.ToDictionary(pair => pair.Key, _ => optics.synthesizer.NewEnvelope());
+        private readonly Dictionary<bool, Envelope> scene =
+            optics.directions.ToDictionary(pair => pair.Key, _ => optics.synthesizer.NewEnvelope());
         private readonly Envelope difference = optics.synthesizer.NewEnvelope();
         private int pixel = -1;
         private double sceneLevel, gain, emittance, zpdCm, phase;
@@ -89,7 +91,8 @@ internal sealed class Interferometer
             double tilt = instrument.ZpdTilt.Y * FromCentre(pixel / instrument.Width, instrument.Height)
                 + instrument.ZpdTilt.X * FromCentre(pixel % instrument.Width, instrument.Width);
             gain = (1 + 0.05 * scatter * random.Normal()) * (1 + instrument.GainDriftPerHour * hours);
-            emittance = instrument.Emittance * (1 + 0.02 * scatter * random.Normal()) * (1 + instrument.EmittanceDriftPerHour * hours);
+            emittance =
+                instrument.Emittance * (1 + 0.02 * scatter * random.Normal()) * (1 + instrument.EmittanceDriftPerHour * hours);
             zpdCm = (tilt + 0.05 * scatter * random.Normal()) * instrument.OpdStepCm;
             phase = 0.05 * scatter * random.Normal();
         }

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace FtirCube.Simulation;
 
-/// <summary>A side-looking view, at any size: a cold sky with thin clouds, above <see cref="Terrain"/> that the sun has warmed.</summary>
+/// <summary>
+/// A side-looking view, at any size: a cold sky with thin clouds, above <see cref="Terrain"/> that the sun has warmed.
+/// </summary>
 internal sealed record Landscape : Scene
 {
     /// <summary>Edges are smoothed by averaging this many places each way in a pixel.</summary>
@@ -26,7 +28,8 @@ internal sealed record Landscape : Scene
     {
         private readonly double[] air = grid.Planck(grid.AirK);
         private readonly double[] zenithDepth = grid.Map(Atmosphere.ZenithDepth);
-        private readonly double[] skyshine = grid.Map(wavenumber => Atmosphere.SkyRadiance(wavenumber, DiffuseAirMass, grid.AirK));
+        private readonly double[] skyshine =
+            grid.Map(wavenumber => Atmosphere.SkyRadiance(wavenumber, DiffuseAirMass, grid.AirK));
         private readonly double[] planckNumerator = grid.Map(wavenumber => Planck.C1 * Math.Pow(wavenumber, 3));
         private readonly double[][] emissivities = [.. Surface.All.Select(surface => grid.Map(surface.Emissivity))];
 

@@ -55,7 +55,8 @@ internal sealed record MirrorDrive
     public Ray[] Trace(double[] opdCm)
     {
         double[] Along(Func<double, double>? error, double none = 0) => Array.ConvertAll(opdCm, x => error?.Invoke(x) ?? none);
-        double[] contrast = Along(Contrast, 1), sampling = Along(SamplingErrorCm), tilt = Along(TiltRadians), shear = Along(ShearCm);
+        double[] contrast = Along(Contrast, 1), sampling = Along(SamplingErrorCm);
+        double[] tilt = Along(TiltRadians), shear = Along(ShearCm);
         return
         [
             .. from place in Average(TiltRadians is not null)

@@ -28,7 +28,8 @@ internal sealed class Passband
     public SceneGrid GridFor(Scene scene)
     {
         double[] polynomial = [.. instrument.WavenumberPolynomial ?? [0, 1]];
-        return new(instrument.Height, instrument.Width, Array.ConvertAll(Wavenumbers, own => Polynomial.Evaluate(own, polynomial)), scene.AirK);
+        double[] wavenumbers = Array.ConvertAll(Wavenumbers, own => Polynomial.Evaluate(own, polynomial));
+        return new(instrument.Height, instrument.Width, wavenumbers, scene.AirK);
     }
 
     /// <summary>1 in the band, and 0 at the ends of the grid.</summary>
@@ -45,9 +46,11 @@ internal sealed class Passband
         return instrument.Responsivity * Filter(wavenumber) * (1 - 0.2 * u - 0.1 * u * u) * (1 + 0.015 * double.SinPi(7 * u));
     }
 
-    public Complex Response(double wavenumber, bool backward) => Complex.FromPolarCoordinates(
-        Responsivity(wavenumber),
-        Polynomial.Evaluate(Across(wavenumber), [.. backward ? instrument.BackwardPhaseRadians : instrument.ForwardPhaseRadians]));
+    public Complex Response(double wavenumber, bool backward)
+    {
+        double[] phase = [.. backward ? instrument.BackwardPhaseRadians : instrument.ForwardPhaseRadians];
+        return Complex.FromPolarCoordinates(Responsivity(wavenumber), Polynomial.Evaluate(Across(wavenumber), phase));
+    }
 
     private double Across(double wavenumber)
     {

@@ -24,10 +24,12 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
     private SampleType Storage => instrument.Storage
         ?? (instrument.Noise == 0 ? SampleType.Float64 : exposure.NanPixels.Count > 0 ? SampleType.Float32 : SampleType.UInt16);
 
-    private double Saturation => instrument.SaturationCounts ?? (Storage == SampleType.UInt16 ? ushort.MaxValue : double.PositiveInfinity);
+    private double Saturation =>
+        instrument.SaturationCounts ?? (Storage == SampleType.UInt16 ? ushort.MaxValue : double.PositiveInfinity);
 
     /// <summary>White noise of s counts is s step sqrt(2 N) / R in the real part of the radiance.</summary>
-    private double NoiseCounts => instrument.Noise * instrument.Responsivity / (instrument.OpdStepCm * Math.Sqrt(2 * instrument.Samples));
+    private double NoiseCounts =>
+        instrument.Noise * instrument.Responsivity / (instrument.OpdStepCm * Math.Sqrt(2 * instrument.Samples));
 
     public Cube Record() => Storage switch
     {
@@ -54,7 +56,8 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
     {
         var samples = GC.AllocateUninitializedArray<T>(checked(Frames * instrument.Shape.Pixels));
         Record(samples, 0, instrument.Shape.Pixels);
-        return Cube.FromMemory<T>(samples, instrument.Shape, instrument.Describe(scene, exposure), $"the view of {scene.Description}");
+        return Cube.FromMemory<T>(
+            samples, instrument.Shape, instrument.Describe(scene, exposure), $"the view of {scene.Description}");
     }
 
     /// <summary>Records a stretch of pixels at a time, so that a cube may be larger than the memory.</summary>
@@ -144,7 +147,8 @@ internal sealed class Recorder(InstrumentModel instrument, Scene scene, Exposure
         {
             signal[spike.Frame] += spike.Counts;
         }
-        foreach (var (_, frame) in exposure.RepeatedFrames.Where(twice => twice.Scan == scan && twice.Frame + 1 < instrument.Samples))
+        var repeated = exposure.RepeatedFrames.Where(twice => twice.Scan == scan && twice.Frame + 1 < instrument.Samples);
+        foreach (var (_, frame) in repeated)
         {
             signal[frame + 1] = signal[frame];
         }

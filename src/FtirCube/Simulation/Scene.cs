@@ -9,7 +9,9 @@ internal abstract record Scene
 {
     public double AirK { get; init; } = 293;
 
-    /// <summary>The optical depth of the air in front of the backdrop, as a share of the whole atmosphere's at the zenith.</summary>
+    /// <summary>
+    /// The optical depth of the air in front of the backdrop, as a share of the whole atmosphere's at the zenith.
+    /// </summary>
     public double AirPath { get; init; }
 
     public IReadOnlyList<GasLayer> Gases { get; init; } = [];
@@ -17,7 +19,8 @@ internal abstract record Scene
     public bool IsUniform => HasUniformBackdrop && Gases.All(layer => layer is EvenLayer);
 
     /// <summary>Also seeds the noise, so that views of different scenes do not share theirs.</summary>
-    public string Description => string.Join(", behind ", Gases.Select(layer => layer.Description).Prepend(Backdrop.ToString(CultureInfo.InvariantCulture)));
+    public string Description =>
+        Backdrop.ToString(CultureInfo.InvariantCulture) + string.Concat(Gases.Select(layer => $", behind {layer.Description}"));
 
     protected abstract FormattableString Backdrop { get; }
 
@@ -40,7 +43,8 @@ internal abstract record Scene
         Uniform(wavenumber => Planck.Radiance(wavenumber, sourceK)).Behind(new EvenLayer(gas, columnPpmM));
 
     /// <summary>Lorentzian lines on a blackbody's continuum, or on nothing. A negative peak absorbs.</summary>
-    public static Scene Lines(IReadOnlyList<double> centres, double peak = 2000, double halfWidth = 0.4, double? continuumK = null) =>
+    public static Scene Lines(
+        IReadOnlyList<double> centres, double peak = 2000, double halfWidth = 0.4, double? continuumK = null) =>
         Uniform(wavenumber => centres.Sum(centre => peak / (1 + Math.Pow((wavenumber - centre) / halfWidth, 2)))
             + (continuumK is { } kelvin ? Planck.Radiance(wavenumber, kelvin) : 0));
 
@@ -99,8 +103,8 @@ internal abstract record Scene
     {
         protected override FormattableString Backdrop => $"clear sky at {ElevationDegrees} degrees";
 
-        protected override PixelSpectrum PrepareBackdrop(SceneGrid grid) =>
-            Everywhere(grid.Map(wavenumber => Atmosphere.SkyRadiance(wavenumber, 1 / double.SinPi(ElevationDegrees / 180), AirK)));
+        protected override PixelSpectrum PrepareBackdrop(SceneGrid grid) => Everywhere(grid.Map(wavenumber =>
+            Atmosphere.SkyRadiance(wavenumber, 1 / double.SinPi(ElevationDegrees / 180), AirK)));
     }
 }
 

@@ -14,7 +14,8 @@ internal sealed record SurveyFiles(IReadOnlyList<string> Blackbodies, string Sce
 internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
 {
     /// <summary>Ammonia from a stack against the sky, and SF6 from a valve against the ground.</summary>
-    public static Survey Demo => new(InstrumentModel.Demo, Leaks.Over(new Landscape(), SubstanceLibrary.BuiltIn.Select(Leaks.UsualGases).Substances));
+    public static Survey Demo =>
+        new(InstrumentModel.Demo, Leaks.Over(new Landscape(), SubstanceLibrary.BuiltIn.Select(Leaks.UsualGases).Substances));
 
     public Exposure Exposure { get; init; } = new();
 
@@ -36,20 +37,23 @@ internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
     });
 
     /// <summary>Writes cold.h5, hot.h5, scene.h5 and truth.h5, and drive.csv if the drive tilts.</summary>
-    public SurveyFiles Write(string folder, IProgress<double>? progress = null, Provenance? provenance = null, CancellationToken cancellation = default)
+    public SurveyFiles Write(
+        string folder, IProgress<double>? progress = null, Provenance? provenance = null,
+        CancellationToken cancellation = default)
     {
         provenance ??= new(new Dictionary<string, string>(), new Dictionary<string, string> { ["scene"] = Scene.Description });
         List<SurveyView> views = [.. Blackbodies, new("scene", Scene, Exposure)];
         var paths = views.ConvertAll(view => Path.Combine(folder, view.Name + ".h5"));
-        var files = new SurveyFiles(
-            paths[..^1], paths[^1], Path.Combine(folder, "truth.h5"), Instrument.Drive.TiltRadians is null ? null : Path.Combine(folder, "drive.csv"));
+        string? driveTable = Instrument.Drive.TiltRadians is null ? null : Path.Combine(folder, "drive.csv");
+        var files = new SurveyFiles(paths[..^1], paths[^1], Path.Combine(folder, "truth.h5"), driveTable);
         paths.ForEach(path => RefuseToReplace(path, path, CubeFile.Format));
         RefuseToReplace(files.Truth, files.Truth, TruthFile.Format);
         RefuseToReplace(files.DriveTable, files.Truth, TruthFile.Format);
         foreach (var (i, (_, scene, exposure)) in views.Index())
         {
             progress?.Report(i / (double)views.Count);
-            new Recorder(Instrument, scene, exposure, cancellation).Write(paths[i], Misstate(Instrument.Describe(scene, exposure)), provenance);
+            new Recorder(Instrument, scene, exposure, cancellation)
+                .Write(paths[i], Misstate(Instrument.Describe(scene, exposure)), provenance);
         }
         TruthFile.Write(files.Truth, this, provenance);
         if (files.DriveTable is { } table)

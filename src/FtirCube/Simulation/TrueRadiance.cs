@@ -27,7 +27,8 @@ internal sealed class TrueRadiance
     /// <summary>One pixel's radiance at wavenumbers inside the instrument's band.</summary>
     public double[] At(int pixel, IEnumerable<double> wavenumbers)
     {
-        double[] spectrum = new double[filter.Real.Length], scratch = new double[synthesizer.ScratchLength], fringes = new double[opdCm.Length];
+        double[] spectrum = new double[filter.Real.Length], scratch = new double[synthesizer.ScratchLength];
+        double[] fringes = new double[opdCm.Length];
         var envelope = synthesizer.NewEnvelope();
         radiance(pixel, spectrum, scratch.AsSpan(0, spectrum.Length));
         synthesizer.Tabulate(spectrum, filter, envelope, scratch);

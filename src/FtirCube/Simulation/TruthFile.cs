@@ -1,6 +1,6 @@
-using System.Globalization;
 using FtirCube.Hdf5;
 using FtirCube.Spectra;
+using MathNet.Numerics;
 
 namespace FtirCube.Simulation;
 
@@ -19,13 +19,15 @@ internal static class TruthFile
         file.Attributes.Set("optical_axis_yx", [model.Axis.Y, model.Axis.X]);
         file.Attributes.Set("wavenumber_polynomial", model.WavenumberPolynomial?.ToArray());
         file.Attributes.Set("zpd_shifts", survey.Exposure.ZpdShifts.ToArray());
-        file.Attributes.Set("spoilt_scans", survey.Exposure.DroppedFrames.Concat(survey.Exposure.RepeatedFrames).Select(lost => lost.Scan).ToArray());
+        var spoilt = survey.Exposure.DroppedFrames.Concat(survey.Exposure.RepeatedFrames);
+        file.Attributes.Set("spoilt_scans", spoilt.Select(frame => frame.Scan).ToArray());
         file.AddDimension("y", model.Height);
         file.AddDimension("x", model.Width);
         if (scene.Gases.Count > 0)
         {
             file.AddCoordinate("substance", [.. scene.Gases.Select(layer => layer.Gas.Name)]);
-            file.Write<double>("column", [.. scene.Gases.SelectMany(layer => layer.ColumnsPpmM(model.Height, model.Width))], "ppm*m", "substance", "y", "x");
+            double[] columns = [.. scene.Gases.SelectMany(layer => layer.ColumnsPpmM(model.Height, model.Width))];
+            file.Write<double>("column", columns, "ppm*m", "substance", "y", "x");
         }
         file.Write<ushort>("quality", Array.ConvertAll(Quality(survey), flags => (ushort)flags), "1", "y", "x");
         WriteRadiance(file, survey);
@@ -36,11 +38,15 @@ internal static class TruthFile
     public static void WriteDrive(string path, InstrumentModel model)
     {
         var drive = model.Drive;
-        var rows = MathNet.Numerics.Generate.LinearSpaced(model.Samples / 4 + 1, -model.StatedZpd, model.Samples - model.StatedZpd)
-            .Select(sample => sample * model.OpdStepCm)
-            .Select(opd => string.Create(CultureInfo.InvariantCulture,
-                $"{opd:F6},{1e6 * drive.TiltRadians?.Invoke(opd) ?? 0:F3},{1e4 * drive.ShearCm?.Invoke(opd) ?? 0:F3},{1e7 * drive.SamplingErrorCm?.Invoke(opd) ?? 0:F2}\n"));
-        AtomicFile.WriteText(path, "opd_cm,tilt_urad,shear_um,sampling_error_nm\n" + string.Concat(rows));
+        string Row(double opd)
+        {
+            double Error(Func<double, double>? error) => error?.Invoke(opd) ?? 0;
+            double tilt = Error(drive.TiltRadians), shear = Error(drive.ShearCm), sampling = Error(drive.SamplingErrorCm);
+            return FormattableString.Invariant($"{opd:F6},{1e6 * tilt:F3},{1e4 * shear:F3},{1e7 * sampling:F2}\n");
+        }
+        double first = -model.StatedZpd * model.OpdStepCm;
+        double[] places = Generate.LinearSpaced(model.Samples / 4 + 1, first, first + model.Samples * model.OpdStepCm);
+        AtomicFile.WriteText(path, "opd_cm,tilt_urad,shear_um,sampling_error_nm\n" + string.Concat(places.Select(Row)));
     }
 
     /// <summary>The bit that names the fault that each pixel was given.</summary>
@@ -54,16 +60,22 @@ internal static class TruthFile
         Mark(exposure.SaturatedPixels, PixelQuality.DoNotUse | PixelQuality.Saturated);
         Mark(exposure.NanPixels, PixelQuality.DoNotUse | PixelQuality.NotFinite);
         Mark(exposure.Spikes.Select(spike => spike.Pixel), PixelQuality.SpikeRepaired);
-        Mark(exposure.Flicker is { } flicker ? flicker.Pixels ?? Enumerable.Range(0, quality.Length) : [], PixelQuality.BrightnessCorrected);
+        if (exposure.Flicker is { } flicker)
+        {
+            Mark(flicker.Pixels ?? Enumerable.Range(0, quality.Length), PixelQuality.BrightnessCorrected);
+        }
         return quality;
     }
 
-    /// <summary>The radiance before any line shape, on a lattice of up to 8 x 8 pixels: all of them would outweigh the cube.</summary>
+    /// <summary>
+    /// The radiance before any line shape, on a lattice of up to 8 x 8 pixels: all of them would outweigh the cube.
+    /// </summary>
     private static void WriteRadiance(Hdf5Output file, Survey survey)
     {
         const int Lattice = 8;
         var model = survey.Instrument;
-        int[] Spread(int length) => [.. Enumerable.Range(0, Lattice).Select(i => (2 * i + 1) * length / (2 * Lattice)).Distinct()];
+        int[] Spread(int length) =>
+            [.. Enumerable.Range(0, Lattice).Select(i => (2 * i + 1) * length / (2 * Lattice)).Distinct()];
         int[] rows = Spread(model.Height), columns = Spread(model.Width);
         var grid = new Passband(model).GridFor(survey.Scene);
         var spectrum = survey.Scene.Prepare(grid);

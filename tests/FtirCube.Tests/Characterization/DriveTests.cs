@@ -20,9 +20,16 @@ public sealed class DriveTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("utf-16", "Drive test\r\n\r\nOPD (mm);Shear [\u00b5m];TILT (mrad)\r\n2;2;0,005\r\n1;1;-0,03\r\n0;0;0\r\n-1;4,5;0,02\r\n-2;-3;0,0105\r\n")]
-    [InlineData("latin1", "path difference/m\ttilt/\u00b5rad\tshear/nm\r-2D-3\t10.5\t-3000\r-1D-3\t20\t4500\r0\t0\t0\r1D-3\t-30\t1000\r2D-3\t5\t2000")]
-    [InlineData("utf-8", "# opd_cm tilt_rad shear_cm\n-0.2 10.5e-6 -3e-4\n-0.1 2e-5 4.5e-4\n0 0 0\n0.1 -3e-5 1e-4\n0.2 5e-6 2e-4\n")]
+    [InlineData(
+        "utf-16",
+        "Drive test\r\n\r\nOPD (mm);Shear [\u00b5m];TILT (mrad)\r\n" +
+        "2;2;0,005\r\n1;1;-0,03\r\n0;0;0\r\n-1;4,5;0,02\r\n-2;-3;0,0105\r\n")]
+    [InlineData(
+        "latin1",
+        "path difference/m\ttilt/\u00b5rad\tshear/nm\r" +
+        "-2D-3\t10.5\t-3000\r-1D-3\t20\t4500\r0\t0\t0\r1D-3\t-30\t1000\r2D-3\t5\t2000")]
+    [InlineData(
+        "utf-8", "# opd_cm tilt_rad shear_cm\n-0.2 10.5e-6 -3e-4\n-0.1 2e-5 4.5e-4\n0 0 0\n0.1 -3e-5 1e-4\n0.2 5e-6 2e-4\n")]
     public void A_table_reads_alike_in_any_units_order_and_dialect(string encoding, string text)
     {
         File.WriteAllText(scratch["other.csv"], text, Encoding.GetEncoding(encoding));
@@ -31,7 +38,8 @@ public sealed class DriveTests : IDisposable
 
         Assert.Equal(10.5e-6, plain.TiltRadians[0], 1e-15);
         Assert.Equal(
-            [.. plain.OpdCm, .. plain.TiltRadians, .. plain.ShearCm], (double[])[.. other.OpdCm, .. other.TiltRadians, .. other.ShearCm],
+            [.. plain.OpdCm, .. plain.TiltRadians, .. plain.ShearCm],
+            (double[])[.. other.OpdCm, .. other.TiltRadians, .. other.ShearCm],
             (first, second) => Math.Abs(first - second) < 1e-15);
     }
 
@@ -66,7 +74,11 @@ public sealed class DriveTests : IDisposable
     {
         TruthFile.WriteDrive(scratch["drive.csv"], Wobbling);
         var table = DriveTable.Read(scratch["drive.csv"]);
-        table = table with { TiltRadians = [.. table.TiltRadians.Select(tilt => tilt + 4e-5)], ShearCm = [.. table.ShearCm.Select(shear => shear - 1e-3)] };
+        table = table with
+        {
+            TiltRadians = [.. table.TiltRadians.Select(tilt => tilt + 4e-5)],
+            ShearCm = [.. table.ShearCm.Select(shear => shear - 1e-3)],
+        };
         using var cube = Wobbling.Observe(Scene.Lines([Line]), new() { HousingK = 20 });
 
         var comparison = DriveComparison.Of(MeasuredDistortion.Of([cube], Line), table, new(2.5, 0.05));
@@ -82,7 +94,8 @@ public sealed class DriveTests : IDisposable
     public void The_command_predicts_from_a_table_alone_and_asks_for_the_beam()
     {
         File.WriteAllText(scratch["drive.csv"], Table);
-        object[] command = ["characterize", "line-shape", "--drive", scratch["drive.csv"], "--line", 1000, "-o", scratch["shape.h5"], "--divergence", 50];
+        object[] command = ["characterize", "line-shape", "--drive", scratch["drive.csv"], "--line", 1000, "-o",
+            scratch["shape.h5"], "--divergence", 50];
 
         Assert.Contains("--beam-width", Tool.Refusal(command));
         var found = Tool.Ask([.. command, "--beam-width", 100, "--off-axis-distance", 2]);

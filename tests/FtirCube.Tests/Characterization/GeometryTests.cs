@@ -26,7 +26,8 @@ public sealed class GeometryTests : IDisposable
     public void The_optics_are_found_within_their_uncertainties_from_no_geometry_at_all(string name, double depth, double sourceK)
     {
         var gas = SubstanceLibrary.BuiltIn.Select(name).Substances[0];
-        Record(Array, Scene.GasCell(gas, Leaks.Column(gas, depth), sourceK), stated => Unmeasured(stated) with { FocalLengthMm = null });
+        Record(Array, Scene.GasCell(gas, Leaks.Column(gas, depth), sourceK),
+            stated => Unmeasured(stated) with { FocalLengthMm = null });
 
         var found = Characterize(name);
 
@@ -40,7 +41,8 @@ public sealed class GeometryTests : IDisposable
     [Fact]
     public void The_profile_lines_leave_nothing_to_correct()
     {
-        Record(InstrumentModel.Morozov with { OpticalAxis = (0.9, 6.2), Noise = 0.02 }, Scene.GasCell(Ammonia, 200), stated => Unmeasured(stated) with { FocalLengthMm = 22 });
+        Record(InstrumentModel.Morozov with { OpticalAxis = (0.9, 6.2), Noise = 0.02 }, Scene.GasCell(Ammonia, 200),
+            stated => Unmeasured(stated) with { FocalLengthMm = 22 });
 
         var first = Characterize("ammonia", "--plot", scratch["error.png"]);
         File.WriteAllLines(scratch["profile.toml"], first["profile_lines"].AsArray().Select(line => (string)line));
@@ -66,7 +68,8 @@ public sealed class GeometryTests : IDisposable
     [Fact]
     public void One_pixel_gives_only_the_laser_scale()
     {
-        Record(Array with { Height = 1, Width = 1, OpticalAxis = null, DeadPixels = [] }, Scene.GasCell(Ammonia, 200), Unmeasured);
+        Record(Array with { Height = 1, Width = 1, OpticalAxis = null, DeadPixels = [] },
+            Scene.GasCell(Ammonia, 200), Unmeasured);
 
         var found = Characterize("ammonia");
 
@@ -77,16 +80,22 @@ public sealed class GeometryTests : IDisposable
     [Fact]
     public void Another_gas_several_gases_and_a_missing_pitch_are_refused()
     {
-        Record(Array with { Height = 2, Width = 2, PixelPitchMm = null, DeadPixels = [] }, Scene.GasCell(Ammonia, 200), Unmeasured);
+        Record(Array with { Height = 2, Width = 2, PixelPitchMm = null, DeadPixels = [] },
+            Scene.GasCell(Ammonia, 200), Unmeasured);
         Tool.Run("calibrate", scratch["cold.h5"], scratch["hot.h5"], "-o", scratch["calibration.h5"]);
-        object[] command = ["characterize", "geometry", scratch["cell.h5"], "--calibration", scratch["calibration.h5"], "--substances"];
+        object[] command =
+            ["characterize", "geometry", scratch["cell.h5"], "--calibration", scratch["calibration.h5"], "--substances"];
 
         Assert.Contains("too weak or absent", Tool.Refusal([.. command, "sf6", "--pixel-pitch", 0.1]));
         Assert.Contains("one gas", Tool.Refusal([.. command, "ammonia,sf6"]));
         Assert.Contains("--pixel-pitch", Tool.Refusal([.. command, "ammonia"]));
     }
 
-    private static CubeAttributes Unmeasured(CubeAttributes truth) => truth with { OpticalAxis = null, WavenumberPolynomial = null };
+    private static CubeAttributes Unmeasured(CubeAttributes truth) => truth with
+    {
+        OpticalAxis = null,
+        WavenumberPolynomial = null,
+    };
 
     private static void AssertNear(double truth, JsonNode value, JsonNode uncertainty, double mostUncertainty)
     {
@@ -103,7 +112,11 @@ public sealed class GeometryTests : IDisposable
 
     private JsonNode Characterize(string gas, params object[] options)
     {
-        Tool.Run(["calibrate", scratch["cold.h5"], scratch["hot.h5"], "-o", scratch["calibration.h5"], .. options is ["--instrument", _] ? options : []]);
-        return Tool.Ask(["characterize", "geometry", scratch["cell.h5"], "--calibration", scratch["calibration.h5"], "--substances", gas, .. options]);
+        Tool.Run(
+            ["calibrate", scratch["cold.h5"], scratch["hot.h5"], "-o", scratch["calibration.h5"],
+            .. options is ["--instrument", _] ? options : []]);
+        return Tool.Ask(
+            ["characterize", "geometry", scratch["cell.h5"], "--calibration", scratch["calibration.h5"],
+            "--substances", gas, .. options]);
     }
 }

@@ -14,8 +14,9 @@ public class LineShapeTests
 
     public static TheoryData<string, double> Cases => new()
     {
-        { "alone", 0.02 }, { "continuum", 0.04 }, { "absorption", 0.05 }, { "noisy", 0.06 }, { "backward", 0.02 }, { "short", 0.12 },
-        { "long", 0.04 }, { "single-sided", 0.1 }, { "undersampled", 0.04 }, { "far lines", 0.03 }, { "no zpd", 0.15 }, { "bad pixels", 0.05 },
+        { "alone", 0.02 }, { "continuum", 0.04 }, { "absorption", 0.05 }, { "noisy", 0.06 },
+        { "backward", 0.02 }, { "short", 0.12 }, { "long", 0.04 }, { "single-sided", 0.1 },
+        { "undersampled", 0.04 }, { "far lines", 0.03 }, { "no zpd", 0.08 }, { "bad pixels", 0.05 },
     };
 
     [Theory]
@@ -34,10 +35,12 @@ public class LineShapeTests
             _ => Rippling,
         };
         bool bare = kind is "alone" or "backward" or "far lines";
-        var scene = Scene.Lines(kind == "far lines" ? [781, 890, Line, 1200] : [Line], kind == "absorption" ? -110 : 2000, continuumK: bare ? null : 325);
+        double[] lines = kind == "far lines" ? [781, 890, Line, 1200] : [Line];
+        var scene = Scene.Lines(lines, peak: kind == "absorption" ? -110 : 2000, continuumK: bare ? null : 325);
         using var cube = model.Observe(scene, bare ? ColdHousing : null);
 
-        var measured = MeasuredDistortion.Of([kind == "no zpd" ? cube.With(cube.Attributes with { ZpdIndex = null }) : cube], Line);
+        var measured =
+            MeasuredDistortion.Of([kind == "no zpd" ? cube.With(cube.Attributes with { ZpdIndex = null }) : cube], Line);
 
         Assert.InRange(Error(measured.Function, model.Drive), 0, mostError);
         Assert.Equal(bare, measured.BridgedCm == 0);
@@ -47,7 +50,8 @@ public class LineShapeTests
     public void Cubes_average_the_noise_down_as_reported()
     {
         var model = Rippling with { Drive = new(), Noise = 0.5 };
-        Cube[] cubes = [.. Enumerable.Range(0, 4).Select(take => model.Observe(Scene.Lines([Line], 300, 0.1), ColdHousing with { Take = take }))];
+        Cube[] cubes = [.. Enumerable.Range(0, 4)
+            .Select(take => model.Observe(Scene.Lines([Line], 300, 0.1), ColdHousing with { Take = take }))];
 
         MeasuredDistortion one = MeasuredDistortion.Of(cubes[..1], Line), four = MeasuredDistortion.Of(cubes, Line);
 
@@ -65,7 +69,8 @@ public class LineShapeTests
     public void A_line_with_a_neighbour_is_refused(double offset, double height)
     {
         double Lorentzian(double distance) => 2000 / (1 + distance * distance / 0.16);
-        using var cube = Rippling.Observe(Scene.Uniform(v => Lorentzian(v - Line) + height * Lorentzian(v - Line - offset)), ColdHousing);
+        using var cube =
+            Rippling.Observe(Scene.Uniform(v => Lorentzian(v - Line) + height * Lorentzian(v - Line - offset)), ColdHousing);
 
         Assert.Contains("not isolated", Assert.Throws<BadInputException>(() => MeasuredDistortion.Of([cube], Line)).Message);
     }
@@ -87,18 +92,21 @@ public class LineShapeTests
     {
         using var cube = Rippling.Observe(Scene.Lines([Line]), ColdHousing);
 
-        var refusal = Assert.Throws<BadInputException>(() => MeasuredDistortion.Of([cube.With(cube.Attributes with { ZpdIndex = null })], Line));
+        var refusal = Assert.Throws<BadInputException>(
+            () => MeasuredDistortion.Of([cube.With(cube.Attributes with { ZpdIndex = null })], Line));
 
         Assert.Contains("zpd_index", refusal.Message);
     }
 
     /// <summary>The RMS error of amplitude and phase over the size of the true distortion.</summary>
-    internal static double Error(DistortionFunction found, MirrorDrive drive)
+    private static double Error(DistortionFunction found, MirrorDrive drive)
     {
-        var truth = new DistortionFunction(found.OpdCm, [.. found.OpdCm.Select(drive.Contrast)], [.. found.OpdCm.Select(drive.SamplingErrorCm)]);
+        var truth = new DistortionFunction(
+            found.OpdCm, [.. found.OpdCm.Select(drive.Contrast)], [.. found.OpdCm.Select(drive.SamplingErrorCm)]);
         return Difference(found, truth) / truth.Size(Line);
     }
 
-    internal static double Difference(DistortionFunction first, DistortionFunction second) => new DistortionFunction(
-        first.OpdCm, [.. first.Amplitude.Zip(second.Amplitude, (a, b) => a / b)], [.. first.PathErrorCm.Zip(second.PathErrorCm, (a, b) => a - b)]).Size(Line);
+    private static double Difference(DistortionFunction first, DistortionFunction second) => new DistortionFunction(
+        first.OpdCm, [.. first.Amplitude.Zip(second.Amplitude, (a, b) => a / b)],
+        [.. first.PathErrorCm.Zip(second.PathErrorCm, (a, b) => a - b)]).Size(Line);
 }

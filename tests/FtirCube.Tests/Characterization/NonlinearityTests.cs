@@ -17,7 +17,14 @@ public class NonlinearityTests
     [InlineData(8e-7, 512, 2)]
     public void Without_noise_the_coefficient_is_exact(double a, int zpd, int fringesPerSample)
     {
-        var model = Array with { Height = 1, Noise = 0, Nonlinearity = [a], ZpdIndex = zpd, OpdStepCm = fringesPerSample * InstrumentModel.HeliumNeonCm };
+        var model = Array with
+        {
+            Height = 1,
+            Noise = 0,
+            Nonlinearity = [a],
+            ZpdIndex = zpd,
+            OpdStepCm = fringesPerSample * InstrumentModel.HeliumNeonCm,
+        };
         using var cube = model.Observe(Hot);
 
         Assert.Equal(1, MeasuredNonlinearity.Of(cube).Coefficient.Value / a, 0.005);
@@ -51,7 +58,8 @@ public class NonlinearityTests
         Assert.Contains("--map", (string)whole["warnings"][0]);
         File.WriteAllLines(scratch["profile.toml"], mapped["profile_lines"].AsArray().Select(line => (string)line));
         using var cube = Cube.Open(path, scratch["profile.toml"]);
-        Assert.All(cube.Attributes.Nonlinearity.Zip(model.Nonlinearity), pair => Assert.Equal(pair.Second, pair.First, 4 * (double)mapped["pixel_uncertainty"]));
+        Assert.All(cube.Attributes.Nonlinearity.Zip(model.Nonlinearity),
+            pair => Assert.Equal(pair.Second, pair.First, 4 * (double)mapped["pixel_uncertainty"]));
         Assert.InRange((double)mapped["pixel_uncertainty"], 0, 4e-8);
     }
 

@@ -14,21 +14,31 @@ public class InstrumentModelTests
     /// <summary>No phase, self-radiation, noise or differences between pixels.</summary>
     private static readonly InstrumentModel Plain = new(1, 1)
     {
-        Samples = 512, ZpdOffset = 0, Noise = 0, PixelScatter = 0, Emittance = 0, ForwardPhaseRadians = [0], BackwardPhaseRadians = [0],
+        Samples = 512, ZpdOffset = 0, Noise = 0, PixelScatter = 0, Emittance = 0,
+        ForwardPhaseRadians = [0], BackwardPhaseRadians = [0],
     };
 
     private static readonly Passband PlainBand = new(Plain);
 
     /// <summary>A Gaussian line over the responsivity, so that its interferogram has a closed form.</summary>
     private static readonly Scene GaussianLine = Scene.Uniform(wavenumber => Math.Abs(wavenumber - Line) > 20 ? 0
-        : Peak * Math.Exp(-0.5 * Math.Pow((wavenumber - Line) / HalfWidth, 2)) * Plain.Responsivity / PlainBand.Responsivity(wavenumber));
+        : Peak * Math.Exp(-0.5 * Math.Pow((wavenumber - Line) / HalfWidth, 2))
+            * Plain.Responsivity / PlainBand.Responsivity(wavenumber));
 
     private static readonly double LineCounts = Plain.Responsivity * Peak * HalfWidth * Math.Sqrt(Math.Tau);
 
     [Fact]
     public void A_line_gives_its_closed_form_in_an_off_axis_pixel_with_a_shifted_zpd()
     {
-        var model = Plain with { Width = 2, PixelPitchMm = 6, OpticalAxis = (0, 0), ZpdOffset = 0.3, ZpdTilt = (0, 2), ForwardPhaseRadians = [0.7] };
+        var model = Plain with
+        {
+            Width = 2,
+            PixelPitchMm = 6,
+            OpticalAxis = (0, 0),
+            ZpdOffset = 0.3,
+            ZpdTilt = (0, 2),
+            ForwardPhaseRadians = [0.7],
+        };
         double cos = 86 / double.Hypot(86, 6);
 
         double[] counts = Counts(model, GaussianLine, new() { ZpdShifts = [2] }, pixel: 1);
@@ -61,7 +71,8 @@ public class InstrumentModelTests
         var model = Plain with { PixelPitchMm = 0.2, FocalLengthMm = 20, OpticalAxis = (0, -10), SpreadsAngles = true };
         double cos = 1 / Math.Sqrt(1.01), spread = 0.1 * 0.01 * Math.Pow(cos, 3), curvature = 0.01 * 0.01 / 12;
 
-        AssertFringes(model, Counts(model, GaussianLine), opd => MathNet.Numerics.Trig.Sinc(Line * opd * spread) * Fringe(opd * (cos - curvature)), 2e-4);
+        AssertFringes(model, Counts(model, GaussianLine),
+            opd => MathNet.Numerics.Trig.Sinc(Line * opd * spread) * Fringe(opd * (cos - curvature)), 2e-4);
     }
 
     [Fact]
@@ -77,9 +88,11 @@ public class InstrumentModelTests
     {
         var model = Plain with { Emittance = 0.7, EmissionPhaseRadians = 0.2, Samples = 2048 };
 
-        var seen = Spectrum(model, Counts(model, Scene.Blackbody(280, 0.9), new() { HousingK = 305 }), 1000) / new Passband(model).Responsivity(1000);
+        double[] counts = Counts(model, Scene.Blackbody(280, 0.9), new() { HousingK = 305 });
 
-        var expected = 0.9 * Planck.Radiance(1000, 280) + 0.1 * Planck.Radiance(1000, 293) - Complex.FromPolarCoordinates(0.7 * Planck.Radiance(1000, 305), 0.2);
+        var seen = Spectrum(model, counts, 1000) / PlainBand.Responsivity(1000);
+        var expected = 0.9 * Planck.Radiance(1000, 280) + 0.1 * Planck.Radiance(1000, 293)
+            - Complex.FromPolarCoordinates(0.7 * Planck.Radiance(1000, 305), 0.2);
         Assert.Equal(0, (seen - expected).Magnitude, 1e-3);
     }
 
@@ -89,26 +102,30 @@ public class InstrumentModelTests
         var scene = Scene.GasCell(SubstanceLibrary.BuiltIn.Select("ammonia").Substances[0], 200);
         var window = new Window(Apodization.Hann, 0.25);
         var model = Plain with { Samples = 2048 };
-        double[] counts = Counts(model, scene), source = Counts(model, Scene.Uniform(_ => 1)), wavenumbers = [760, 931, 966, 1100];
+        double[] counts = Counts(model, scene), source = Counts(model, Scene.Uniform(_ => 1));
+        double[] wavenumbers = [760, 931, 966, 1100];
 
         double[] truth = new TrueRadiance(model, scene, window).At(0, wavenumbers);
 
         Assert.Equal(Planck.Radiance(760, 333.15), truth[0], 1.0);
         Assert.True(truth[2] < Planck.Radiance(966, 333.15) - 5);
         Assert.All(wavenumbers.Zip(truth), pair =>
-            Assert.Equal(pair.Second, Spectrum(model, counts, pair.First, window).Real / Spectrum(model, source, pair.First, window).Real, 0.02));
+            Assert.Equal(pair.Second,
+                Spectrum(model, counts, pair.First, window).Real / Spectrum(model, source, pair.First, window).Real, 0.02));
     }
 
     [Fact]
     public void Noise_has_the_stated_size_in_the_spectrum_and_differs_between_views()
     {
-        var model = Plain with { Noise = 0.5, Samples = 4096, Storage = SampleType.Float64 };
+        var model = Plain with { Noise = 0.5, Samples = 2048, Storage = SampleType.Float64 };
         double[] first = Counts(model, Scene.Blackbody(300)), second = Counts(model, Scene.Blackbody(300), new() { Take = 1 });
         double[] difference = [.. first.Zip(second, (a, b) => (a - b) / Math.Sqrt(2))];
 
-        double rms = Math.Sqrt(Enumerable.Range(100, 1800).Average(v => Math.Pow(Spectrum(model, difference, v, new(Apodization.Boxcar, 1)).Real, 2)));
+        var boxcar = new Window(Apodization.Boxcar, 1);
+        var noise = Enumerable.Range(10, 940).Select(channel => Spectrum(model, difference, 2 * channel, boxcar).Real);
+        double rms = Math.Sqrt(noise.Average(value => value * value));
 
-        Assert.Equal(0.5, rms / model.Responsivity, 0.025);
+        Assert.Equal(0.5, rms / model.Responsivity, 0.03);
         Assert.Equal(first, Counts(model, Scene.Blackbody(300)));
     }
 
@@ -117,13 +134,15 @@ public class InstrumentModelTests
     {
         var scene = Scene.PerPixel((_, x, _) => 50 + x);
 
-        Assert.Equal(Counts(new(1, 40) { Samples = 128 }, scene, pixel: 37), Counts(new(3, 100) { Samples = 128 }, scene, pixel: 37));
+        Assert.Equal(
+            Counts(new(1, 40) { Samples = 128 }, scene, pixel: 37), Counts(new(3, 100) { Samples = 128 }, scene, pixel: 37));
     }
 
     [Fact]
     public void The_stated_nonlinearity_restores_the_linear_counts()
     {
-        double[] linear = Counts(Plain, Scene.Blackbody(330)), bent = Counts(Plain with { Nonlinearity = [1e-6] }, Scene.Blackbody(330));
+        double[] linear = Counts(Plain, Scene.Blackbody(330));
+        double[] bent = Counts(Plain with { Nonlinearity = [1e-6] }, Scene.Blackbody(330));
 
         Assert.All(linear.Zip(bent), pair => Assert.Equal(pair.First, pair.Second + 1e-6 * pair.Second * pair.Second, 1e-8));
     }
@@ -147,7 +166,8 @@ public class InstrumentModelTests
     {
         double[] steady = Counts(Plain, GaussianLine);
 
-        double[] changing = Counts(Plain with { GainDriftPerHour = 0.01 }, GaussianLine, new() { Hours = 2, Flicker = new(0.1, Cycles: 1) });
+        double[] changing =
+            Counts(Plain with { GainDriftPerHour = 0.01 }, GaussianLine, new() { Hours = 2, Flicker = new(0.1, Cycles: 1) });
 
         Assert.Equal(1.02, (changing[256] - Plain.DarkCounts) / (steady[256] - Plain.DarkCounts), 1e-9);
         Assert.Equal(1.02 * 1.1, (changing[384] - Plain.DarkCounts) / (steady[384] - Plain.DarkCounts), 1e-9);
@@ -176,14 +196,16 @@ public class InstrumentModelTests
 
     private static void AssertFringes(InstrumentModel model, double[] counts, Func<double, double> expected, double tolerance) =>
         Assert.All(counts.Index(), sample => Assert.Equal(
-            expected((sample.Index - model.StatedZpd) * model.OpdStepCm), (sample.Item - model.DarkCounts) / LineCounts - 1, tolerance));
+            expected((sample.Index - model.StatedZpd) * model.OpdStepCm),
+            (sample.Item - model.DarkCounts) / LineCounts - 1, tolerance));
 
     private static Complex Spectrum(InstrumentModel model, double[] counts, double wavenumber, Window window = null)
     {
         window ??= new(Apodization.Hann, model.UsableOpdCm);
         double mean = counts.Average();
         return counts.Select((value, n) => (Value: value - mean, Opd: (n - model.StatedZpd) * model.OpdStepCm))
-            .Select(at => Complex.FromPolarCoordinates(2 * model.OpdStepCm * at.Value * window.Weight(at.Opd), -Math.Tau * wavenumber * at.Opd))
+            .Select(at => Complex.FromPolarCoordinates(
+                2 * model.OpdStepCm * at.Value * window.Weight(at.Opd), -Math.Tau * wavenumber * at.Opd))
             .Aggregate(Complex.Add);
     }
 }

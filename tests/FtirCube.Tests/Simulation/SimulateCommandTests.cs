@@ -18,10 +18,12 @@ public sealed class SimulateCommandTests : IDisposable
         var files = Tool.Ask("simulate", "-o", scratch.Folder, "--size", 8, 10, "--samples", 256, "--substances", "sf6");
 
         using Cube hot = Cube.Open((string)files["blackbodies"][1]), scene = Cube.Open((string)files["scene"]);
-        using var expected = (InstrumentModel.Demo with { Height = 8, Width = 10, Samples = 256, PixelPitchMm = hot.Attributes.PixelPitchMm })
-            .Observe(Scene.Blackbody(333.15));
+        double? pitchMm = hot.Attributes.PixelPitchMm;
+        var model = InstrumentModel.Demo with { Height = 8, Width = 10, Samples = 256, PixelPitchMm = pitchMm };
+        using var expected = model.Observe(Scene.Blackbody(333.15));
         using var truth = Hdf5Input.Open((string)files["truth"], TruthFile.Format);
-        Assert.Equal((true, 333.15, false), (hot.Attributes.IsBlackbody, hot.Attributes.BlackbodyTemperatureK, scene.Attributes.IsBlackbody));
+        Assert.Equal((true, 333.15, false),
+            (hot.Attributes.IsBlackbody, hot.Attributes.BlackbodyTemperatureK, scene.Attributes.IsBlackbody));
         Assert.Equal(RawScan.ReadBlock(expected, 2)[^1].Counts, RawScan.ReadBlock(hot, 2)[^1].Counts);
         Assert.Equal(["sf6"], truth.ReadTexts("substance"));
         Assert.InRange(truth.Read<double>("column", 1, 8, 10).Count(column => column > 0), 2, 30);
@@ -45,13 +47,15 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void All_faults_at_once_give_more_blackbodies_a_drive_table_and_marked_pixels()
     {
-        var files = Tool.Ask("simulate", "-o", scratch.Folder, "--size", 2, 3, "--samples", 256, "--scene", "sky", "--faults", "ALL");
+        var files =
+            Tool.Ask("simulate", "-o", scratch.Folder, "--size", 2, 3, "--samples", 256, "--scene", "sky", "--faults", "ALL");
 
         using var truth = Hdf5Input.Open((string)files["truth"], TruthFile.Format);
         var marks = truth.Read<ushort>("quality").Aggregate(PixelQuality.None, (all, bits) => all | (PixelQuality)bits);
         Assert.Equal(8, files["blackbodies"].AsArray().Count);
         Assert.NotEmpty(DriveTable.Read((string)files["drive_table"]).TiltRadians);
-        Assert.True(marks.HasFlag(PixelQuality.Dead | PixelQuality.Noisy | PixelQuality.Saturated | PixelQuality.NotFinite | PixelQuality.SpikeRepaired));
+        Assert.True(marks.HasFlag(PixelQuality.Dead | PixelQuality.Noisy | PixelQuality.Saturated | PixelQuality.NotFinite));
+        Assert.True(marks.HasFlag(PixelQuality.SpikeRepaired | PixelQuality.BrightnessCorrected));
     }
 
     [Theory]
@@ -74,7 +78,8 @@ public sealed class SimulateCommandTests : IDisposable
     {
         File.WriteAllText(scratch[name], "a measurement");
 
-        Assert.Contains("overwrite", Tool.Refusal("simulate", "-o", scratch.Folder, "--size", 1, 1, "--faults", "tilt-and-shear"));
+        Assert.Contains(
+            "overwrite", Tool.Refusal("simulate", "-o", scratch.Folder, "--size", 1, 1, "--faults", "tilt-and-shear"));
         Assert.Equal([scratch[name]], Directory.GetFiles(scratch.Folder));
     }
 }

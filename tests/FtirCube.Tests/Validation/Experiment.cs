@@ -1,10 +1,13 @@
+using System.Text.Json.Nodes;
 using FtirCube.Hdf5;
 using FtirCube.Reports.Plotting;
 using FtirCube.Results;
 
 namespace FtirCube.Tests.Validation;
 
-/// <summary>Runs the commands of docs/validation.md in a folder, and keeps a picture where FTIRCUBE_PICTURES names a place.</summary>
+/// <summary>
+/// Runs the commands of docs/validation.md in a folder, and keeps a picture where FTIRCUBE_PICTURES names a place.
+/// </summary>
 internal sealed class Experiment : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -16,8 +19,8 @@ internal sealed class Experiment : IDisposable
     public static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 
     /// <summary>Runs a command line, in which ./ is this experiment's folder, and returns what it printed as JSON.</summary>
-    public System.Text.Json.Nodes.JsonNode Run(string commandLine) =>
-        Tool.Ask([.. commandLine.Split(' ').Select(word => word.StartsWith("./", StringComparison.Ordinal) ? scratch[word[2..]] : word)]);
+    public JsonNode Run(string commandLine) => Tool.Ask([.. commandLine.Split(' ')
+        .Select(word => word.StartsWith("./", StringComparison.Ordinal) ? scratch[word[2..]] : word)]);
 
     public double[] Read(string file, string variable)
     {

@@ -23,17 +23,25 @@ public class MeasuredSkyTests(ITestOutputHelper log)
     private Sky Calibrate(string set, string method)
     {
         using var lab = new Experiment();
-        Tool.Run("calibrate", Path.Combine(set, "cold.h5"), Path.Combine(set, "warm.h5"), "--method", method, "--max-opd", 0.16, "-o", lab["calibration.h5"]);
-        Tool.Run("process", Path.Combine(set, "sky.h5"), "--calibration", lab["calibration.h5"], "--substances", "sf6", "--radiance", "-o", lab["sky"]);
+        Tool.Run("calibrate", Path.Combine(set, "cold.h5"), Path.Combine(set, "warm.h5"), "--method", method, "--max-opd", 0.16,
+            "-o", lab["calibration.h5"]);
+        Tool.Run("process", Path.Combine(set, "sky.h5"), "--calibration", lab["calibration.h5"], "--substances", "sf6",
+            "--radiance", "-o", lab["sky"]);
         var (wavenumbers, pixels) = lab.Radiance("sky");
         double[] imaginary = lab.Read("sky/result.h5", "radiance_imaginary");
-        IEnumerable<double> Band(double[] values, double low, double high) => values.Where((_, i) => wavenumbers[i] > low && wavenumbers[i] < high);
-        double Kelvin(double low, double high) => Planck.BrightnessTemperature((low + high) / 2, Band(pixels[0], low, high).Average());
-        var sky = new Sky(Kelvin(810, 870), Kelvin(1080, 1200), 100 * Experiment.Rms(Band(imaginary, 800, 1200)) / Experiment.Rms(Band(pixels[0], 800, 1200)));
-        log.WriteLine($"{Path.GetFileName(set)}, {method}: {sky.OutOfPhaseK:F1} K, {sky.InPhaseK:F1} K, {sky.ImaginaryPercent:F1} %");
+        IEnumerable<double> Band(double[] values, double low, double high) =>
+            values.Where((_, i) => wavenumbers[i] > low && wavenumbers[i] < high);
+        double Kelvin(double low, double high) =>
+            Planck.BrightnessTemperature((low + high) / 2, Band(pixels[0], low, high).Average());
+        var sky = new Sky(Kelvin(810, 870), Kelvin(1080, 1200),
+            100 * Experiment.Rms(Band(imaginary, 800, 1200)) / Experiment.Rms(Band(pixels[0], 800, 1200)));
+        log.WriteLine(
+            $"{Path.GetFileName(set)}, {method}: {sky.OutOfPhaseK:F1} K, {sky.InPhaseK:F1} K, {sky.ImaginaryPercent:F1} %");
         return sky;
     }
 
-    /// <summary>Brightness temperatures in a band where this instrument radiates out of phase, and in one where it does not.</summary>
+    /// <summary>
+    /// Brightness temperatures in a band where this instrument radiates out of phase, and in one where it does not.
+    /// </summary>
     private sealed record Sky(double OutOfPhaseK, double InPhaseK, double ImaginaryPercent);
 }

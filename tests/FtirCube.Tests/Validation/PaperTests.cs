@@ -5,7 +5,9 @@ using Xunit.Abstractions;
 
 namespace FtirCube.Tests.Validation;
 
-/// <summary>The experiments of the four papers, repeated with the commands. They print the figures of docs/validation.md.</summary>
+/// <summary>
+/// The experiments of the four papers, repeated with the commands. They print the figures of docs/validation.md.
+/// </summary>
 public sealed class PaperTests(ITestOutputHelper log) : IDisposable
 {
     private const string Wavenumber = "wavenumber (cm-1)", Radiance = $"radiance ({Planck.RadianceUnits})";
@@ -27,13 +29,16 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
 
         var (wavenumbers, real) = lab.Radiance("real");
         double[][] magnitude = lab.Radiance("magnitude").Pixels;
-        double[] truth = new TrueRadiance(InstrumentModel.Demo, Scene.Sky(), new(Apodization.NortonBeerMedium, 0.25)).At(0, wavenumbers);
-        double Error(double[][] pixels) => 100 * Experiment.Rms(pixels.SelectMany(pixel => pixel.Zip(truth, (got, want) => got - want))) / Experiment.Rms(truth);
+        double[] truth = new TrueRadiance(InstrumentModel.Demo, Scene.Sky(), new(Apodization.NortonBeerMedium, 0.25))
+            .At(0, wavenumbers);
+        double Error(double[][] pixels) =>
+            100 * Experiment.Rms(pixels.SelectMany(pixel => pixel.Zip(truth, (got, want) => got - want))) / Experiment.Rms(truth);
         Expect("magnitude, RMS error, %", Error(magnitude), 30, 200);
         Expect("real, RMS error, %", Error(real), 0, 0.05);
         Expect("imaginary over real part, %", 100 * (double)signed["imaginary_over_real"], 0, 0.1);
         lab.Draw("validation-dvoruk.png", "A clear sky, colder than the instrument", new LinePanel(
-            Wavenumber, Radiance, new Series("by magnitude", wavenumbers, magnitude[0]), new Series("by the real method", wavenumbers, real[0]),
+            Wavenumber, Radiance, new Series("by magnitude", wavenumbers, magnitude[0]),
+            new Series("by the real method", wavenumbers, real[0]),
             new Series("truth", wavenumbers, truth, SeriesStyle.Dashed)));
     }
 
@@ -46,13 +51,16 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
 
         var (wavenumbers, pixels) = lab.Radiance("maps");
         double[] planck = Array.ConvertAll(wavenumbers, wavenumber => Planck.Radiance(wavenumber, 323.15));
-        double[] Extreme(Func<IEnumerable<double>, double> pick) => [.. planck.Select((truth, i) => pick(pixels.Select(pixel => 100 * (pixel[i] / truth - 1))))];
+        double[] Extreme(Func<IEnumerable<double>, double> pick) =>
+            [.. planck.Select((truth, i) => pick(pixels.Select(pixel => 100 * (pixel[i] / truth - 1))))];
         double[] highest = Extreme(Enumerable.Max), lowest = Extreme(Enumerable.Min);
         Expect("largest error, %", Math.Max(highest.Max(), -lowest.Min()), 0, 0.01);
         lab.Draw(
             "validation-zhang.png", "A source at 50 C, calibrated at 30 and 70 C",
-            new LinePanel(Wavenumber, Radiance, new Series("calibrated", wavenumbers, pixels[0]), new Series("Planck", wavenumbers, planck, SeriesStyle.Dashed)),
-            new LinePanel(Wavenumber, "error (%)", new Series("highest of 48 pixels", wavenumbers, highest), new Series("lowest", wavenumbers, lowest)));
+            new LinePanel(Wavenumber, Radiance, new Series("calibrated", wavenumbers, pixels[0]),
+                new Series("Planck", wavenumbers, planck, SeriesStyle.Dashed)),
+            new LinePanel(Wavenumber, "error (%)", new Series("highest of 48 pixels", wavenumbers, highest),
+                new Series("lowest", wavenumbers, lowest)));
     }
 
     [Fact]
@@ -68,7 +76,8 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
         }
 
         double[] without = Correlations("without", " --instrument ./flat.toml"), with = Correlations("with", "");
-        var fit = lab.Run("characterize geometry ./scene.h5 --calibration ./without.h5 --instrument ./flat.toml --substances ammonia");
+        var fit =
+            lab.Run("characterize geometry ./scene.h5 --calibration ./without.h5 --instrument ./flat.toml --substances ammonia");
 
         Expect("without, lowest", without.Min(), 0.2, 0.8);
         Expect("without, highest", without.Max(), 0.95, 1);
@@ -77,7 +86,8 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
         Expect("its uncertainty, mm", (double)fit["focal_length_uncertainty_mm"], 0, 0.05);
         // Pixels are numbered column by column, so that 1, 2, 31 and 32 lie at the sides.
         double[] numbers = [.. Enumerable.Range(1, 32).Select(number => (double)number)];
-        Series Numbered(string name, double[] map) => new(name, numbers, [.. numbers.Select((_, i) => map[i % 2 * 16 + i / 2])], SeriesStyle.LineAndMarkers);
+        Series Numbered(string name, double[] map) =>
+            new(name, numbers, [.. numbers.Select((_, i) => map[i % 2 * 16 + i / 2])], SeriesStyle.LineAndMarkers);
         lab.Draw("validation-morozov.png", "Ammonia across 32 pixels", new LinePanel(
             "pixel number", "correlation", Numbered("without the correction", without), Numbered("with it", with)));
     }
@@ -87,7 +97,8 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
     {
         lab.Run("simulate -o ./ --scene line --size 2 2 --faults tilt-and-shear");
 
-        var found = lab.Run("characterize line-shape ./scene.h5 --line 1046.5 --drive ./drive.csv --beam-width 25 --divergence 50 -o ./shape.h5");
+        var found = lab.Run(
+            "characterize line-shape ./scene.h5 --line 1046.5 --drive ./drive.csv --beam-width 25 --divergence 50 -o ./shape.h5");
 
         Expect("off-axis distance, mm", (double)found["off_axis_distance_mm"], 2.45, 2.55);
         Expect("its uncertainty, mm", (double)found["off_axis_distance_uncertainty_mm"], 0, 0.05);
@@ -113,7 +124,8 @@ public sealed class PaperTests(ITestOutputHelper log) : IDisposable
                 .SelectMany(line => line.Select(value => value / line.MaxBy(Math.Abs)))];
         }
         double[] ideal = Spectrum(new(), "");
-        double Misfit(string options) => Experiment.Rms(Spectrum(MirrorDrive.Wobbling, options).Zip(ideal, (got, want) => got - want));
+        double Misfit(string options) =>
+            Experiment.Rms(Spectrum(MirrorDrive.Wobbling, options).Zip(ideal, (got, want) => got - want));
         return Misfit("") / Misfit(" --line-shape ./shape.h5");
     }
 

@@ -23,7 +23,8 @@ internal sealed class Findings(Terminal terminal)
             return "not determined";
         }
         // Two digits of the uncertainty, and the value to the same place.
-        int places = Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Max(factor * uncertainty, 1e-7 * Math.Abs(factor * value)) + 1e-12)), 0, 9);
+        double resolution = Math.Max(factor * uncertainty, 1e-7 * Math.Abs(factor * value)) + 1e-12;
+        int places = Math.Clamp(1 - (int)Math.Floor(Math.Log10(resolution)), 0, 9);
         string Rounded(double number) => (factor * number).ToString($"F{places}", CultureInfo.InvariantCulture);
         return $"{Rounded(value)} +- {Rounded(uncertainty)}";
     }

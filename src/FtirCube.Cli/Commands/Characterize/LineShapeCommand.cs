@@ -6,14 +6,27 @@ namespace FtirCube.Cli.Commands.Characterize;
 
 internal sealed class LineShapeCommand
 {
-    private readonly Argument<string[]> cubes = new("CUBE") { Description = "Views of an isolated line.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<double?> line = Number("--line", "WAVENUMBER", "The line, in cm-1. With --drive alone, the middle of the band.");
-    private readonly Option<double?> width = Number("--width", "PER_CM", "How far from the line to look for ghosts. Default: 64 at 4 cm-1.");
-    private readonly Option<string> drive = new("--drive") { Description = "A table of tilt, shear and sampling error.", HelpName = "FILE.csv" };
+    private readonly Argument<string[]> cubes = new("CUBE")
+    {
+        Description = "Views of an isolated line.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<double?> line =
+        Number("--line", "WAVENUMBER", "The line, in cm-1. With --drive alone, the middle of the band.");
+    private readonly Option<double?> width =
+        Number("--width", "PER_CM", "How far from the line to look for ghosts. Default: 64 at 4 cm-1.");
+    private readonly Option<string> drive = new("--drive")
+    {
+        Description = "A table of tilt, shear and sampling error.",
+        HelpName = "FILE.csv",
+    };
     private readonly Option<double?> beamWidth = Number("--beam-width", "MM", "The beam's width. Needed with tilt.");
-    private readonly Option<double?> divergence = Number("--divergence", "MRAD", "The beam's full divergence. Needed with shear.");
-    private readonly Option<double?> distance = Number("--off-axis-distance", "MM", "The beam's distance from the axis. Fitted if cubes are given.");
-    private readonly Option<double?> angle = Number("--off-axis-angle", "MRAD", "The beam's angle to the axis. Fitted if cubes are given.");
+    private readonly Option<double?> divergence =
+        Number("--divergence", "MRAD", "The beam's full divergence. Needed with shear.");
+    private readonly Option<double?> distance =
+        Number("--off-axis-distance", "MM", "The beam's distance from the axis. Fitted if cubes are given.");
+    private readonly Option<double?> angle =
+        Number("--off-axis-angle", "MRAD", "The beam's angle to the axis. Fitted if cubes are given.");
     private readonly Option<string> output = SharedOptions.Output("The file for --line-shape. A plot is written beside it.");
     private readonly Option<string> instrument = SharedOptions.Instrument();
     private readonly Option<bool> json = SharedOptions.Json();
@@ -22,7 +35,8 @@ internal sealed class LineShapeCommand
     {
         var options = new LineShapeCommand();
         var command = new ExampledCommand(
-            "line-shape", "Find a mirror drive's distortion from an isolated line, or predict it from the drive's errors, or compare both.",
+            "line-shape",
+            "Find a mirror drive's distortion from an isolated line, or predict it from the drive's errors, or compare both.",
             "characterize line-shape line.h5 --line 1046.5 -o shape.h5")
         {
             options.cubes, options.line, options.output, options.width, options.drive, options.beamWidth, options.divergence,
@@ -33,11 +47,12 @@ internal sealed class LineShapeCommand
         return command;
     }
 
-    private static Option<double?> Number(string name, string unit, string description) => new(name) { Description = description, HelpName = unit };
+    private static Option<double?> Number(string name, string unit, string description) =>
+        new(name) { Description = description, HelpName = unit };
 
-    private static double? Positive(ParseResult parsed, Option<double?> option) => parsed.GetValue(option) is null or (> 0 and < 1e6)
-        ? parsed.GetValue(option)
-        : throw new BadInputException($"{option.Name} must be a positive number below a million.");
+    private static double? Positive(ParseResult parsed, Option<double?> option) =>
+        parsed.GetValue(option) is null or (> 0 and < 1e6) ? parsed.GetValue(option)
+            : throw new BadInputException($"{option.Name} must be a positive number below a million.");
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
@@ -65,7 +80,8 @@ internal sealed class LineShapeCommand
         LineShapeFile.Write(file, function, wavenumber, new(roles, GivenOptions.Of(parsed)));
         findings.AddFile("line shape", "file", file);
         findings.AddFile("plot", "plot", picture);
-        findings.ProfileLines.Add($"# Nothing: give `transform` and `calibrate` the option --line-shape {file.ReplaceLineEndings(" ")}");
+        findings.ProfileLines.Add(
+            $"# Nothing: give `transform` and `calibrate` the option --line-shape {file.ReplaceLineEndings(" ")}");
         findings.Print(parsed.GetValue(json));
     }
 
@@ -96,7 +112,7 @@ internal sealed class LineShapeCommand
         {
             if (isFitted != (parsed.GetValue(option) is null) && errors.Any(error => error != 0))
             {
-                findings.Warn(isFitted ? $"{option.Name} is fitted to the cubes, so its value is not used." : $"{option.Name} is taken to be 0.");
+                findings.Warn($"{option.Name} {(isFitted ? "is fitted, so the given value is not used" : "is taken to be 0")}.");
             }
             return parsed.GetValue(option) is not { } value ? 0
                 : double.IsFinite(value) ? value : throw new BadInputException($"{option.Name} must be a finite number.");
