@@ -15,6 +15,7 @@ internal sealed class CampaignMerge
     private readonly List<CampaignFailure> failures;
     private readonly List<string> missing = [], outdated = [];
     private readonly ViewSorter views = new();
+    private readonly WarningTally warnings = new();
 
     private CampaignMerge(CampaignPlan plan)
     {
@@ -42,6 +43,7 @@ internal sealed class CampaignMerge
             Array.ForEach(findings, merge.Add);
         }
         var overview = merge.Finish();
+        CampaignFolder.RemovePartialFiles(plan.Output.Root);
         CampaignFolder.RemovePartialFiles(plan.Output.MapsFolder);
         CampaignFiles.Write(overview, plan.Output);
         writeReport(overview, plan.Output.Root);
@@ -71,7 +73,8 @@ internal sealed class CampaignMerge
         if (entry is not null && layers is not null)
         {
             string view = views.Add(scene.Cube.Instrument, layers);
-            finished.Add(new(scene.Cube.Name, scene.Folder, scene.Cube.Time, view, entry.Clouds, entry.Warnings));
+            finished.Add(new(scene.Cube.Name, scene.Folder, scene.Cube.Time, view, entry.Clouds, entry.Warnings.Count));
+            warnings.Add(scene.Folder, entry.Warnings);
             return;
         }
         if (failure is null)
@@ -95,7 +98,7 @@ internal sealed class CampaignMerge
         Missing = missing,
         Substances = plan.Request.Library.Names,
         Views = views.Finish(),
-        Warnings = [.. plan.Warnings, .. Caveats()],
+        Warnings = [.. plan.Warnings, .. Caveats(), .. warnings.Lines()],
         Provenance = plan.Request.Provenance(),
         ReadFootprints = scene =>
         {
@@ -109,10 +112,6 @@ internal sealed class CampaignMerge
         if (outdated.Count > 0)
         {
             yield return $"These folders hold results of other inputs or settings, which are left out: {Listing.Of(outdated)}.";
-        }
-        if (finished.Where(scene => scene.Warnings > 0).ToList() is [_, ..] warned)
-        {
-            yield return $"These scenes have warnings in their summary.json: {Listing.Of(warned.Select(scene => scene.Folder))}.";
         }
         if (views.LeftOut > 0)
         {

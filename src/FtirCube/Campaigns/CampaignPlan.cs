@@ -1,3 +1,5 @@
+using FtirCube.Processing;
+
 namespace FtirCube.Campaigns;
 
 /// <summary>A scene, the folder for its result, and the one or two calibrations that serve it.</summary>
@@ -23,7 +25,6 @@ internal sealed class CampaignPlan
         var survey = new CubeSurvey(request, cancellation);
         Output.RefuseOtherInput(request.InputFolder);
         failures.AddRange(survey.Failures);
-        warnings.AddRange(request.Library.Warnings);
         if (!survey.Cubes.Any(cube => cube.IsScene) && failures.Count == 0)
         {
             throw new BadInputException(request.InputFolder, "there are no scene cubes in this folder.", "Name the folder that holds them.");
@@ -74,7 +75,8 @@ internal sealed class CampaignPlan
     /// <summary>What would fail every scene, or be ignored, is refused before any work is done or submitted.</summary>
     private static void RefuseImpossible(CampaignRequest request)
     {
-        request.Processing.Detection.Validate();
+        // On the CPU, since the machine that submits or merges need have no GPU.
+        _ = new SceneProcessor(request.Library, request.Processing with { Compute = request.Processing.Compute with { Device = "cpu" } });
         if (request.CalibrationFiles.Count > 0 && CampaignRequest.SettingsOf(request.Calibrating).Keys.FirstOrDefault() is { } option)
         {
             throw new BadInputException($"--{option}", "a given calibration has fixed this already.", "Leave out this, or --calibration.");

@@ -17,7 +17,7 @@ internal sealed class CampaignProgress(IReadOnlyList<PlannedScene> pending, Acti
     public TimeSpan Elapsed => clock.Elapsed;
 
     /// <summary>A scene that failed, or that another run did, shortens the wait but says nothing of the speed.</summary>
-    public void Settle(PlannedScene scene, bool processed)
+    public void Settle(PlannedScene scene, bool processed, int failures)
     {
         lock (gate)
         {
@@ -25,7 +25,7 @@ internal sealed class CampaignProgress(IReadOnlyList<PlannedScene> pending, Acti
             settledBytes += scene.Cube.Bytes;
             Processed += processed ? 1 : 0;
             processedBytes += processed ? scene.Cube.Bytes : 0;
-            show(Invariant($"{settled} of {pending.Count} scenes") + (Processed == 0 ? "" : Rates(clock.Elapsed.TotalSeconds)));
+            show(Invariant($"{settled} of {pending.Count} scenes, {failures} failed") + (Processed == 0 ? "" : Rates(clock.Elapsed.TotalSeconds)));
         }
     }
 

@@ -53,12 +53,12 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
                     busy.Enqueue(scene);
                     continue;
                 }
-                progress.Settle(scene, Attempt(scene, worker, stop));
+                progress.Settle(scene, Attempt(scene, worker, stop), failures.Count);
             }
             while (busy.TryDequeue(out var scene))
             {
                 using var held = FileLock.Take(plan.Output.LockPath(scene.Folder), stop);
-                progress.Settle(scene, Attempt(scene, worker, stop));
+                progress.Settle(scene, Attempt(scene, worker, stop), failures.Count);
             }
         }, cancellation);
         var failed = pending.Where(failures.ContainsKey).Select(scene => new CampaignFailure(scene.Cube.Name, failures[scene]));
@@ -87,6 +87,10 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
         Thread[] threads = [.. Enumerable.Range(0, count).Select(worker => new Thread(() => Guarded(worker)))];
         Array.ForEach(threads, thread => thread.Start());
         Array.ForEach(threads, thread => thread.Join());
+        if (Trouble.IsDiskFull(first))
+        {
+            throw new BadInputException($"{first!.Message} Finished scenes are kept, and the same command resumes.", first);
+        }
         if (first is not null)
         {
             ExceptionDispatchInfo.Throw(first);

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using FtirCube.Kernels;
 using FtirCube.Results;
 
 namespace FtirCube.Campaigns;
@@ -46,14 +48,15 @@ internal sealed class EdgeImage
         : edges.Length == 0 ? 1
         : TensorPrimitives.CosineSimilarity(edges, other.edges) is >= LeastCorrelation and var correlation ? correlation : null;
 
+    [MethodImpl(Compile.Hot)]
     private static float[] Bin(float[] kelvin, int width, int bin, int rows, int columns)
     {
         float[] binned = new float[rows * columns];
         for (int y = 0; y < rows * bin; y++)
         {
-            for (int x = 0; x < columns * bin; x++)
+            for (int x = 0, first = y / bin * columns; x < columns * bin; x++)
             {
-                binned[y / bin * columns + x / bin] += kelvin[y * width + x] / (bin * bin);
+                binned[first + x / bin] += kelvin[y * width + x] / (bin * bin);
             }
         }
         return binned;

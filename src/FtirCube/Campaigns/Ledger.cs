@@ -4,7 +4,7 @@ using FtirCube.Results;
 namespace FtirCube.Campaigns;
 
 /// <summary>What a finished scene's folder says about itself.</summary>
-internal sealed record LedgerEntry(string Cube, string Key, IReadOnlyList<Cloud> Clouds, int Warnings);
+internal sealed record LedgerEntry(string Cube, string Key, IReadOnlyList<Cloud> Clouds, IReadOnlyList<string> Warnings);
 
 /// <summary>
 /// What is done and what has failed. There is no central list to keep in step: a scene's summary.json carries the key
@@ -47,5 +47,5 @@ internal sealed class Ledger(CampaignFolder output)
             (string)summary["provenance"].Required("inputs").Required(CubeInput)!,
             (string)summary["provenance"].Required("settings").Required(KeySetting)!,
             [.. summary.Required("clouds").AsArray().Select(CloudTable.FromJson)],
-            summary.Required("warnings").AsArray().Count));
+            [.. summary.Required("warnings").AsArray().Select(warning => (string)warning!)]));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using FtirCube.Kernels;
 using FtirCube.Results;
 using FtirCube.Spectra;
 
@@ -6,7 +8,7 @@ namespace FtirCube.Campaigns;
 /// <summary>Adds up the scenes of one view, in memory that does not grow with their number.</summary>
 internal sealed class ViewStack(string name, string instrument, Frame frame)
 {
-    private readonly double[] kelvinSums = new double[frame.Pixels];
+    private readonly float[] meanKelvin = Unknown(frame.Pixels);
     private readonly int[] kelvinCounts = new int[frame.Pixels];
     private readonly int[] usableCounts = new int[frame.Pixels];
     private readonly Dictionary<string, int[]> blindCounts = [];
@@ -25,15 +27,7 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
     {
         scenes++;
         (first, latest) = (first ?? scene.Edges, scene.Edges);
-        for (int pixel = 0; pixel < kelvinSums.Length; pixel++)
-        {
-            usableCounts[pixel] += IsUsable(scene, pixel) ? 1 : 0;
-            if (float.IsFinite(scene.BackgroundTemperature[pixel]))
-            {
-                kelvinSums[pixel] += scene.BackgroundTemperature[pixel];
-                kelvinCounts[pixel]++;
-            }
-        }
+        AddBackground(scene);
         for (int gas = 0; gas < scene.Substances.Count; gas++)
         {
             AddBlindPixels(scene, gas);
@@ -45,11 +39,33 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
     }
 
     public CampaignView Finish() => new(
-        name, frame.Height, frame.Width, scenes, [.. kelvinSums.Zip(kelvinCounts, (sum, count) => (float)(sum / count))],
+        name, frame.Height, frame.Width, scenes, meanKelvin,
         [.. detections.Select(gas => new GasHistory(gas.Key, gas.Value.Peaks, SeenFraction(gas.Value.Counts, blindCounts[gas.Key])))]);
+
+    private static float[] Unknown(int pixels)
+    {
+        float[] map = new float[pixels];
+        Array.Fill(map, float.NaN);
+        return map;
+    }
 
     private static bool IsUsable(SceneLayers scene, int pixel) => (scene.Quality[pixel] & (ushort)PixelQuality.DoNotUse) == 0;
 
+    [MethodImpl(Compile.Hot)]
+    private void AddBackground(SceneLayers scene)
+    {
+        for (int pixel = 0; pixel < meanKelvin.Length; pixel++)
+        {
+            usableCounts[pixel] += IsUsable(scene, pixel) ? 1 : 0;
+            if (scene.BackgroundTemperature[pixel] is var kelvin && float.IsFinite(kelvin))
+            {
+                int count = ++kelvinCounts[pixel];
+                meanKelvin[pixel] = count == 1 ? kelvin : meanKelvin[pixel] + (kelvin - meanKelvin[pixel]) / count;
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
     private void AddBlindPixels(SceneLayers scene, int gas)
     {
         if (!blindCounts.TryGetValue(scene.Substances[gas], out int[]? counts))
@@ -57,7 +73,7 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
             blindCounts[scene.Substances[gas]] = counts = new int[frame.Pixels];
         }
         var blind = scene.CannotSee.AsSpan(gas * counts.Length, counts.Length);
-        for (int pixel = 0; pixel < counts.Length; pixel++)
+        for (int pixel = blind.IndexOf((byte)1); pixel >= 0 && pixel < counts.Length; pixel++)
         {
             counts[pixel] += blind[pixel] != 0 && IsUsable(scene, pixel) ? 1 : 0;
         }
@@ -67,7 +83,7 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
     {
         if (!detections.TryGetValue(footprint.Substance, out var gas))
         {
-            detections[footprint.Substance] = gas = ([.. Enumerable.Repeat(float.NaN, frame.Pixels)], new int[frame.Pixels]);
+            detections[footprint.Substance] = gas = (Unknown(frame.Pixels), new int[frame.Pixels]);
         }
         for (int i = 0; i < footprint.Pixels.Length; i++)
         {
@@ -78,6 +94,7 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
     }
 
     /// <summary>A pixel that was never able to see the gas gives 0 / 0, which is NaN and not "never seen".</summary>
+    [MethodImpl(Compile.Hot)]
     private float[] SeenFraction(int[] seen, int[] blind)
     {
         float[] fractions = new float[seen.Length];

@@ -94,6 +94,7 @@ public class CampaignTests
         Assert.Contains("late hot.h5", (string)campaign.Summary("out/s0")["warnings"][0]);
         Assert.Equal(["late cold.h5, late hot.h5", "after.h5"], Column(first["failures"], "cube"));
         Assert.Matches("after.h5: its calibration failed.*ambient_temperature_k", error);
+        Assert.Contains("In s0: Drift is not interpolated", error);
         Assert.Equal(0, (int)campaign.RunWithFailures("out").Document["processed"]);
 
         campaign.Add("late hot.h5", Scene.Blackbody(333), minute: 11);
@@ -115,6 +116,21 @@ public class CampaignTests
         Assert.Empty(document["scenes"].AsArray());
         Assert.Contains("left out: s0, s1", error);
         Assert.Equal(0, (int)campaign.Run("out")["processed"]);
+    }
+
+    [Fact]
+    public void Warnings_that_differ_only_in_numbers_and_files_are_counted_as_one()
+    {
+        var tally = new WarningTally();
+        tally.Add("a", ["2.5 hours lie between it and cubes/a.h5, so take care.", "Columns of sf6 are modelled."]);
+        tally.Add("b", ["3 hours lie between it and b.h5, so take care.", "Columns of cfc-12 are modelled."]);
+
+        Assert.Equal(
+            [
+                "In a: Columns of sf6 are modelled.", "In b: Columns of cfc-12 are modelled.",
+                "In a and 1 more: 2.5 hours lie between it and cubes/a.h5, so take care.",
+            ],
+            tally.Lines());
     }
 
     [Fact]
