@@ -19,7 +19,8 @@ internal sealed class EdgeImage
     /// <summary>Edges that vary by less are noise, or the smooth gradient of a sky.</summary>
     private const float LeastSpreadK = 0.1f;
 
-    private const float LeastCorrelation = 0.6f;
+    /// <summary>Simulated landscapes that have only the height of the horizon in common reach 0.6.</summary>
+    private const float LeastCorrelation = 0.7f;
 
     /// <summary>With their mean removed. Empty for an image that has no outlines to go by.</summary>
     private readonly float[] edges = [];

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace FtirCube.Campaigns;
 
 /// <summary>Names each scene's folder: by the cube's stem, and with more where that would collide.</summary>
@@ -28,8 +26,8 @@ internal static class SceneNames
     /// <summary>Windows drops a final dot or space, and two dots would leave the output folder.</summary>
     private static bool IsPlain(string stem) => stem is [.., not ('.' or ' ')];
 
-    /// <summary>Many file systems ignore case, and some how an accent is encoded.</summary>
-    private static string Folded(string name) => name.Normalize(NormalizationForm.FormC).ToUpperInvariant();
+    /// <summary>Many file systems ignore case.</summary>
+    private static string Folded(string name) => name.ToUpperInvariant();
 
     private static string Qualified(string scene)
     {

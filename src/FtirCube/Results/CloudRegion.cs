@@ -76,9 +76,9 @@ internal sealed class CloudRegion(SubstanceMap map, Frame frame, int[] pixels)
         {
             double cos = geometry.CosAngle(pixel / frame.Width, pixel % frame.Width);
             double steradians = geometry.PixelAngleRadians * geometry.PixelAngleRadians * cos * cos * cos;
-            double sigma = map.ColumnUncertainty[pixel] * steradians;
+            double whole = map.ColumnUncertainty[pixel], shared = map.Column[pixel] * map.SharedRelativeUncertainty;
             amount += map.Column[pixel] * steradians;
-            variance += sigma * sigma;
+            variance += Math.Max(0, whole * whole - shared * shared) * steradians * steradians;
         }
         return (amount, double.Hypot(Math.Sqrt(variance), amount * map.SharedRelativeUncertainty));
     }

@@ -38,7 +38,7 @@ public class CloudFinderTests
     {
         var scene = new MadeUpScene(30, 40) { DistanceM = 500 };
         var gas = scene.Gas("ammonia", (y, x) => y is >= 10 and < 20 && x is >= 10 and < 30 ? 100 : 0);
-        gas.SharedRelativeUncertainty = 0.001;
+        gas.SharedRelativeUncertainty = 0.006;
         using var result = scene.With(gas);
 
         var cloud = Assert.Single(result.Clouds);
@@ -48,7 +48,7 @@ public class CloudFinderTests
         Assert.False(cloud.TouchesEdge);
         double kg = 100 * 2.479e15 * (1000 * 500) / 6.02214e23 * 0.017031;
         Assert.Equal(1, cloud.MassKg.Value / kg, 0.001);
-        Assert.Equal(double.Hypot(0.01 / Math.Sqrt(200), 0.001), cloud.MassUncertaintyKg.Value / cloud.MassKg.Value, 1e-6);
+        Assert.Equal(double.Hypot(0.008 / Math.Sqrt(200), 0.006), cloud.MassUncertaintyKg.Value / cloud.MassKg.Value, 1e-6);
     }
 
     [Fact]
