@@ -28,8 +28,10 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
             });
         }
         terminal.Table(plan.Calibrations.Select(string[] (calibration) =>
-            [Invariant($"{numbers[calibration]}"), Json.Time(calibration.Time) ?? "-", State(calibration.IsComputed), calibration.Title])
-            .Prepend(["calibration", "time", "state", "from"]));
+        [
+            Invariant($"{numbers[calibration]}"), Json.Time(calibration.Time) ?? "-", State(calibration.IsComputed),
+            calibration.Title,
+        ]).Prepend(["calibration", "time", "state", "from"]));
         terminal.Line();
         terminal.Table(scenes.Select(string[] (scene) =>
         [
@@ -38,8 +40,10 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
         ]).Prepend(["scene", "time", "state", "calibration", "folder"]));
         terminal.Line();
         terminal.Table(jobs.Select(string[] (job) => [$"{job.Stage}:", $"sbatch {string.Join(' ', job.Options)}"]));
-        terminal.Line(Invariant($"{pending.Count} of {scenes.Count} scenes to do, {Sizes.Show(pending.Sum(scene => scene.Cube.Bytes))} to read."));
-        terminal.Line($"Disk space needed: about {Sizes.Show(needed)}{(free is { } bytes ? $", of {Sizes.Show(bytes)} free" : "")}.");
+        string toRead = Sizes.Show(pending.Sum(scene => scene.Cube.Bytes));
+        terminal.Line(Invariant($"{pending.Count} of {scenes.Count} scenes to do, {toRead} to read."));
+        terminal.Line(
+            $"Disk space needed: about {Sizes.Show(needed)}{(free is { } bytes ? $", of {Sizes.Show(bytes)} free" : "")}.");
         return ExitCode.Done;
     }
 
@@ -48,9 +52,11 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
         Complain(plan.Warnings, plan.Failures);
         if (json)
         {
-            return Document(plan.Failures, new() { ["jobs"] = Json.Array(jobs.Zip(numbers), job => Describe(job.First, job.Second)) });
+            return Document(
+                plan.Failures, new() { ["jobs"] = Json.Array(jobs.Zip(numbers), job => Describe(job.First, job.Second)) });
         }
-        terminal.Table(jobs.Zip(numbers, string[] (job, number) => [job.Stage, number, Invariant($"{job.Tasks}")]).Prepend(["stage", "job", "tasks"]));
+        terminal.Table(jobs.Zip(numbers, string[] (job, number) => [job.Stage, number, Invariant($"{job.Tasks}")])
+            .Prepend(["stage", "job", "tasks"]));
         terminal.Line();
         terminal.Table(["Logs:", plan.Output.SlurmFolder], ["Report, after the merge:", plan.Output[CampaignFolder.ReportName]]);
         return ExitCode.Done;
@@ -89,8 +95,10 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
         }
         else
         {
-            terminal.Line(outcome is not null ? Counts(outcome, overview.Failures.Count)
-                : Invariant($"{overview.Scenes.Count} scenes done, {overview.Missing.Count} missing, {overview.Failures.Count} failures."));
+            var (done, missing, failures) = (overview.Scenes.Count, overview.Missing.Count, overview.Failures.Count);
+            terminal.Line(outcome is null
+                ? Invariant($"{done} scenes done, {missing} missing, {failures} failures.")
+                : Counts(outcome, failures));
             terminal.Table(Gases(overview));
             terminal.Line();
             terminal.Table(["Clouds:", plan.Output[CloudTable.Name]], ["Report:", plan.Output[CampaignFolder.ReportName]]);
@@ -101,7 +109,8 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
     private static string State(bool done) => done ? "done" : "to do";
 
     private static string Counts(RunOutcome outcome, int failures) =>
-        Invariant($"{outcome.Processed} scenes processed in {outcome.Elapsed.TotalSeconds:0.0} s, {outcome.Kept} up to date, {failures} failures.");
+        Invariant($"{outcome.Processed} scenes processed in {outcome.Elapsed.TotalSeconds:0.0} s, ")
+        + Invariant($"{outcome.Kept} up to date, {failures} failures.");
 
     private static string[][] Gases(CampaignOverview overview)
     {
@@ -114,7 +123,8 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
                     gas.Max(found => found.Cloud.PeakColumnPpmM) is { } peak ? Invariant($"{peak:#,0.##}") : "-",
                 ]),
         ];
-        return rows.Length > 0 ? [["gas", "scenes", "clouds", "peak ppm*m"], .. rows] : overview.Scenes.Count > 0 ? [["No cloud was found."]] : [];
+        return rows.Length > 0 ? [["gas", "scenes", "clouds", "peak ppm*m"], .. rows]
+            : overview.Scenes.Count > 0 ? [["No cloud was found."]] : [];
     }
 
     private static JsonObject Describe(PlannedCalibration calibration, int number) => new()

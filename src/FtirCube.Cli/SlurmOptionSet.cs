@@ -7,7 +7,11 @@ namespace FtirCube.Cli;
 /// <summary>The options that send a campaign to a Slurm cluster.</summary>
 internal sealed class SlurmOptionSet
 {
-    private readonly Option<string> gpus = new("--gpus") { Description = "With --slurm: GPUs for each task.", HelpName = "[TYPE:]N" };
+    private readonly Option<string> gpus = new("--gpus")
+    {
+        Description = "With --slurm: GPUs for each task.",
+        HelpName = "[TYPE:]N",
+    };
 
     private readonly Option<string[]> verbatim = new("--sbatch")
     {
@@ -25,23 +29,30 @@ internal sealed class SlurmOptionSet
 
     public SlurmOptionSet(Command command) => Array.ForEach(All, command.Add);
 
-    public Option<int?> Shards { get; } =
-        new("--slurm") { Description = "Submit the calibrations, an array of N shards and the merge through sbatch.", HelpName = "N" };
+    public Option<int?> Shards { get; } = new("--slurm")
+    {
+        Description = "Submit the calibrations, an array of N shards and the merge through sbatch.",
+        HelpName = "N",
+    };
 
     private Option[] All => [Shards, .. passedOn.Select(option => option.Ours), gpus, verbatim];
 
-    /// <summary>Null without --slurm. The jobs get the rest of the command line, but for the options in <paramref name="local"/>.</summary>
+    /// <summary>
+    /// Null without --slurm. The jobs get the rest of the command line, but for the options in <paramref name="local"/>.
+    /// </summary>
     public SlurmRequest? Read(ParseResult parsed, params Option[] local)
     {
         if (parsed.GetValue(Shards) is not { } shards)
         {
             return Array.Find(All, option => parsed.GetResult(option) is { Implicit: false }) is { } stray
-                ? throw new BadInputException(stray.Name, "this is passed on to Slurm, so it needs --slurm.", "Add that, or leave this out.")
+                ? throw new BadInputException(
+                    stray.Name, "this is passed on to Slurm, so it needs --slurm.", "Add that, or leave this out.")
                 : null;
         }
         if (shards < 1)
         {
-            throw new BadInputException(Shards.Name, "there must be at least one shard.", "Give the number of tasks to run side by side.");
+            throw new BadInputException(
+                Shards.Name, "there must be at least one shard.", "Give the number of tasks to run side by side.");
         }
         var named = passedOn.Where(option => parsed.GetValue(option.Ours) is not null)
             .Select(option => $"{option.Theirs}={parsed.GetValue(option.Ours)}");
@@ -55,12 +66,13 @@ internal sealed class SlurmOptionSet
         ? [Environment.ProcessPath!, typeof(Program).Assembly.Location]
         : [Environment.ProcessPath!];
 
-    private static IEnumerable<string> Words(CommandResult command, Option[] omitted) => command.Children.SelectMany(child => child switch
-    {
-        OptionResult { Implicit: true } => [],
-        OptionResult given when omitted.Contains(given.Option) => [],
-        OptionResult { Tokens: [] } flag => [flag.Option.Name],
-        OptionResult given => given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }),
-        _ => child.Tokens.Select(token => token.Value.StartsWith('-') ? Path.Combine(".", token.Value) : token.Value),
-    });
+    private static IEnumerable<string> Words(CommandResult command, Option[] omitted) =>
+        command.Children.SelectMany(child => child switch
+        {
+            OptionResult { Implicit: true } => [],
+            OptionResult given when omitted.Contains(given.Option) => [],
+            OptionResult { Tokens: [] } flag => [flag.Option.Name],
+            OptionResult given => given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }),
+            _ => child.Tokens.Select(token => token.Value.StartsWith('-') ? Path.Combine(".", token.Value) : token.Value),
+        });
 }

@@ -19,7 +19,8 @@ internal sealed class StationOptionSet
         "--pixel-angle", "MRAD", "The angle between pixels; once for both, or twice. Default: pitch over focal length.");
 
     private readonly Option<string[]> pointingUncertainty = Create(
-        "--pointing-uncertainty", "DEGREES", Invariant($"One sigma; once or twice. Default: {Station.UsualPointingUncertaintyDegrees}."));
+        "--pointing-uncertainty", "DEGREES",
+        Invariant($"One sigma; once or twice. Default: {Station.UsualPointingUncertaintyDegrees}."));
 
     private readonly Option<string[]> positionUncertainty = Create(
         "--position-uncertainty", "M", Invariant($"One sigma; once or twice. Default: {Station.UsualPositionUncertaintyM}."));
@@ -36,12 +37,14 @@ internal sealed class StationOptionSet
     private static Option<string[]> Create(string name, string form, string description, bool required = false) =>
         new(name) { HelpName = form, Description = description, Required = required };
 
-    private static double[]? Numbers(ParseResult parsed, Option<string[]> option, int station, string limits, Func<double[], bool> valid)
+    private static double[]? Numbers(
+        ParseResult parsed, Option<string[]> option, int station, string limits, Func<double[], bool> valid)
     {
         string[] texts = parsed.GetValue(option) ?? [];
         if (option.Required ? texts.Length != 2 : texts.Length > 2)
         {
-            throw new BadInputException($"{option.Name} is given {texts.Length} times. Give it once for each of the two results.");
+            throw new BadInputException(
+                $"{option.Name} is given {texts.Length} times. Give it once for each of the two results.");
         }
         if (texts.Length == 0)
         {
@@ -51,7 +54,8 @@ internal sealed class StationOptionSet
         double[] numbers = [.. text.Split(',').Select(part => NumberText.TryParse(part, out double value) ? value : double.NaN)];
         return numbers.All(double.IsFinite) && valid(numbers)
             ? numbers
-            : throw new BadInputException($"{option.Name} {text}: this is not {option.HelpName}. Use decimal points, and {limits}.");
+            : throw new BadInputException(
+                $"{option.Name} {text}: this is not {option.HelpName}. Use decimal points, and {limits}.");
     }
 
     private Station Read(ParseResult parsed, int station)
@@ -63,7 +67,8 @@ internal sealed class StationOptionSet
         double? Sigma(Option<string[]> option) => Numbers(parsed, option, station, "no sign", numbers => numbers is [>= 0])?[0];
         return new(new(place[0], place[1], place[2]), angles[0], angles[1], angles.ElementAtOrDefault(2))
         {
-            PixelAngleMrad = Numbers(parsed, pixelAngle, station, "a value from 0 to 500", numbers => numbers is [> 0 and <= 500])?[0],
+            PixelAngleMrad =
+                Numbers(parsed, pixelAngle, station, "a value from 0 to 500", numbers => numbers is [> 0 and <= 500])?[0],
             PointingUncertaintyDegrees = Sigma(pointingUncertainty) ?? Station.UsualPointingUncertaintyDegrees,
             PositionUncertaintyM = Sigma(positionUncertainty) ?? Station.UsualPositionUncertaintyM,
         };

@@ -18,11 +18,30 @@ internal sealed class CampaignCommand
         Arity = new(1, 2),
     };
 
-    private readonly Option<string> background = new("--background") { Description = "A view of the same scene without gas.", HelpName = "CUBE" };
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the plan and the disk space needed, and write nothing." };
-    private readonly Option<string> shard = new("--shard") { Description = "Do only part I of N, counted from 0, and no merge.", HelpName = "I/N" };
+    private readonly Option<string> background = new("--background")
+    {
+        Description = "A view of the same scene without gas.",
+        HelpName = "CUBE",
+    };
+
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "Print the plan and the disk space needed, and write nothing.",
+    };
+
+    private readonly Option<string> shard = new("--shard")
+    {
+        Description = "Do only part I of N, counted from 0, and no merge.",
+        HelpName = "I/N",
+    };
+
     private readonly Option<bool> calibrateOnly = new("--calibrate-only") { Description = "Compute the calibrations and stop." };
-    private readonly Option<bool> merge = new("--merge") { Description = "Only sum up the results that there are, and name what is missing." };
+
+    private readonly Option<bool> merge = new("--merge")
+    {
+        Description = "Only sum up the results that there are, and name what is missing.",
+    };
+
     private readonly Option<bool> json = SharedOptions.Json();
     private readonly CubeOptionSet cubes;
     private readonly ProcessingOptionSet processing;
@@ -45,7 +64,8 @@ internal sealed class CampaignCommand
     public static Command Create(Terminal terminal)
     {
         var command = new ExampledCommand(
-            "campaign", "Calibrate and process a folder of cubes, on this machine or a Slurm cluster.", "campaign cubes -o results");
+            "campaign", "Calibrate and process a folder of cubes, on this machine or a Slurm cluster.",
+            "campaign cubes -o results");
         command.SetAction(new CampaignCommand(command, terminal).Run);
         return command;
     }
@@ -77,7 +97,9 @@ internal sealed class CampaignCommand
         }
         var plan = new CampaignPlan(ReadRequest(parsed), terminal.Cancellation);
         var printer = new CampaignPrinter(plan, terminal, parsed.GetValue(json));
-        var jobs = cluster is null ? [] : SlurmJobs.Plan(cluster, plan.Calibrations.Count(planned => !planned.IsComputed), plan.Output);
+        var jobs = cluster is null
+            ? []
+            : SlurmJobs.Plan(cluster, plan.Calibrations.Count(planned => !planned.IsComputed), plan.Output);
         if (parsed.GetValue(dryRun))
         {
             return printer.Plan(part ?? Shard.Whole, jobs);

@@ -7,9 +7,16 @@ namespace FtirCube.Cli.Commands;
 
 internal static class LocateCommand
 {
+    private static readonly string[] Headers =
+        ["gas", "range 1 (m)", "range 2 (m)", "latitude", "longitude", "altitude (m)", "size (m)", "mean (ppm)", "mass (kg)"];
+
     public static Command Create(Terminal terminal)
     {
-        var results = new Argument<string[]>("RESULT") { Description = "Two result.h5 files, or their folders.", Arity = new(2, 2) };
+        var results = new Argument<string[]>("RESULT")
+        {
+            Description = "Two result.h5 files, or their folders.",
+            Arity = new(2, 2),
+        };
         var substance = new Option<string>("--substance") { Description = "Locate only this gas.", HelpName = "NAME" };
         var output = SharedOptions.Output("Also write the clouds and stations to this GeoJSON file.", required: false);
         var json = SharedOptions.Json();
@@ -26,25 +33,21 @@ internal static class LocateCommand
             Station[] stations = stationOptions.Read(parsed);
             using StoredResult first = ResultFile.Read(paths[0]), second = ResultFile.Read(paths[1]);
             var locations = CloudLocator.Locate(first, stations[0], second, stations[1], parsed.GetValue(substance));
-            var provenance = new Provenance(
-                new Dictionary<string, string> { ["result 1"] = first.Path, ["result 2"] = second.Path }, stationOptions.Settings(parsed));
+            var inputs = new Dictionary<string, string> { ["first_result"] = first.Path, ["second_result"] = second.Path };
+            var provenance = new Provenance(inputs, stationOptions.Settings(parsed));
             if (parsed.GetValue(output) is { } path)
             {
                 Outputs.RefuseOverwrite(path, first.Path, second.Path);
                 Json.Write(LocationFile.ToGeoJson(locations, stations, provenance), path);
             }
-            foreach (string warning in locations.Warnings)
-            {
-                terminal.Warn(warning);
-            }
+            terminal.Warn(locations.Warnings);
             if (parsed.GetValue(json))
             {
                 terminal.Json(LocationFile.ToJson(locations, provenance));
             }
             else
             {
-                terminal.Table(locations.Clouds.Select(Row).Prepend(
-                    ["gas", "range 1 (m)", "range 2 (m)", "latitude", "longitude", "altitude (m)", "size (m)", "mean (ppm)", "mass (kg)"]));
+                terminal.Table(locations.Clouds.Select(Row).Prepend(Headers));
             }
             return ExitCode.Done;
         });
@@ -64,5 +67,6 @@ internal static class LocateCommand
         Estimate(cloud.MassKg, cloud.MassUncertaintyKg),
     ];
 
-    private static string Estimate(double? value, double? uncertainty) => value is null ? "-" : Invariant($"{value:G4} +- {uncertainty:G3}");
+    private static string Estimate(double? value, double? uncertainty) =>
+        value is null ? "-" : Invariant($"{value:G4} +- {uncertainty:G3}");
 }

@@ -19,14 +19,15 @@ internal static class BlackbodySets
     {
         CampaignCube[] views = [.. cubes.Where(cube => !cube.IsScene)];
         var untimed = views.Where(view => view.Time is null).GroupBy(view => view.Folder).Select(folder => folder.ToArray());
-        List<CampaignCube[]> sets = [.. JoinLoneRuns(Runs(cubes.Where(cube => cube.Time is not null))), .. untimed.Where(Suffice)];
+        List<CampaignCube[]> sets =
+            [.. JoinLoneRuns(Runs(cubes.Where(cube => cube.Time is not null))), .. untimed.Where(Suffice)];
         if (sets.Count == 0 && Suffice(views))
         {
             sets.Add(views);
         }
-        if (views.Except(sets.SelectMany(set => set)).ToList() is [_, ..] unused)
+        if (views.Except(sets.SelectMany(set => set)).Select(view => view.Name).ToList() is [_, ..] unused)
         {
-            warnings.Add($"Blackbody views with no partner at another temperature are not used: {Listing.Of(unused.Select(view => view.Name))}.");
+            warnings.Add($"Blackbody views with no partner at another temperature are not used: {Listing.Of(unused)}.");
         }
         return sets;
     }
@@ -37,8 +38,8 @@ internal static class BlackbodySets
     /// <summary>A warning for the scenes of a set whose views lie far apart, or null.</summary>
     public static string? Caveat(IReadOnlyList<CampaignCube> views) =>
         views.Zip(views.Skip(1), (earlier, later) => later.Time - earlier.Time).Max() is { } gap && gap > Pause
-            ? Invariant($"The blackbody views {Listing.Of(views.Select(view => view.Name))} are {gap.TotalMinutes:0} minutes apart,")
-                + " so drift between them biases the radiance."
+            ? Invariant($"The blackbody views {Listing.Of(views.Select(view => view.Name))} are {gap.TotalMinutes:0} minutes")
+                + " apart, so drift between them biases the radiance."
             : null;
 
     /// <summary>Views that follow each other without a scene or a pause.</summary>
@@ -68,7 +69,8 @@ internal static class BlackbodySets
         CampaignCube[] waiting = [];
         foreach (var run in runs)
         {
-            bool joins = !Suffice(run) && waiting is [.., var last] && run[0].Time - last.Time <= LongestWait && Suffice([.. waiting, .. run]);
+            bool joins = !Suffice(run) && waiting is [.., var last] && run[0].Time - last.Time <= LongestWait
+                && Suffice([.. waiting, .. run]);
             waiting = joins ? [.. waiting, .. run] : run;
             if (Suffice(waiting))
             {

@@ -7,7 +7,8 @@ internal sealed class CalibrationSchedule
     private readonly ILookup<(int, int), PlannedCalibration> byArray;
 
     /// <summary>Takes the cubes in order. <paramref name="plan"/> turns a set of views into a calibration.</summary>
-    public CalibrationSchedule(IReadOnlyList<CampaignCube> cubes, Func<CampaignCube[], PlannedCalibration> plan, List<string> warnings)
+    public CalibrationSchedule(
+        IReadOnlyList<CampaignCube> cubes, Func<CampaignCube[], PlannedCalibration> plan, List<string> warnings)
     {
         PlannedCalibration[] all =
         [
@@ -24,7 +25,9 @@ internal sealed class CalibrationSchedule
     /// <exception cref="BadInputException">None fits, or several do and nothing tells them apart.</exception>
     public PlannedCalibration[] For(CampaignCube scene)
     {
-        var candidates = byInstrument.Contains(scene.Instrument) ? byInstrument[scene.Instrument] : OfTheOnlyLikeInstrument(scene);
+        var candidates = byInstrument.Contains(scene.Instrument)
+            ? byInstrument[scene.Instrument]
+            : OfTheOnlyLikeInstrument(scene);
         PlannedCalibration?[] neighbours =
         [
             candidates.LastOrDefault(calibration => calibration.Time <= scene.Time),

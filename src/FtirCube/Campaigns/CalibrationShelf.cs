@@ -4,8 +4,10 @@ namespace FtirCube.Campaigns;
 
 /// <summary>Calibrations that stay open until the loan is disposed, and why the others that were asked for failed.</summary>
 internal sealed record CalibrationLoan(
-    IReadOnlyList<PlannedCalibration> Working, IReadOnlyList<RadiometricCalibration> Calibrations, IReadOnlyList<string> Causes, Action Return)
-    : IDisposable
+    IReadOnlyList<PlannedCalibration> Working,
+    IReadOnlyList<RadiometricCalibration> Calibrations,
+    IReadOnlyList<string> Causes,
+    Action Return) : IDisposable
 {
     public void Dispose() => Return();
 }
@@ -14,18 +16,20 @@ internal sealed record CalibrationLoan(
 /// Lends out calibrations. Each is computed once, by whichever run needs it first, and always read back from its file,
 /// so that every run works with the same numbers. Only the latest few stay open.
 /// </summary>
-internal sealed class CalibrationShelf(CampaignPlan plan, CampaignPipeline pipeline, Action<RadiometricCalibration, string> save) : IDisposable
+internal sealed class CalibrationShelf(CampaignPlan plan, CampaignPipeline pipeline, Action<RadiometricCalibration, string> save)
+    : IDisposable
 {
     private const int MostKeptOpen = 4;
 
-    private readonly Dictionary<PlannedCalibration, Slot> slots = plan.Calibrations.ToDictionary(planned => planned, planned => new Slot(planned));
+    private readonly Dictionary<PlannedCalibration, Slot> slots =
+        plan.Calibrations.ToDictionary(planned => planned, planned => new Slot(planned));
     private readonly Lock gate = new();
 
     /// <summary>The most recently borrowed comes last.</summary>
     private readonly List<Slot> recent = [];
 
-    public IReadOnlyList<CampaignFailure> Failures =>
-        [.. slots.Values.Where(slot => slot.Cause is not null).Select(slot => new CampaignFailure(slot.Planned.Title, slot.Cause!))];
+    public IEnumerable<CampaignFailure> Failures =>
+        slots.Values.Where(slot => slot.Cause is not null).Select(slot => new CampaignFailure(slot.Planned.Title, slot.Cause!));
 
     /// <summary>An error that is thrown here ends the run, and so the shelf.</summary>
     public CalibrationLoan Borrow(IEnumerable<PlannedCalibration> wanted, CancellationToken cancellation)

@@ -44,6 +44,9 @@ internal sealed record CampaignCube
             .ThenBy(cube => cube.Name, StringComparer.Ordinal),
     ];
 
-    /// <summary>The folders that hold the cube, from the outermost to <see cref="Folder"/>, without the input folder itself.</summary>
-    public IEnumerable<string> Ancestors() => Enumerable.Range(0, Name.Length).Where(i => Name[i] == '/').Select(i => Name[..(i + 1)]);
+    /// <summary>
+    /// The folders that hold the cube, from the outermost to <see cref="Folder"/>, without the input folder itself.
+    /// </summary>
+    public IEnumerable<string> Ancestors() =>
+        Enumerable.Range(0, Name.Length).Where(i => Name[i] == '/').Select(i => Name[..(i + 1)]);
 }

@@ -12,8 +12,9 @@ internal static class CampaignFiles
 
     public static void Write(CampaignOverview overview, CampaignFolder output)
     {
-        Csv.Write(output[CloudTable.Name], ["time", "cube", "folder", "view", .. CloudTable.Headers], overview.Scenes.SelectMany(
-            scene => CloudTable.Rows(scene.Clouds).Select(object?[] (cloud) => [scene.Time, scene.Cube, scene.Folder, scene.View, .. cloud])));
+        var rows = overview.Scenes.SelectMany(scene => CloudTable.Rows(scene.Clouds)
+            .Select(object?[] (cloud) => [scene.Time, scene.Cube, scene.Folder, scene.View, .. cloud]));
+        Csv.Write(output[CloudTable.Name], ["time", "cube", "folder", "view", .. CloudTable.Headers], rows);
         foreach (var view in overview.Views)
         {
             WriteView(view, overview, output.ViewPath(view.Name));

@@ -14,7 +14,8 @@ internal sealed class CampaignFolder(string path)
     private const string Calibrations = "calibrations", Maps = "maps", Slurm = "slurm", Records = ".campaign";
     private const string RunLockPrefix = "run-";
 
-    public static IReadOnlyList<string> ReservedNames { get; } = [SummaryName, ReportName, CloudTable.Name, Calibrations, Maps, Slurm];
+    public static IReadOnlyList<string> ReservedNames { get; } =
+        [SummaryName, ReportName, CloudTable.Name, Calibrations, Maps, Slurm];
 
     public string Root => path;
 
@@ -22,7 +23,7 @@ internal sealed class CampaignFolder(string path)
 
     public string SlurmFolder => this[Slurm];
 
-    private string LocksFolder => Path.Combine(path, Records, "locks");
+    private string LocksFolder => Path.GetFullPath(Path.Combine(path, Records, "locks"));
 
     private string OwnerPath => Path.Combine(path, Records, "input.json");
 
@@ -51,7 +52,8 @@ internal sealed class CampaignFolder(string path)
         string? owner = Json.Read(OwnerPath, Version, record => (string?)record.Required("input_folder"));
         if (owner is not null && Directory.Exists(owner) && !RealPath.Same(owner, inputFolder))
         {
-            throw new BadInputException(path, $"it holds the campaign of another folder, {owner}.", "Choose another output with -o.");
+            throw new BadInputException(
+                path, $"it holds the campaign of another folder, {owner}.", "Choose another output with -o.");
         }
     }
 
@@ -63,14 +65,14 @@ internal sealed class CampaignFolder(string path)
             Directory.CreateDirectory(LocksFolder);
             using var entrance = FileLock.Take(LockPath("/entrance"), cancellation);
             RefuseOtherInput(inputFolder);
-            string ours = RunLockPrefix + settingsKey;
-            foreach (string other in Directory.GetFiles(LocksFolder, $"{RunLockPrefix}*").Where(file => Path.GetFileName(file) != ours))
+            string ours = Path.Combine(LocksFolder, RunLockPrefix + settingsKey);
+            foreach (string other in Directory.GetFiles(LocksFolder, $"{RunLockPrefix}*").Where(file => file != ours))
             {
                 using var ended = FileLock.TryTake(other) ?? throw new BadInputException(
                     path, "a campaign with other settings is running here.", "Wait for it, or choose another output with -o.");
             }
             Json.Write(new JsonObject { [Json.VersionKey] = Version, ["input_folder"] = RealPath.Of(inputFolder) }, OwnerPath);
-            return FileLock.Share(Path.Combine(LocksFolder, ours));
+            return FileLock.Share(ours);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

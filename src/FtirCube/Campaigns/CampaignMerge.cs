@@ -32,7 +32,8 @@ internal sealed class CampaignMerge
     }
 
     /// <summary>Writes the campaign's files, and hands the overview and the folder to <paramref name="writeReport"/>.</summary>
-    public static CampaignOverview Run(CampaignPlan plan, Action<CampaignOverview, string> writeReport, CancellationToken cancellation)
+    public static CampaignOverview Run(
+        CampaignPlan plan, Action<CampaignOverview, string> writeReport, CancellationToken cancellation)
     {
         using var turn = FileLock.Take(plan.Output.LockPath("/merge"), cancellation);
         var merge = new CampaignMerge(plan);
@@ -115,7 +116,8 @@ internal sealed class CampaignMerge
         }
         if (views.LeftOut > 0)
         {
-            yield return Invariant($"The limit is {ViewSorter.MostViews} views, so {views.LeftOut} scenes are in no view's maps.");
+            yield return Invariant(
+                $"The limit is {ViewSorter.MostViews} views, so {views.LeftOut} scenes are in no view's maps.");
         }
     }
 

@@ -11,11 +11,17 @@ internal sealed class CampaignPipeline(CampaignRequest request, IReadOnlyList<De
     /// <summary>One scene is read, one computed and one written.</summary>
     private const int ScenesPerDevice = 3;
 
-    private readonly SceneProcessor[] processors = [.. devices.Select(device => new SceneProcessor(request.Library, request.Processing, device))];
+    private readonly SceneProcessor[] processors =
+        [.. devices.Select(device => new SceneProcessor(request.Library, request.Processing, device))];
 
-    /// <summary>How many scenes of this size to have in flight: enough for all devices and cores, within the bound on memory.</summary>
-    public int Workers(long bytesPerScene) => (int)Math.Clamp(
-        request.Processing.Compute.FieldBytes / Math.Max(1, bytesPerScene), 1, Math.Max(ScenesPerDevice * devices.Count, Environment.ProcessorCount / 2));
+    /// <summary>
+    /// How many scenes of this size to have in flight: enough for all devices and cores, within the bound on memory.
+    /// </summary>
+    public int Workers(long bytesPerScene)
+    {
+        int wanted = Math.Max(ScenesPerDevice * devices.Count, Environment.ProcessorCount / 2);
+        return (int)Math.Clamp(request.Processing.Compute.FieldBytes / Math.Max(1, bytesPerScene), 1, wanted);
+    }
 
     public RadiometricCalibration Calibrate(IEnumerable<string> paths, CancellationToken cancellation)
     {
@@ -32,7 +38,8 @@ internal sealed class CampaignPipeline(CampaignRequest request, IReadOnlyList<De
     }
 
     /// <summary>Workers are dealt to the devices in turn.</summary>
-    public SceneResult Process(string path, IReadOnlyList<RadiometricCalibration> calibrations, int worker, CancellationToken cancellation)
+    public SceneResult Process(
+        string path, IReadOnlyList<RadiometricCalibration> calibrations, int worker, CancellationToken cancellation)
     {
         using var scene = request.Open(path);
         using var background = request.BackgroundPath is { } view ? request.Open(view) : null;

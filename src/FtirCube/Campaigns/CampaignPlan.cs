@@ -27,7 +27,8 @@ internal sealed class CampaignPlan
         failures.AddRange(survey.Failures);
         if (!survey.Cubes.Any(cube => cube.IsScene) && failures.Count == 0)
         {
-            throw new BadInputException(request.InputFolder, "there are no scene cubes in this folder.", "Name the folder that holds them.");
+            throw new BadInputException(
+                request.InputFolder, "there are no scene cubes in this folder.", "Name the folder that holds them.");
         }
         Scenes = given.Length > 0 ? Plan(survey.Cubes, _ => given) : PlanWithBlackbodies(survey.Cubes);
         Calibrations = [.. Scenes.SelectMany(scene => scene.Calibrations).Distinct()];
@@ -55,9 +56,12 @@ internal sealed class CampaignPlan
 
     public string PathOf(CampaignCube cube) => Path.Combine(Request.InputFolder, cube.Name);
 
-    /// <summary>Stands for all that goes into a scene's result. Of its calibrations, only those that work may be <paramref name="used"/>.</summary>
+    /// <summary>
+    /// Stands for all that goes into a scene's result. Of its calibrations, only those that work may be <paramref
+    /// name="used"/>.
+    /// </summary>
     public string KeyOf(PlannedScene scene, IEnumerable<PlannedCalibration>? used = null) =>
-        Digest.Of([sceneKey, scene.Cube.Name, scene.Cube.Stamp, .. (used ?? scene.Calibrations).Select(calibration => calibration.Key)]);
+        Digest.Of([sceneKey, scene.Cube.Name, scene.Cube.Stamp, .. (used ?? scene.Calibrations).Select(planned => planned.Key)]);
 
     public bool IsDone(PlannedScene scene, IEnumerable<PlannedCalibration>? used = null) =>
         Ledger.Read(scene.Folder)?.Key == KeyOf(scene, used);
@@ -76,17 +80,21 @@ internal sealed class CampaignPlan
     private static void RefuseImpossible(CampaignRequest request)
     {
         // On the CPU, since the machine that submits or merges need have no GPU.
-        _ = new SceneProcessor(request.Library, request.Processing with { Compute = request.Processing.Compute with { Device = "cpu" } });
-        if (request.CalibrationFiles.Count > 0 && CampaignRequest.SettingsOf(request.Calibrating).Keys.FirstOrDefault() is { } option)
+        _ = new SceneProcessor(
+            request.Library, request.Processing with { Compute = request.Processing.Compute with { Device = "cpu" } });
+        if (request.CalibrationFiles.Count > 0
+            && CampaignRequest.SettingsOf(request.Calibrating).Keys.FirstOrDefault() is { } option)
         {
-            throw new BadInputException($"--{option}", "a given calibration has fixed this already.", "Leave out this, or --calibration.");
+            throw new BadInputException(
+                $"--{option}", "a given calibration has fixed this already.", "Leave out this, or --calibration.");
         }
     }
 
     private List<PlannedScene> PlanWithBlackbodies(IReadOnlyList<CampaignCube> surveyed)
     {
         var cubes = TwinInstruments.Separate(surveyed, warnings);
-        var schedule = new CalibrationSchedule(cubes, views => PlannedCalibration.FromViews(views, calibrationKey, Output), warnings);
+        var schedule = new CalibrationSchedule(
+            cubes, views => PlannedCalibration.FromViews(views, calibrationKey, Output), warnings);
         if (schedule.IsEmpty && failures.Count == 0)
         {
             throw new BadInputException(
@@ -119,7 +127,8 @@ internal sealed class CampaignPlan
     private IEnumerable<string> ReservedNames(IEnumerable<CampaignCube> cubes)
     {
         string input = RealPath.Of(Request.InputFolder), output = RealPath.Of(Output.Root);
-        return cubes.Select(cube => Path.GetRelativePath(output, Path.Combine(input, cube.Name)).Split(Path.DirectorySeparatorChar)[0])
+        return cubes.Select(cube => Path.GetRelativePath(output, Path.Combine(input, cube.Name)))
+            .Select(path => path.Split(Path.DirectorySeparatorChar)[0])
             .Concat(CampaignFolder.ReservedNames);
     }
 }

@@ -25,7 +25,8 @@ internal sealed class CampaignProgress(IReadOnlyList<PlannedScene> pending, Acti
             settledBytes += scene.Cube.Bytes;
             Processed += processed ? 1 : 0;
             processedBytes += processed ? scene.Cube.Bytes : 0;
-            show(Invariant($"{settled} of {pending.Count} scenes, {failures} failed") + (Processed == 0 ? "" : Rates(clock.Elapsed.TotalSeconds)));
+            show(Invariant($"{settled} of {pending.Count} scenes, {failures} failed")
+                + (Processed == 0 ? "" : Rates(clock.Elapsed.TotalSeconds)));
         }
     }
 

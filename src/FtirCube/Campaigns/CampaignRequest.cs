@@ -33,8 +33,8 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
     public string SceneKey()
     {
         using var background = BackgroundPath is null ? null : Open(BackgroundPath);
-        return Digest.Of(
-            ReadingKey(), Library.Fingerprint, Digest.Of(Processing.Settings()), Digest.OfFiles(background?.Files.Select(Digest.Target) ?? []));
+        string backgroundKey = Digest.OfFiles(background?.Files.Select(Digest.Target) ?? []);
+        return Digest.Of(ReadingKey(), Library.Fingerprint, Digest.Of(Processing.Settings()), backgroundKey);
     }
 
     public Provenance Provenance()
@@ -46,7 +46,8 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
             ("background", BackgroundPath),
         ];
         var settings = Processing.Settings().Concat(CalibrationFiles.Count == 0 ? SettingsOf(Calibrating) : []);
-        return new(inputs.Where(input => input.Path is not null).ToDictionary(input => input.Role, input => input.Path!), settings.ToDictionary());
+        var given = inputs.Where(input => input.Path is not null).ToDictionary(input => input.Role, input => input.Path!);
+        return new(given, settings.ToDictionary());
     }
 
     /// <summary>Those that differ from the defaults, so that an option which a later release adds redoes nothing.</summary>
@@ -71,5 +72,7 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
     }
 
     private string ReadingKey() => Digest.Of(
-        Profile?.Fingerprint ?? "", Names.Of((int)Calibrating.Spectral.Corrections), MaskPath is null ? "" : Digest.OfFiles(Digest.Target(MaskPath)));
+        Profile?.Fingerprint ?? "",
+        Names.Of((int)Calibrating.Spectral.Corrections),
+        MaskPath is null ? "" : Digest.OfFiles(Digest.Target(MaskPath)));
 }

@@ -13,7 +13,9 @@ internal sealed record RunOutcome(int Processed, int Kept, IReadOnlyList<Campaig
 /// <param name="Calibration">Saves to a file, after anything that goes beside it.</param>
 internal sealed record CampaignWriters(Action<SceneResult, string> Scene, Action<RadiometricCalibration, string> Calibration);
 
-/// <summary>Works through a plan with several scenes in flight, so that one is read or written while another is computed.</summary>
+/// <summary>
+/// Works through a plan with several scenes in flight, so that one is read or written while another is computed.
+/// </summary>
 internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipeline, CampaignWriters writers) : IDisposable
 {
     private readonly CalibrationShelf shelf = new(plan, pipeline, writers.Calibration);
@@ -31,7 +33,7 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
             ShowProgress($"Calibrating with {calibration.Title}");
             shelf.Borrow([calibration], cancellation).Dispose();
         }
-        return new(0, 0, shelf.Failures, TimeSpan.Zero);
+        return new(0, 0, [.. shelf.Failures], TimeSpan.Zero);
     }
 
     public RunOutcome Process(Shard shard, CancellationToken cancellation)
@@ -42,27 +44,12 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
         long largest = pending.Select(scene => Sizes.InMemory(scene, plan.Request)).DefaultIfEmpty().Max();
         var progress = new CampaignProgress(pending, ShowProgress);
         ConcurrentQueue<PlannedScene> queue = new(pending), busy = [];
-        RunWorkers(Math.Min(pending.Length, pipeline.Workers(largest)), (worker, stop) =>
-        {
-            // A scene that another run holds waits until last: by then it is done, or that run has died.
-            while (queue.TryDequeue(out var scene))
-            {
-                using var held = FileLock.TryTake(plan.Output.LockPath(scene.Folder));
-                if (held is null)
-                {
-                    busy.Enqueue(scene);
-                    continue;
-                }
-                progress.Settle(scene, Attempt(scene, worker, stop), failures.Count);
-            }
-            while (busy.TryDequeue(out var scene))
-            {
-                using var held = FileLock.Take(plan.Output.LockPath(scene.Folder), stop);
-                progress.Settle(scene, Attempt(scene, worker, stop), failures.Count);
-            }
-        }, cancellation);
+        RunWorkers(
+            Math.Min(pending.Length, pipeline.Workers(largest)), (worker, stop) => Drain(queue, busy, progress, worker, stop),
+            cancellation);
         var failed = pending.Where(failures.ContainsKey).Select(scene => new CampaignFailure(scene.Cube.Name, failures[scene]));
-        return new(progress.Processed, scenes.Count - progress.Processed - failures.Count, [.. shelf.Failures, .. failed], progress.Elapsed);
+        int kept = scenes.Count - progress.Processed - failures.Count;
+        return new(progress.Processed, kept, [.. shelf.Failures, .. failed], progress.Elapsed);
     }
 
     public void Dispose() => shelf.Dispose();
@@ -102,7 +89,30 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
         long needed = Sizes.OnDisk(pending, plan.Request);
         if (Sizes.FreeOnDisk(plan.Output.Root) is { } free && free < needed)
         {
-            Warn($"About {Sizes.Show(needed)} are needed, but the disk has {Sizes.Show(free)} free. The run stops when it is full, and can resume.");
+            Warn($"About {Sizes.Show(needed)} are needed, but the disk has {Sizes.Show(free)} free."
+                + " The run stops when it is full, and can resume.");
+        }
+    }
+
+    /// <summary>A scene that another run holds waits until last: by then it is done, or that run has died.</summary>
+    private void Drain(
+        ConcurrentQueue<PlannedScene> queue, ConcurrentQueue<PlannedScene> busy, CampaignProgress progress, int worker,
+        CancellationToken stop)
+    {
+        while (queue.TryDequeue(out var scene))
+        {
+            using var held = FileLock.TryTake(plan.Output.LockPath(scene.Folder));
+            if (held is null)
+            {
+                busy.Enqueue(scene);
+                continue;
+            }
+            progress.Settle(scene, Attempt(scene, worker, stop), failures.Count);
+        }
+        while (busy.TryDequeue(out var scene))
+        {
+            using var held = FileLock.Take(plan.Output.LockPath(scene.Folder), stop);
+            progress.Settle(scene, Attempt(scene, worker, stop), failures.Count);
         }
     }
 
@@ -141,7 +151,8 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
             Provenance = Ledger.Sign(result.Record.Provenance, scene.Cube.Name, plan.KeyOf(scene, loan.Working)),
             Warnings =
             [
-                .. loan.Causes.Select(cause => $"Drift is not interpolated, because one of the scene's two calibrations failed: {cause}"),
+                .. loan.Causes.Select(
+                    cause => $"Drift is not interpolated, because one of the scene's two calibrations failed: {cause}"),
                 .. loan.Working.Select(calibration => BlackbodySets.Caveat(calibration.Views)).OfType<string>(),
                 .. result.Warnings,
             ],

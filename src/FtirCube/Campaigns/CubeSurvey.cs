@@ -21,8 +21,8 @@ internal sealed class CubeSurvey
         (this.request, root) = (request, request.InputFolder);
         if (!Directory.Exists(root))
         {
-            throw new BadInputException(
-                root, File.Exists(root) ? "this is not a folder." : "there is no such folder.", "Name the folder that holds the cubes.");
+            string cause = File.Exists(root) ? "this is not a folder." : "there is no such folder.";
+            throw new BadInputException(root, cause, "Name the folder that holds the cubes.");
         }
         Parallel.ForEach(FindFiles(), new ParallelOptions { CancellationToken = cancellation }, Inspect);
         Cubes = CampaignCube.InOrder(cubes);
@@ -36,7 +36,8 @@ internal sealed class CubeSurvey
     /// <summary>In single precision, since one file may hold an attribute as float32 and the next as float64.</summary>
     private static string InstrumentOf(Cube cube)
     {
-        static string Show(params IEnumerable<double> values) => string.Join(' ', values.Select(value => Invariant($"{(float)value}")));
+        static string Show(params IEnumerable<double> values) =>
+            string.Join(' ', values.Select(value => Invariant($"{(float)value}")));
         var (height, width, samples, scale, geometry) = InstrumentMatch.Of(cube);
         return Invariant($"{height} x {width} pixels, {samples} samples, opd_step_cm {Show(scale.OpdStepCm)}")
             + (scale.Polynomial is { } polynomial ? $", wavenumber_polynomial {Show(polynomial)}" : "")
@@ -141,7 +142,9 @@ internal sealed class CubeSurvey
                 ?? throw new BadInputException(path, "this blackbody view lacks blackbody_temperature_k.", "Add the attribute."),
             Instrument = string.Intern(InstrumentOf(cube)),
             Bytes = files.Sum(file => file.Length),
-            ChunkedBytes = cube.Storage.ChunkShape is null ? 0 : (long)shape.Scans * shape.Samples * shape.Pixels * cube.Storage.Type.Size(),
+            ChunkedBytes = cube.Storage.ChunkShape is null
+                ? 0
+                : (long)shape.Scans * shape.Samples * shape.Pixels * cube.Storage.Type.Size(),
             Channels = (int)((high - low) * (spectral.FftLength ?? shape.Samples) * cube.Attributes.OpdStepCm),
             Directions = cube.Attributes.Sweep == Sweep.Alternating && shape.Scans > 1 ? 2 : 1,
             Stamp = Digest.OfFiles(files),

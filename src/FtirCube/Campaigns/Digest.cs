@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -13,9 +12,11 @@ internal static class Digest
     public static string Of(Dictionary<string, string> settings) =>
         Of(settings.Select(setting => $"{setting.Key}={setting.Value}").Order(StringComparer.Ordinal));
 
-    /// <summary>From name, size and time of last change, since reading every byte would cost about as much as processing it.</summary>
+    /// <summary>
+    /// From name, size and time of last change, since reading every byte would cost about as much as processing it.
+    /// </summary>
     public static string OfFiles(params IEnumerable<FileInfo> files) =>
-        Of(files.Select(file => string.Create(CultureInfo.InvariantCulture, $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")));
+        Of(files.Select(file => FormattableString.Invariant($"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")));
 
     /// <summary>A link has a size and a time of its own, which say nothing of the data.</summary>
     public static FileInfo Target(string path) => (FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new(path);

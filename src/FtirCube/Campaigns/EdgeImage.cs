@@ -63,7 +63,9 @@ internal sealed class EdgeImage
         return binned;
     }
 
-    /// <summary>The size of the gradient. At a bad pixel the step before it stands in, since a gap would be an outline too.</summary>
+    /// <summary>
+    /// The size of the gradient. At a bad pixel the step before it stands in, since a gap would be an outline too.
+    /// </summary>
     private static float[] Steps(float[] image, int rows, int columns)
     {
         List<float> steps = [];

@@ -11,7 +11,8 @@ internal static class FileLock
     {
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
         catch (IOException error) when (error.HResult == HeldCode)
         {
@@ -38,7 +39,8 @@ internal static class FileLock
     }
 
     /// <summary>Joins any number of holders, who together keep <see cref="TryTake"/> out.</summary>
-    public static IDisposable Share(string path) => new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read, 0);
+    public static IDisposable Share(string path) =>
+        new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read, 0);
 
     /// <summary>Elsewhere than on Windows .NET reports EWOULDBLOCK as it is.</summary>
     private static int HeldCode => OperatingSystem.IsWindows() ? WindowsSharingViolation : OperatingSystem.IsLinux() ? 11 : 35;

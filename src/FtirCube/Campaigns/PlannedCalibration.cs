@@ -36,6 +36,13 @@ internal sealed class PlannedCalibration
         var start = views.Min(view => view.Time);
         var time = start + TimeSpan.FromSeconds(views.Average(view => (view.Time - start)?.TotalSeconds) ?? 0);
         string label = time?.UtcDateTime.ToString("yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture) ?? "untimed";
-        return new() { Key = key, Path = output.CalibrationPath($"{label}-{key}"), Channels = views[0].Channels, Views = views, Time = time };
+        return new()
+        {
+            Key = key,
+            Path = output.CalibrationPath($"{label}-{key}"),
+            Channels = views[0].Channels,
+            Views = views,
+            Time = time,
+        };
     }
 }

@@ -10,7 +10,8 @@ internal readonly record struct Shard(int Index, int Count)
     public static Shard Parse(string text) =>
         text.Split('/') is [var first, var second] && Number(first) is { } index && Number(second) is { } count && index < count
             ? new(index, count)
-            : throw new BadInputException($"--shard {text}: this is not I/N with I from 0 to N - 1. The first of four shards is 0/4.");
+            : throw new BadInputException(
+                $"--shard {text}: this is not I/N with I from 0 to N - 1. The first of four shards is 0/4.");
 
     /// <summary>
     /// Deals out short runs. Neighbours in time share calibrations, and dealing spreads cubes that were added later

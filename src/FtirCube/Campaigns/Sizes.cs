@@ -19,7 +19,8 @@ internal static class Sizes
     public static long InMemory(PlannedScene scene, CampaignRequest request)
     {
         int spectra = 1 + (request.Processing.SaveRadiance ? 1 : 0) + (request.BackgroundPath is null ? 0 : 1);
-        return Maps(scene, request) + spectra * Spectra(scene) + Math.Min(scene.Cube.ChunkedBytes, request.Processing.Compute.CubeBytes);
+        return Maps(scene, request) + spectra * Spectra(scene)
+            + Math.Min(scene.Cube.ChunkedBytes, request.Processing.Compute.CubeBytes);
     }
 
     /// <summary>What these scenes will add to the disk, with the calibrations that they still need.</summary>
@@ -49,10 +50,13 @@ internal static class Sizes
     }
 
     public static string Show(long bytes) =>
-        bytes >= 1e12 ? Invariant($"{bytes / 1e12:0.0} TB") : bytes >= 1e9 ? Invariant($"{bytes / 1e9:0.0} GB") : Invariant($"{bytes / 1e6:0.0} MB");
+        bytes >= 1e12 ? Invariant($"{bytes / 1e12:0.0} TB")
+        : bytes >= 1e9 ? Invariant($"{bytes / 1e9:0.0} GB")
+        : Invariant($"{bytes / 1e6:0.0} MB");
 
     private static long Maps(PlannedScene scene, CampaignRequest request) =>
         (long)scene.Cube.Shape.Pixels * (SharedMapBytesPerPixel + BytesPerPixelAndGas * request.Library.Names.Count);
 
-    private static long Spectra(PlannedScene scene) => (long)sizeof(float) * scene.Cube.Shape.Pixels * scene.Calibrations[0].Channels;
+    private static long Spectra(PlannedScene scene) =>
+        (long)sizeof(float) * scene.Cube.Shape.Pixels * scene.Calibrations[0].Channels;
 }

@@ -40,7 +40,9 @@ internal static class SlurmJobs
             [Invariant($"--array=0-{tasks - 1}"), .. request.GpuOptions]);
 
         SlurmJob[] calibrations =
-            pendingCalibrations > 0 ? [Array("calibrate", Math.Min(pendingCalibrations, request.Shards), "--calibrate-only ")] : [];
+            pendingCalibrations > 0
+                ? [Array("calibrate", Math.Min(pendingCalibrations, request.Shards), "--calibrate-only ")]
+                : [];
         return [.. calibrations, Array("process", request.Shards, ""), Job("merge", 1, "--merge")];
     }
 

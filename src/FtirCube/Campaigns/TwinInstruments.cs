@@ -15,16 +15,19 @@ internal static class TwinInstruments
             .Where(group => group.Any(cube => cube.IsScene) && BlackbodySets.Suffice(group))
             .Select(group => (group.Key, First: group.Min(cube => cube.Time), Last: group.Max(cube => cube.Time)));
         var twins = selfContained.GroupBy(span => (Parent(span.Key.Folder), span.Key.Instrument)).Select(group => group.ToArray())
-            .SelectMany(spans => spans.Where(span => spans.Count(other => other.First <= span.Last && span.First <= other.Last) > 1))
+            .SelectMany(neighbours => neighbours.Where(
+                span => neighbours.Count(other => other.First <= span.Last && span.First <= other.Last) > 1))
             .Select(span => span.Key).ToHashSet();
-        if (twins.Count > 0)
+        if (twins.Select(twin => twin.Folder).Distinct().Order(StringComparer.Ordinal).ToList() is [_, ..] folders)
         {
-            warnings.Add($"The folders {Listing.Of(twins.Select(twin => twin.Folder).Distinct().Order(StringComparer.Ordinal))} overlap "
-                + "in time, so they are taken for different instruments, and each is calibrated by its own blackbodies.");
+            warnings.Add($"The folders {Listing.Of(folders)} overlap in time, so they are taken for different instruments, "
+                + "and each is calibrated by its own blackbodies.");
         }
-        return [.. cubes.Select(cube => cube.Ancestors().LastOrDefault(folder => twins.Contains((folder, cube.Instrument))) is { } own
-            ? cube with { Instrument = $"{cube.Instrument} in {own}" }
-            : cube)];
+        CampaignCube Marked(CampaignCube cube) =>
+            cube.Ancestors().LastOrDefault(folder => twins.Contains((folder, cube.Instrument))) is { } own
+                ? cube with { Instrument = $"{cube.Instrument} in {own}" }
+                : cube;
+        return [.. cubes.Select(Marked)];
     }
 
     private static string Parent(string folder) => folder[..(folder.LastIndexOf('/', folder.Length - 2) + 1)];

@@ -18,7 +18,9 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
 
     public string Name => name;
 
-    /// <summary>Null for a scene of another view. The latest scene follows slow change; the first outlasts a foggy spell.</summary>
+    /// <summary>
+    /// Null for a scene of another view. The latest scene follows slow change; the first outlasts a foggy spell.
+    /// </summary>
     public float? Likeness(string sceneInstrument, SceneLayers scene) => sceneInstrument == instrument && scene.Frame == frame
         ? latest?.Likeness(scene.Edges) ?? first?.Likeness(scene.Edges)
         : null;
@@ -38,9 +40,12 @@ internal sealed class ViewStack(string name, string instrument, Frame frame)
         }
     }
 
-    public CampaignView Finish() => new(
-        name, frame.Height, frame.Width, scenes, meanKelvin,
-        [.. detections.Select(gas => new GasHistory(gas.Key, gas.Value.Peaks, SeenFraction(gas.Value.Counts, blindCounts[gas.Key])))]);
+    public CampaignView Finish()
+    {
+        var gases = detections.Select(
+            gas => new GasHistory(gas.Key, gas.Value.Peaks, SeenFraction(gas.Value.Counts, blindCounts[gas.Key])));
+        return new(name, frame.Height, frame.Width, scenes, meanKelvin, [.. gases]);
+    }
 
     private static float[] Unknown(int pixels)
     {

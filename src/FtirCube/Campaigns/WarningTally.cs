@@ -28,13 +28,18 @@ internal sealed class WarningTally
     }
 
     /// <summary>The rarest first, each in the words of its first scene.</summary>
-    public IEnumerable<string> Lines() =>
-    [
-        .. kinds.Values.OrderBy(kind => kind.Folders.Count).Select(kind => kind.Folders is [var only, .. var others] && others.Count > 0
-            ? Invariant($"In {only} and {others.Count} more: {kind.Example}")
-            : $"In {kind.Folders[0]}: {kind.Example}"),
-        .. uncounted.Count > 0 ? [$"There are further warnings in the summary.json of {Listing.Of(uncounted)}."] : Array.Empty<string>(),
-    ];
+    public IEnumerable<string> Lines()
+    {
+        foreach (var (example, folders) in kinds.Values.OrderBy(kind => kind.Folders.Count))
+        {
+            string others = folders.Count > 1 ? Invariant($" and {folders.Count - 1} more") : "";
+            yield return $"In {folders[0]}{others}: {example}";
+        }
+        if (uncounted.Count > 0)
+        {
+            yield return $"There are further warnings in the summary.json of {Listing.Of(uncounted)}.";
+        }
+    }
 
     /// <summary>The words that are left without numbers and paths.</summary>
     private static string KindOf(string warning) =>

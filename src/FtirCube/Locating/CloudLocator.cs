@@ -18,13 +18,15 @@ internal static class CloudLocator
     {
         if ((firstStation.Position.ToVector() - secondStation.Position.ToVector()).Length < 1)
         {
-            throw new BadInputException("Both stations are in one place, so their views are parallel. Give each its own --station.");
+            throw new BadInputException(
+                "Both stations are in one place, so their views are parallel. Give each its own --station.");
         }
         List<Sighting> firsts = Sightings(first, firstStation, substance), seconds = Sightings(second, secondStation, substance);
         List<string> warnings = [];
         if ((first.Time - second.Time)?.Duration() is { } apart && apart > Simultaneous)
         {
-            warnings.Add(Invariant($"The scenes are {apart.TotalSeconds:0} s apart. A cloud that drifted meanwhile is misplaced."));
+            warnings.Add(
+                Invariant($"The scenes are {apart.TotalSeconds:0} s apart. A cloud that drifted meanwhile is misplaced."));
         }
         var crossings = Pair(firsts, seconds, warnings);
         if (crossings.Count == 0)
@@ -51,7 +53,8 @@ internal static class CloudLocator
         var geometry = station.PixelAngleMrad is { } mrad
             ? new ArrayGeometry(FocalLengthMm: 1000, PixelPitchMm: mrad, (result.Height - 1) / 2.0, (result.Width - 1) / 2.0)
             : result.Frame.Geometry ?? throw new BadInputException(
-                result.Path, "the pixel angle is unknown, as the cube lacked focal_length_mm or pixel_pitch_mm.", "Give --pixel-angle.");
+                result.Path, "the pixel angle is unknown, as the cube lacked focal_length_mm or pixel_pitch_mm.",
+                "Give --pixel-angle.");
         var frame = result.Frame with { Geometry = geometry };
         return [.. CloudFinder.Regions(result.ReadMaps(), frame)
             .Select((region, index) => new Sighting(station, frame, region, index + 1))
@@ -88,8 +91,8 @@ internal static class CloudLocator
         }
         if (crossing.AmountRatio > 2)
         {
-            yield return Invariant($"{Title(crossing)} holds {crossing.AmountRatio:0.0} times more gas from one side than from the other.")
-                + " The stations may see different clouds, or different parts of one.";
+            yield return Invariant($"{Title(crossing)} holds {crossing.AmountRatio:0.0} times more gas from one side than from")
+                + " the other. The stations may see different clouds, or different parts of one.";
         }
     }
 

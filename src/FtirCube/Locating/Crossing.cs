@@ -62,14 +62,15 @@ internal sealed class Crossing
         double fromParallel = Math.Min(AngleDegrees, 180 - AngleDegrees);
         if (fromParallel < LeastAngleDegrees)
         {
-            return Invariant($"the views are nearly parallel: {fromParallel:0.0} degrees apart, and the limit is {LeastAngleDegrees}.")
-                + " Move a station to the side.";
+            return Invariant($"the views are nearly parallel: {fromParallel:0.0} degrees apart, and the limit is")
+                + Invariant($" {LeastAngleDegrees}. Move a station to the side.");
         }
         if (FirstRangeM <= 0 || SecondRangeM <= 0)
         {
             return "the views diverge, so they cross behind a station. Check each azimuth, and the order of the stations.";
         }
-        double allowedM = 3 * MissSigmaM + Math.Min(First.DiameterRadians * FirstRangeM, Second.DiameterRadians * SecondRangeM) / 4;
+        double allowedM = 3 * MissSigmaM
+            + Math.Min(First.DiameterRadians * FirstRangeM, Second.DiameterRadians * SecondRangeM) / 4;
         return MissM <= allowedM ? null
             : Invariant($"the views are skew: they pass {MissM:0} m apart, where size and uncertainty explain {allowedM:0} m.")
                 + " Check heights and elevations, and that both stations see the same cloud.";

@@ -21,7 +21,8 @@ internal sealed class CloudRegion(SubstanceMap map, Frame frame, int[] pixels)
         int[] quantified = Array.FindAll(pixels, pixel => float.IsFinite(map.Column[pixel]));
         int top = pixels[0] / frame.Width, bottom = pixels[^1] / frame.Width;
         int left = pixels.Min(pixel => pixel % frame.Width), right = pixels.Max(pixel => pixel % frame.Width);
-        double? widthRadians = Angle(left, right, frame.Geometry?.AxisX), heightRadians = Angle(top, bottom, frame.Geometry?.AxisY);
+        double? widthRadians = Angle(left, right, frame.Geometry?.AxisX);
+        double? heightRadians = Angle(top, bottom, frame.Geometry?.AxisY);
         var (y, x) = Centroid();
         var cloud = new Cloud
         {
@@ -48,11 +49,14 @@ internal sealed class CloudRegion(SubstanceMap map, Frame frame, int[] pixels)
     }
 
     /// <summary>The angle between the outer edges of two rows, or of two columns.</summary>
-    private double? Angle(int first, int last, double? axis) => frame.Geometry is { PixelAngleRadians: var step } && axis is { } zero
-        ? Math.Atan((last + 0.5 - zero) * step) - Math.Atan((first - 0.5 - zero) * step)
-        : null;
+    private double? Angle(int first, int last, double? axis) =>
+        frame.Geometry is { PixelAngleRadians: var step } && axis is { } zero
+            ? Math.Atan((last + 0.5 - zero) * step) - Math.Atan((first - 0.5 - zero) * step)
+            : null;
 
-    /// <summary>Weighted by column it is the image of the centre of mass, which is one point from whichever side it is seen.</summary>
+    /// <summary>
+    /// Weighted by column it is the image of the centre of mass, which is one point from whichever side it is seen.
+    /// </summary>
     private (double Y, double X) Centroid()
     {
         double Amount(int pixel) => map.Column[pixel] is > 0 and < float.PositiveInfinity ? map.Column[pixel] : 0;
@@ -68,7 +72,9 @@ internal sealed class CloudRegion(SubstanceMap map, Frame frame, int[] pixels)
         return (y / total, x / total);
     }
 
-    /// <summary>The column summed over solid angle, in ppm*m sr. Noise averages out, but the error that pixels share does not.</summary>
+    /// <summary>
+    /// The column summed over solid angle, in ppm*m sr. Noise averages out, but the error that pixels share does not.
+    /// </summary>
     private (double Amount, double Uncertainty) Integrate(int[] quantified, ArrayGeometry geometry)
     {
         double amount = 0, variance = 0;

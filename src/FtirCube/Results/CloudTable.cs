@@ -30,10 +30,12 @@ internal static class CloudTable
 
     public static IEnumerable<object?[]> Rows(IReadOnlyList<Cloud> clouds) => clouds.Select(object?[] (cloud, index) =>
     [
-        index + 1, cloud.Substance, cloud.Pixels, .. Measures.Select(measure => Json.Number(measure.Value(cloud))), cloud.TouchesEdge,
+        index + 1, cloud.Substance, cloud.Pixels, .. Measures.Select(measure => Json.Number(measure.Value(cloud))),
+        cloud.TouchesEdge,
     ]);
 
-    public static JsonArray ToJson(IReadOnlyList<Cloud> clouds) => new([.. clouds.Select((cloud, index) => ToJson(cloud, index + 1))]);
+    public static JsonArray ToJson(IReadOnlyList<Cloud> clouds) =>
+        new([.. clouds.Select((cloud, index) => ToJson(cloud, index + 1))]);
 
     public static Cloud FromJson(JsonNode? row) => new()
     {

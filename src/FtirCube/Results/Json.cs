@@ -36,7 +36,12 @@ internal static class Json
 
     public static void Write(JsonNode document, string path) => AtomicFile.Write(path, stream =>
     {
-        var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var style = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(stream, style))
         {
             document.WriteTo(writer);

@@ -28,7 +28,8 @@ internal static class ResultFile
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                throw new BadInputException(path, $"cannot be written ({error.Message.TrimEnd('.')}).", "Choose another output.", error);
+                throw new BadInputException(
+                    path, $"cannot be written ({error.Message.TrimEnd('.')}).", "Choose another output.", error);
             }
         }
     }

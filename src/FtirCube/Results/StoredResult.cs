@@ -40,7 +40,8 @@ internal sealed class StoredResult : IDisposable
 
     public double[] Wavenumbers => field ??= Input.Read<double>("wavenumber");
 
-    public DateTimeOffset? Time => Input.Attributes.OptionalText("time") is { } text ? Json.ParseTime(text) ?? throw Damaged("time") : null;
+    public DateTimeOffset? Time =>
+        Input.Attributes.OptionalText("time") is { } text ? Json.ParseTime(text) ?? throw Damaged("time") : null;
 
     public double? DistanceM => Input.Attributes.OptionalNumber("distance_m");
 
@@ -52,7 +53,8 @@ internal sealed class StoredResult : IDisposable
 
     /// <summary>One layer of a (substance, y, x) variable.</summary>
     public void Read<T>(string variable, int substance, Span<T> layer)
-        where T : unmanaged => Input.Read(Shaped(variable, Substances.Count, Height, Width), (long)substance * Frame.Pixels, layer);
+        where T : unmanaged =>
+            Input.Read(Shaped(variable, Substances.Count, Height, Width), (long)substance * Frame.Pixels, layer);
 
     /// <summary>Whole spectra from a pixel on, out of "radiance" or "radiance_imaginary".</summary>
     public void ReadSpectra(string variable, int firstPixel, Span<float> spectra) =>
@@ -101,5 +103,6 @@ internal sealed class StoredResult : IDisposable
     private string Shaped(string variable, params ReadOnlySpan<int> shape) =>
         shape.SequenceEqual(Input.Shape(variable)) ? variable : throw Damaged($"the shape of '{variable}'");
 
-    private BadInputException Damaged(string what) => new(Path, $"the file is damaged: {what} is wrong.", "Process the cube again.");
+    private BadInputException Damaged(string what) =>
+        new(Path, $"the file is damaged: {what} is wrong.", "Process the cube again.");
 }

@@ -59,7 +59,9 @@ public class CalibrationScheduleTests
     {
         Name = text.Split('@')[0],
         Shape = new(1, 64, 2, 2),
-        Time = text.Split('@') is [_, var minute] ? DateTimeOffset.UnixEpoch.AddMinutes(int.Parse(minute, CultureInfo.InvariantCulture)) : null,
+        Time = text.Split('@') is [_, var minute]
+            ? DateTimeOffset.UnixEpoch.AddMinutes(int.Parse(minute, CultureInfo.InvariantCulture))
+            : null,
         BlackbodyTemperatureK = Path.GetFileName(text)[0] switch { 'c' => 280, 'w' => 300, 'h' => 330, _ => null },
         Instrument = "one",
     };

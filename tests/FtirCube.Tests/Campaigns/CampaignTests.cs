@@ -1,7 +1,10 @@
+using System.Reflection;
 using System.Text.Json.Nodes;
+using FtirCube.Calibration;
 using FtirCube.Campaigns;
 using FtirCube.Hdf5;
 using FtirCube.Simulation;
+using FtirCube.Spectra;
 
 namespace FtirCube.Tests.Campaigns;
 
@@ -19,7 +22,8 @@ public class CampaignTests
         File.WriteAllText(campaign["cubes/._cold.h5"], "what macOS leaves behind");
         File.WriteAllText(campaign["cubes/notes.txt"], "windy");
         Tool.Run("calibrate", campaign["cubes/cold.h5"], campaign["cubes/hot.h5"], "-o", campaign["cubes/mine.h5"]);
-        var inputs = Directory.GetFiles(campaign.Input, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        var inputs = Directory.GetFiles(campaign.Input, "*", SearchOption.AllDirectories)
+            .ToDictionary(path => path, File.GetLastWriteTimeUtc);
 
         var (first, error) = campaign.RunWithFailures("cubes/out");
         var (second, _) = campaign.RunWithFailures("cubes/out");
@@ -30,7 +34,8 @@ public class CampaignTests
         Assert.Equal(["b/x.h5", "a/x.h5", "=clear.h5", "report.html.h5"], Column(second["scenes"], "cube"));
         Assert.All(inputs, input => Assert.Equal(input.Value, File.GetLastWriteTimeUtc(input.Key)));
         Assert.True(File.Exists(campaign["cubes/out/report.html"]));
-        Assert.Equal(["cube", "b/x.h5", "a/x.h5", "report.html.h5"], File.ReadLines(campaign["cubes/out/clouds.csv"]).Select(line => line.Split(',')[1]));
+        var cubesWithClouds = File.ReadLines(campaign["cubes/out/clouds.csv"]).Select(line => line.Split(',')[1]);
+        Assert.Equal(["cube", "b/x.h5", "a/x.h5", "report.html.h5"], cubesWithClouds);
         using var view = Hdf5Input.Open(campaign["cubes/out/maps/view-1.h5"], CampaignFiles.ViewFormat);
         Assert.All(view.Read<float>("seen_fraction", 1, 3, 5), fraction => Assert.Equal(0.75, fraction));
         Assert.All(view.Read<float>("peak_column", 1, 3, 5), column => Assert.InRange(column, 170, 230));
@@ -57,7 +62,8 @@ public class CampaignTests
         campaign.AddBlackbodies("late ", minute: 10);
         campaign.AddScene("s3.h5", minute: 12);
         Assert.Equal(4, Processed());
-        Assert.Equal(0.25, double.Parse((string)campaign.Summary("out/s1")["provenance"]["settings"]["later-calibration-share"], null), 1e-6);
+        Assert.Equal(0.25,
+            double.Parse((string)campaign.Summary("out/s1")["provenance"]["settings"]["later-calibration-share"], null), 1e-6);
         File.SetLastWriteTimeUtc(campaign["cubes/hot.h5"], DateTime.UnixEpoch);
         Assert.Equal(3, Processed());
         Assert.Equal(4, Processed("--apodization", "hann"));
@@ -71,11 +77,13 @@ public class CampaignTests
             "Method", "Spectral", "SmoothingPerCm", "Compute", "PhaseDegree",
             "Apodization", "MaxOpdCm", "FftLength", "BandPerCm", "Distortion", "DistortionMaxGain", "Corrections",
         ];
-        var members = System.Reflection.BindingFlags.Instance | System.Reflection.BindingFlags.Public | System.Reflection.BindingFlags.NonPublic;
-        var options = new[] { typeof(FtirCube.Calibration.CalibrationOptions), typeof(FtirCube.Spectra.SpectralOptions) }
-            .SelectMany(type => type.GetProperties(members)).Where(property => property.CanWrite).Select(property => property.Name);
+        var members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        var options = new[] { typeof(CalibrationOptions), typeof(SpectralOptions) }
+            .SelectMany(type => type.GetProperties(members)).Where(property => property.CanWrite)
+            .Select(property => property.Name);
 
-        Assert.True(options.Except(counted).ToArray() is [], $"Add the new option to {nameof(CampaignRequest.SettingsOf)}, then here.");
+        Assert.True(
+            options.Except(counted).ToArray() is [], $"Add the new option to {nameof(CampaignRequest.SettingsOf)}, then here.");
     }
 
     [Fact]
@@ -142,7 +150,8 @@ public class CampaignTests
         Assert.False(Directory.Exists(campaign["out"]));
 
         campaign.Run("out");
-        long written = new DirectoryInfo(campaign["out"]).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length);
+        long written = new DirectoryInfo(campaign["out"]).EnumerateFiles("*", SearchOption.AllDirectories)
+            .Sum(file => file.Length);
 
         Assert.Equal(["s0", "s1"], Column(plan["scenes"], "folder"));
         Assert.InRange((long)plan["disk_needed_bytes"], written / 2, written * 2);

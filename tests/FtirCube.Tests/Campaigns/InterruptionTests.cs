@@ -96,7 +96,10 @@ public sealed class InterruptionTests : IDisposable
     /// <summary>Two scenes are saved, and every later one meets the mishap with all but its result.h5 written.</summary>
     private void RunUntil(Action<string> mishap, CancellationToken cancellation = default)
     {
-        var request = new CampaignRequest(campaign.Input, campaign["out"], SubstanceLibrary.BuiltIn.Select("ammonia")) { Open = path => Cube.Open(path) };
+        var request = new CampaignRequest(campaign.Input, campaign["out"], SubstanceLibrary.BuiltIn.Select("ammonia"))
+        {
+            Open = path => Cube.Open(path),
+        };
         var plan = new CampaignPlan(request, default);
         int written = 0;
         void Write(SceneResult result, string folder)
@@ -109,8 +112,8 @@ public sealed class InterruptionTests : IDisposable
             }
         }
         using var membership = plan.Join(default);
-        using var runner = new CampaignRunner(
-            plan, new(request, DeviceChoice.OpenAll(new() { Device = "cpu" })), new(Write, (calibration, path) => calibration.Save(path)));
+        var writers = new CampaignWriters(Write, (calibration, path) => calibration.Save(path));
+        using var runner = new CampaignRunner(plan, new(request, DeviceChoice.OpenAll(new() { Device = "cpu" })), writers);
         runner.Process(Shard.Whole, cancellation);
     }
 
@@ -120,6 +123,7 @@ public sealed class InterruptionTests : IDisposable
         Assert.Equal(Scenes, campaign.Finished("whole").Length);
         Assert.Equal(campaign.Maps("whole"), campaign.Maps("out"));
         Assert.Equal(File.ReadAllText(campaign["whole/clouds.csv"]), File.ReadAllText(campaign["out/clouds.csv"]));
-        Assert.Empty(Directory.GetFiles(campaign["out"], "*.partial", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }));
+        Assert.Empty(Directory.GetFiles(campaign["out"], "*.partial",
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }));
     }
 }

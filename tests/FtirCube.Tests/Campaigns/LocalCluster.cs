@@ -102,7 +102,8 @@ internal sealed class LocalCluster : IDisposable
 
     private ProcessStartInfo Configured(ProcessStartInfo start)
     {
-        foreach (string name in start.Environment.Keys.Where(name => name.Split('_')[0] is "SLURM" or "SBATCH" or "SQUEUE").ToList())
+        var inherited = start.Environment.Keys.Where(name => name.Split('_')[0] is "SLURM" or "SBATCH" or "SQUEUE").ToList();
+        foreach (string name in inherited)
         {
             start.Environment.Remove(name);
         }

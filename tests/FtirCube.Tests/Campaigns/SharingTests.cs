@@ -12,7 +12,8 @@ public class SharingTests
         {
             int[] all = [.. Enumerable.Range(0, scenes)];
             var shards = Enumerable.Range(0, count).Select(index => new Shard(index, count).Select(all)).ToList();
-            return shards.SelectMany(shard => shard).Order().SequenceEqual(all) && shards.Max(shard => shard.Count) <= 1.07 * scenes / count + 1;
+            return shards.SelectMany(shard => shard).Order().SequenceEqual(all)
+                && shards.Max(shard => shard.Count) <= 1.07 * scenes / count + 1;
         },
         seed: "0000000000001", threads: 1);
 
@@ -27,7 +28,8 @@ public class SharingTests
     [Fact]
     public void Folders_are_stems_unless_those_collide()
     {
-        string[] scenes = ["deep/only.h5", "a/x.h5", "b/X.h5", "a_x.h5", "y.h5", "y.nc", "maps.h5", "z..h5", $"a/{new string('é', 120)}..h5"];
+        string[] scenes =
+            ["deep/only.h5", "a/x.h5", "b/X.h5", "a_x.h5", "y.h5", "y.nc", "maps.h5", "z..h5", $"a/{new string('é', 120)}..h5"];
         string[] names = SceneNames.Assign(scenes, CampaignFolder.ReservedNames, _ => null);
 
         Assert.Equal("only", names[0]);
@@ -54,10 +56,12 @@ public class SharingTests
         using (output.Join(scratch.Folder, "one", default))
         using (output.Join(scratch.Folder, "one", default))
         {
-            Assert.Contains("other settings", Assert.Throws<BadInputException>(() => output.Join(scratch.Folder, "two", default)).Message);
+            Assert.Contains(
+                "other settings", Assert.Throws<BadInputException>(() => output.Join(scratch.Folder, "two", default)).Message);
         }
         output.Join(scratch.Folder, "two", default).Dispose();
-        Assert.Contains("another folder", Assert.Throws<BadInputException>(() => output.Join(scratch["out"], "two", default)).Message);
+        Assert.Contains(
+            "another folder", Assert.Throws<BadInputException>(() => output.Join(scratch["out"], "two", default)).Message);
 
         File.WriteAllText(scratch["out/.campaign/input.json"], """{"format_version": 2}""");
         Assert.Contains("newer", Assert.Throws<BadInputException>(() => output.Join(scratch.Folder, "two", default)).Message);

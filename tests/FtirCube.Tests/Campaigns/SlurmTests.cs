@@ -11,7 +11,8 @@ public class SlurmTests
     public void Options_reach_the_jobs_that_need_them()
     {
         using var campaign = new SmallCampaign(scenes: 1);
-        var jobs = campaign.Run("out", "--dry-run", "--slurm", "8", "--gpus", "2", "--time-limit", "1:00:00", "--sbatch=--mem=8G")["jobs"].AsArray()
+        string[] options = ["--dry-run", "--slurm", "8", "--gpus", "2", "--time-limit", "1:00:00", "--sbatch=--mem=8G"];
+        var jobs = campaign.Run("out", options)["jobs"].AsArray()
             .Select(job => $"{job["stage"]} {string.Join(' ', job["options"].AsArray().Skip(3))}");
 
         Assert.Equal(
@@ -33,13 +34,15 @@ public class SlurmTests
         JsonNode Submit(int shards)
         {
             var (code, output, error) = cluster.Run(
-                campaign.StartInfo(Output, [.. options, "--slurm", $"{shards}", "--partition", LocalCluster.Partition, "--time-limit", "9", "--json"]));
+                campaign.StartInfo(Output,
+                    [.. options, "--slurm", $"{shards}", "--partition", LocalCluster.Partition, "--time-limit", "9", "--json"]));
             Assert.True(code == 0, error);
             return JsonNode.Parse(output)["jobs"];
         }
-        string Logs() => cluster.Logs + string.Concat(Directory.GetFiles(campaign[$"{Output}/slurm"], "*.log").Select(File.ReadAllText));
-        string[] Missing() =>
-            [.. JsonNode.Parse(File.ReadAllText(campaign[$"{Output}/campaign.json"]))["missing"].AsArray().Select(cube => (string)cube)];
+        string Logs() =>
+            cluster.Logs + string.Concat(Directory.GetFiles(campaign[$"{Output}/slurm"], "*.log").Select(File.ReadAllText));
+        IEnumerable<string> Missing() =>
+            JsonNode.Parse(File.ReadAllText(campaign[$"{Output}/campaign.json"]))["missing"].AsArray().GetValues<string>();
 
         // Task 1 finishes s1 and then waits for this lock, so it is sure to be cancelled part-way.
         Directory.CreateDirectory(campaign[$"{Output}/.campaign/locks"]);

@@ -41,8 +41,11 @@ internal sealed class SmallCampaign : IDisposable
     public void Add(string name, Scene scene, int minute) =>
         Instrument.Write(Path.Combine(Input, name), scene, new Exposure { Hours = minute / 60.0, Take = minute });
 
-    public string[] Command(string output, params string[] options) =>
-        ["campaign", Input, "-o", this[output], "--device", "cpu", .. options.Contains("--substances") ? options : [.. options, "--substances", "ammonia"]];
+    public string[] Command(string output, params string[] options)
+    {
+        string[] gases = options.Contains("--substances") ? [] : ["--substances", "ammonia"];
+        return ["campaign", Input, "-o", this[output], "--device", "cpu", .. gases, .. options];
+    }
 
     public JsonNode Run(string output, params string[] options) => Tool.Ask(Command(output, options));
 
@@ -56,7 +59,8 @@ internal sealed class SmallCampaign : IDisposable
 
     /// <summary>For a run in a process of its own.</summary>
     public ProcessStartInfo StartInfo(string output, params string[] options) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Program).Assembly.Location, .. Command(output, options)])
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(Program).Assembly.Location, .. Command(output, options)])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -65,14 +69,16 @@ internal sealed class SmallCampaign : IDisposable
     /// <summary>The names of the folders that have a result.</summary>
     public string[] Finished(string output) => !Directory.Exists(this[output]) ? [] :
     [
-        .. Directory.GetDirectories(this[output]).Where(folder => File.Exists(Path.Combine(folder, "result.h5"))).Select(Path.GetFileName).Order(),
+        .. Directory.GetDirectories(this[output]).Where(folder => File.Exists(Path.Combine(folder, "result.h5")))
+            .Select(Path.GetFileName).Order(),
     ];
 
     /// <summary>The bits of each result's scores and columns.</summary>
     public Dictionary<string, string> Maps(string output) => Finished(output).ToDictionary(name => name, name =>
     {
         using var result = ResultFile.Read(this[$"{output}/{name}"]);
-        return string.Join(' ', result.ReadMaps().SelectMany(map => map.Score.Concat(map.Column)).Select(BitConverter.SingleToInt32Bits));
+        return string.Join(
+            ' ', result.ReadMaps().SelectMany(map => map.Score.Concat(map.Column)).Select(BitConverter.SingleToInt32Bits));
     });
 
     public JsonNode Summary(string folder) => JsonNode.Parse(File.ReadAllText(this[$"{folder}/summary.json"]));

@@ -18,7 +18,8 @@ public sealed class ViewTests : IDisposable
         string[] views =
         [
             Add(Patches(layout: 1, weather: 1)), Add(Patches(layout: 2, weather: 1)), Add(Patches(layout: 1, weather: 2)),
-            Add(Patches(layout: 2, weather: 3)), Add((y, _) => 250 + y), Add((_, _) => 300), Add(Patches(layout: 1, weather: 1), instrument: "twin"),
+            Add(Patches(layout: 2, weather: 3)), Add((y, _) => 250 + y), Add((_, _) => 300),
+            Add(Patches(layout: 1, weather: 1), instrument: "twin"),
         ];
 
         Assert.Equal(["view-1", "view-2", "view-1", "view-2", "view-3", "view-3", "view-4"], views);
@@ -42,7 +43,8 @@ public sealed class ViewTests : IDisposable
     private static Func<int, int, double> Patches(int layout, int weather)
     {
         Random places = new(layout), heat = new(weather);
-        var fields = Enumerable.Range(0, 15).Select(_ => (Y: places.Next(Side), X: places.Next(Side), K: 290 + 20 * heat.NextDouble())).ToList();
+        var fields = Enumerable.Range(0, 15)
+            .Select(_ => (Y: places.Next(Side), X: places.Next(Side), K: 290 + 20 * heat.NextDouble())).ToList();
         return (y, x) => y < 10 ? 250 : fields.MinBy(field => double.Hypot(field.Y - y, field.X - x)).K;
     }
 

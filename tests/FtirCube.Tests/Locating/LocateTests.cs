@@ -25,7 +25,8 @@ public sealed class LocateTests : IDisposable
     {
         Assert.Equal(6378137, new GeoPosition(0, 90, 0).ToVector().Y, 1e-6);
         Assert.Equal(6356752.314, new GeoPosition(90, 0, 0).ToVector().Z, 1e-3);
-        Gen.Select(Gen.Double[-90, 90], Gen.Double[-180, 180], Gen.Double[-500, 30000], (a, b, c) => new GeoPosition(a, b, c).ToVector())
+        Gen.Select(
+            Gen.Double[-90, 90], Gen.Double[-180, 180], Gen.Double[-500, 30000], (a, b, c) => new GeoPosition(a, b, c).ToVector())
             .Sample(point => (GeoPosition.Of(point).ToVector() - point).Length < 1e-4, seed: "0000000000001", threads: 1);
     }
 
@@ -66,7 +67,8 @@ public sealed class LocateTests : IDisposable
         var exact = Tool.Ask(command)["clouds"][0];
         var turned = Tool.Ask(Change(command, "--pointing", 2, 0))["clouds"][0];
 
-        Assert.Equal(1, ((double)turned["range_m"][0] - (double)exact["range_m"][0]) / (double)exact["range_uncertainty_m"][0], 0.06);
+        Assert.Equal(
+            1, ((double)turned["range_m"][0] - (double)exact["range_m"][0]) / (double)exact["range_uncertainty_m"][0], 0.06);
     }
 
     [Theory]
@@ -95,13 +97,15 @@ public sealed class LocateTests : IDisposable
         Assert.Contains("detected in both", Tool.Refusal(Observe([Main], [])));
     }
 
-    private static string Join(params double[] numbers) => string.Join(',', numbers.Select(n => n.ToString(CultureInfo.InvariantCulture)));
+    private static string Join(params double[] numbers) =>
+        string.Join(',', numbers.Select(n => n.ToString(CultureInfo.InvariantCulture)));
 
     /// <summary>Adds to the first two numbers of an option of the second station.</summary>
     private static object[] Change(object[] command, string option, double first, double second)
     {
         int index = Array.LastIndexOf(command, option, 10) + 1;
-        double[] numbers = [.. ((string)command[index]).Split(',').Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
+        double[] numbers =
+            [.. ((string)command[index]).Split(',').Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
         return [.. command[..index], Join(numbers[0] + first, numbers[1] + second, numbers[2]), .. command[(index + 1)..]];
     }
 
@@ -112,10 +116,12 @@ public sealed class LocateTests : IDisposable
         .. Photograph("second", SecondPlace, azimuth: -37, elevation: 3, -roll, second, optics),
     ];
 
-    private object[] Photograph(string name, Vector3D place, double azimuth, double elevation, double roll, Ball[] balls, bool optics)
+    private object[] Photograph(
+        string name, Vector3D place, double azimuth, double elevation, double roll, Ball[] balls, bool optics)
     {
         static (double, double) Turn(double a, double b, double degrees) =>
-            (a * double.CosPi(degrees / 180) - b * double.SinPi(degrees / 180), a * double.SinPi(degrees / 180) + b * double.CosPi(degrees / 180));
+            (a * double.CosPi(degrees / 180) - b * double.SinPi(degrees / 180),
+                a * double.SinPi(degrees / 180) + b * double.CosPi(degrees / 180));
         double Column(int y, int x)
         {
             var (east, up) = Turn((x - 63.5) * PixelAngle, (47.5 - y) * PixelAngle, -roll);

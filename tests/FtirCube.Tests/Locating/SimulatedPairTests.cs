@@ -19,25 +19,28 @@ public class SimulatedPairTests(ITestOutputHelper output)
     {
         using var scratch = new Scratch();
         var instrument = new InstrumentModel(Side, Side) { Samples = 1024, FocalLengthMm = 100, PixelPitchMm = 100 * PixelAngle };
-        Tool.Run(
-            "calibrate", instrument.Write(scratch["cold.h5"], Scene.Blackbody(283)), instrument.Write(scratch["hot.h5"], Scene.Blackbody(333)),
-            "-o", scratch["calibration.h5"]);
+        string cold = instrument.Write(scratch["cold.h5"], Scene.Blackbody(283));
+        string hot = instrument.Write(scratch["hot.h5"], Scene.Blackbody(333));
+        Tool.Run("calibrate", cold, hot, "-o", scratch["calibration.h5"]);
 
         // The puff lies x pixels to the right of the image's centre, and y below it.
         (double RangeM, string Pointing) Observe(int seed, double eastM, double y, double x)
         {
             double level = double.Hypot(eastM, NorthM), range = double.Hypot(level, BelowM);
-            var puff = new Puff(
-                SubstanceLibrary.BuiltIn.Select("ammonia").Substances[0], PeakPpmM, 0.5 + y / Side, 0.5 + x / Side, SigmaM / range / PixelAngle / Side);
-            string cube = instrument.Write(scratch[$"{seed}.h5"], new Landscape { Seed = seed }.Behind(puff), new() { Take = seed });
-            Tool.Run("process", cube, "--calibration", scratch["calibration.h5"], "--substances", "ammonia", "-o", scratch[$"{seed}"]);
+            var ammonia = SubstanceLibrary.BuiltIn.Select("ammonia").Substances[0];
+            var puff = new Puff(ammonia, PeakPpmM, 0.5 + y / Side, 0.5 + x / Side, SigmaM / range / PixelAngle / Side);
+            string cube =
+                instrument.Write(scratch[$"{seed}.h5"], new Landscape { Seed = seed }.Behind(puff), new() { Take = seed });
+            Tool.Run(
+                "process", cube, "--calibration", scratch["calibration.h5"], "--substances", "ammonia", "-o", scratch[$"{seed}"]);
             double azimuth = Math.Atan2(eastM, NorthM) - x * PixelAngle, elevation = -Math.Atan2(BelowM, level) + y * PixelAngle;
             return (range, $"{Names.Of(double.RadiansToDegrees(azimuth))},{Names.Of(double.RadiansToDegrees(elevation))}");
         }
         var (first, second) = (Observe(seed: 1, eastM: 0, y: 10, x: -6), Observe(seed: 2, eastM: -BaselineM, y: 11, x: 8));
-        var cloud = Tool.Ask(
-            "locate", scratch["1"], scratch["2"], "--station", First, "--pointing", first.Pointing, "--station", Second, "--pointing", second.Pointing)
-            ["clouds"].AsArray().Single();
+        var answer = Tool.Ask(
+            "locate", scratch["1"], scratch["2"],
+            "--station", First, "--pointing", first.Pointing, "--station", Second, "--pointing", second.Pointing);
+        var cloud = answer["clouds"].AsArray().Single();
 
         // The simulator cuts the puff off at three sigma, and lowers it to 0 there.
         double kg = 2 * Math.PI * SigmaM * SigmaM * PeakPpmM * (1 - 5.5 * Math.Exp(-4.5)) * 41.17e-6 * 0.017031;

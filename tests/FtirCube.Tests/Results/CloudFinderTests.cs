@@ -26,10 +26,12 @@ public class CloudFinderTests
             {
                 var map = new MadeUpScene(height, width).Gas("gas", (y, x) => levels[y * 9 + x] - 1);
                 var owners = CloudFinder.Regions([map], new(height, width, null))
-                    .SelectMany(region => region.Pixels.Select(pixel => (Y: pixel / width, X: pixel % width, Region: region))).ToList();
+                    .SelectMany(region => region.Pixels.Select(pixel => (Y: pixel / width, X: pixel % width, Region: region)))
+                    .ToList();
                 return owners.Select(owner => owner.Y * width + owner.X).Order().SequenceEqual(
                         Enumerable.Range(0, height * width).Where(pixel => map.Detected[pixel]))
-                    && owners.All(a => owners.All(b => a.Region == b.Region || Math.Abs(a.Y - b.Y) > 1 || Math.Abs(a.X - b.X) > 1));
+                    && owners.All(
+                        a => owners.All(b => a.Region == b.Region || Math.Abs(a.Y - b.Y) > 1 || Math.Abs(a.X - b.X) > 1));
             },
             seed: "0000000000001", iter: 200, threads: 1);
 

@@ -12,7 +12,8 @@ internal sealed record MadeUpScene(int Height, int Width)
 {
     public const int Channels = 5;
 
-    public ArrayGeometry Geometry { get; init; } = new(FocalLengthMm: 100, PixelPitchMm: 0.1, (Height - 1) / 2.0, (Width - 1) / 2.0);
+    public ArrayGeometry Geometry { get; init; } =
+        new(FocalLengthMm: 100, PixelPitchMm: 0.1, (Height - 1) / 2.0, (Width - 1) / 2.0);
 
     public DateTimeOffset? Time { get; init; } = new DateTimeOffset(2026, 6, 1, 14, 0, 0, TimeSpan.FromHours(2));
 
@@ -62,7 +63,8 @@ internal sealed record MadeUpScene(int Height, int Width)
             Fits = [],
             Warnings = [],
         };
-        var provenance = new Provenance(new Dictionary<string, string> { ["cube"] = "é \"1\".h5" }, new Dictionary<string, string>());
+        var provenance = new Provenance(
+            new Dictionary<string, string> { ["cube"] = "é \"1\".h5" }, new Dictionary<string, string>());
         CorrectionRecord[] corrections = [new("spikes", true, 3, 1), new("nonlinearity", false, 0, 0)];
         var record = new ProcessingRecord(provenance, "cpu", "any", corrections, ["Mind the gap."], [], DistanceM);
         return new(radiance, maps, CloudFinder.Find(maps, radiance, DistanceM), record);

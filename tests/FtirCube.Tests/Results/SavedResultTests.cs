@@ -64,7 +64,8 @@ public sealed class SavedResultTests : IDisposable
         Assert.Null(summary["unidentified"][0]["peak_per_cm"]);
         Assert.Null(summary["unidentified"][0]["confidence_sigma"]);
         Assert.Equal("é \"1\".h5", (string)summary["provenance"]["inputs"]["cube"]);
-        Assert.Equal(["ammonia", "=sf6, pure"], summary["clouds"].AsArray().Select(cloud => CloudTable.FromJson(cloud).Substance));
+        Assert.Equal(
+            ["ammonia", "=sf6, pure"], summary["clouds"].AsArray().Select(cloud => CloudTable.FromJson(cloud).Substance));
     }
 
     [Fact]
