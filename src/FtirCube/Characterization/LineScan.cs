@@ -29,6 +29,7 @@ internal sealed record LineScan(double[] Fringes, double Zpd, double StepCm, dou
 
     public static List<LineScan> Read(Cube cube, double linePerCm)
     {
+        RequireInBand(cube, linePerCm);
         var attributes = cube.Attributes;
         var geometry = ArrayGeometry.Of(cube.Shape, attributes);
         double onAxis =
@@ -86,6 +87,18 @@ internal sealed record LineScan(double[] Fringes, double Zpd, double StepCm, dou
     /// <summary>0 in the burst, rising smoothly to 1 at twice its reach.</summary>
     private static double BeyondBurst(double opdCm, double burstCm) =>
         burstCm > 0 ? Math.Pow(double.SinPi(Math.Clamp(Math.Abs(opdCm) / burstCm - 1, 0, 1) / 2), 2) : 1;
+
+    /// <summary>An alias of the line would fit as well, and give a path error of the wrong size or sign.</summary>
+    private static void RequireInBand(Cube cube, double linePerCm)
+    {
+        var (low, high) = cube.Attributes.BandPerCm ?? (0, 0.5 / cube.Attributes.OpdStepCm);
+        if (linePerCm < low || linePerCm > high)
+        {
+            throw new BadInputException(
+                cube.Name, FormattableString.Invariant($"{linePerCm} cm-1 lies outside its band, {low:0} to {high:0} cm-1."),
+                "Check --line, or give band_per_cm with --instrument.");
+        }
+    }
 
     private static int FindBurst(Cube cube, List<double[]> pixels)
     {

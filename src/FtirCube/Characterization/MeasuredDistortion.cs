@@ -140,9 +140,9 @@ internal sealed record MeasuredDistortion
     {
         if (ghosts.Find(ghost => ghost.IsAnotherLine) is { } other)
         {
+            string size = other.Height < 1 ? FormattableString.Invariant($"{other.Height:P0} as tall") : "taller than it";
             throw line.Refusal(
-                $"is not isolated: a peak {other.Height:P0} as tall, {Math.Abs(other.OffsetPerCm):G3} cm-1 away, " +
-                "is not a ghost of it.",
+                $"is not isolated: a peak {size}, {Math.Abs(other.OffsetPerCm):G3} cm-1 away, is not a ghost of it.",
                 "Use another line, or a --width of half that distance if all the ghosts are nearer.");
         }
     }

@@ -9,9 +9,9 @@ public sealed class GeometryTests : IDisposable
 {
     private static readonly Substance Ammonia = SubstanceLibrary.BuiltIn.Select("ammonia").Substances[0];
 
-    private static readonly InstrumentModel Array = new(9, 12)
+    private static readonly InstrumentModel Array = new(7, 9)
     {
-        Samples = 1500, PixelPitchMm = 0.8, OpticalAxis = (5.1, 3.7), WavenumberPolynomial = [0, 1.0002], DeadPixels = [14],
+        Samples = 1500, PixelPitchMm = 1.1, OpticalAxis = (5.1, 3.7), WavenumberPolynomial = [0, 1.0002], DeadPixels = [11],
     };
 
     private readonly Scratch scratch = new();

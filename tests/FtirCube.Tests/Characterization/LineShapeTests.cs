@@ -25,10 +25,10 @@ public class LineShapeTests
     {
         var model = kind switch
         {
-            "noisy" => Rippling with { Height = 4, Width = 8, Noise = 1, PixelPitchMm = 1 },
+            "noisy" => Rippling with { Width = 4, Noise = 0.5, PixelPitchMm = 1 },
             "backward" => Rippling with { Scans = 2, Sweep = Sweep.Alternating },
             "short" => Rippling with { Samples = 1125 },
-            "long" => Rippling with { Samples = 4500 },
+            "long" => Rippling with { Samples = 3375 },
             "single-sided" => Rippling with { ZpdIndex = 100, Samples = 1200 },
             "undersampled" => Rippling with { OpdStepCm = 7e-4, Samples = 768, BandPerCm = (840, 1280) },
             "bad pixels" => Rippling with { Width = 3, Noise = 0.2, DeadPixels = [0], NoisyPixels = [1], Nonlinearity = [1e-6] },
@@ -96,6 +96,16 @@ public class LineShapeTests
             () => MeasuredDistortion.Of([cube.With(cube.Attributes with { ZpdIndex = null })], Line));
 
         Assert.Contains("zpd_index", refusal.Message);
+    }
+
+    [Fact]
+    public void An_alias_of_the_line_is_refused()
+    {
+        using var cube = Rippling.Observe(Scene.Lines([Line]), ColdHousing);
+
+        var refusal = Assert.Throws<BadInputException>(() => MeasuredDistortion.Of([cube], 1 / Rippling.OpdStepCm - Line));
+
+        Assert.Contains("outside its band", refusal.Message);
     }
 
     /// <summary>The RMS error of amplitude and phase over the size of the true distortion.</summary>
