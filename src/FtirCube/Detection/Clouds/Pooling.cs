@@ -18,11 +18,12 @@ internal sealed class Pooling
     // The best of several scores scatters less than each does, but less than this only by chance.
     private const double LeastUnit = 0.75;
 
-    // A pixel this clear takes no part in wider averages, which would carry its cloud far beyond the edge.
+    // A pixel this clear takes no part in wider averages, which would carry its cloud far beyond the edge. Averages
+    // count only up to this score, or a cloud's rim would outscore its core.
     private const float StrongScore = 10;
 
     // Nor may a wider average claim more gas than this many standard deviations above what a narrower one allows.
-    private const float Consistency = 2;
+    private const float Consistency = 2.5f;
 
     // The sums of the squared weights of the filters (1 4 6 4 1) / 16, spread to 1, 2 and 4 pixels and applied in turn.
     private static readonly float[] NoiseShares = [1, 0.07477f, 0.01525f, 0.003643f];
@@ -74,7 +75,7 @@ internal sealed class Pooling
                 Blur(planes.Weight, planes.Spare, 1 << (level - 1));
             }
             var (zero, unit) = Calibrate(planes, NoiseShares[level]);
-            Compare(planes, zero, Math.Max(1, unit), NoiseShares[level]);
+            Compare(planes, zero, Math.Max(1, unit), NoiseShares[level], level == 0 ? float.MaxValue : StrongScore);
         }
         Store(estimates, planes.Best, scores);
         planes.Return();
@@ -162,7 +163,7 @@ internal sealed class Pooling
 
     /// <summary>Scores one level, keeps the best so far, and closes the strong pixels to the next.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Compare(Planes planes, float zero, float unit, float variance)
+    private void Compare(Planes planes, float zero, float unit, float variance, float highest)
     {
         for (int at = Start, end = End; at < end; at += Vector<float>.Count)
         {
@@ -171,7 +172,7 @@ internal sealed class Pooling
             var inverse = Vector<float>.One / (weight + new Vector<float>(1e-20f));
             var noise = Vector.SquareRoot(inverse * (new Vector<float>(shared, at) + new Vector<float>(variance)));
             Vector<float> depth = sum * inverse - noise * zero, sigma = noise * unit;
-            var score = Vector.MinNative(depth, ceiling) / sigma;
+            var score = Vector.MinNative(Vector.MinNative(depth, ceiling) / sigma, new(highest));
             var isOpen = Vector.GreaterThan(open, Vector<float>.Zero);
             Vector.ConditionalSelect(isOpen, Vector.MaxNative(best, score), best).CopyTo(planes.Best, at);
             Vector.MinNative(ceiling, depth + sigma * Consistency).CopyTo(planes.Ceiling, at);

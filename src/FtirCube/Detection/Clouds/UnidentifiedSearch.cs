@@ -5,7 +5,7 @@ namespace FtirCube.Detection;
 
 /// <summary>
 /// Finds what looks like gas, outside the clouds of the library's gases: strong clouds that failed their check, and lines
-/// that are too sharp for a surface and too lonely for the air. The background's statistics would swallow the latter.
+/// that are too sharp for a surface and too prominent for the air. The background's statistics would swallow the latter.
 /// </summary>
 internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
 {
@@ -18,6 +18,11 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
 
     // A line's height as a multiple of any other nearby. The air's lines come in forests, and reach about 2.
     private const double LeastProminence = 2.6;
+
+    // In dry air they stand alone, so they are also gauged by the mean height of strong lines of water. In the clearest part
+    // of the window none comes near that.
+    private const double ClearLowPerCm = 860, ClearHighPerCm = 1115, AirShareInClear = 0.8, AirShareElsewhere = 2.5;
+    private static readonly double[] WaterLinesPerCm = [798.0, 852.8, 1136.2, 1174.5, 1187.0, 1198.2];
 
     private readonly float[] scores = new float[cells.Count];
     private readonly double[] peaksPerCm = new double[cells.Count];
@@ -38,7 +43,9 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
     {
         int[] channels = [.. Enumerable.Range(0, setting.Channels).Where(channel =>
             channel >= 8 * reach && channel < setting.Channels - 8 * reach && AirWindows.DistancePerCm(setting.Grid[channel]) < 0)];
-        Parallel.ForEach(cells.Filled, cell => AddSharpLines(cell, channels));
+        int[] gauges = [.. WaterLinesPerCm.Select(line => (int)Math.Round((line - setting.Grid.FirstPerCm) / setting.Grid.SpacingPerCm))
+            .Where(channel => channel >= reach && channel < setting.Channels - reach)];
+        Parallel.ForEach(cells.Filled, cell => AddSharpLines(cell, channels, gauges));
     }
 
     /// <summary>The features that touch no cloud, the strongest first.</summary>
@@ -54,15 +61,16 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
     }
 
     [MethodImpl(Compile.Hot)]
-    private void AddSharpLines(int cell, int[] channels)
+    private void AddSharpLines(int cell, int[] channels, int[] gauges)
     {
         var spectrum = cells[cell];
         double[] inverseNoise = setting.Noise.InverseNoise;
         double perNoise = Math.Sqrt(cells.Weights[cell] / 1.5);
+        double air = gauges.Sum(channel => Math.Abs(Height(cells[cell], channel, reach)) / gauges.Length);
         foreach (int channel in channels)
         {
             double height = Height(spectrum, channel, reach), score = Math.Abs(height) * inverseNoise[channel] * perNoise;
-            if (score > LeastScore && Math.Abs(height) > LeastShareOfRadiance * spectrum[channel] && IsGasLine(spectrum, channel, height))
+            if (score > LeastScore && IsGasLine(spectrum, channel, height, air))
             {
                 Note(cell, score, setting.Grid[channel]);
             }
@@ -70,8 +78,13 @@ internal sealed class UnidentifiedSearch(Cells cells, Setting setting)
     }
 
     [MethodImpl(Compile.Hot)]
-    private bool IsGasLine(ReadOnlySpan<float> spectrum, int channel, double height)
+    private bool IsGasLine(ReadOnlySpan<float> spectrum, int channel, double height, double air)
     {
+        air *= setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm ? AirShareInClear : AirShareElsewhere;
+        if (Math.Abs(height) < Math.Max(air, LeastShareOfRadiance * spectrum[channel]))
+        {
+            return false;
+        }
         for (int distance = 2 * reach + 1; distance <= 7 * reach; distance++)
         {
             double other = Math.Max(Math.Abs(Height(spectrum, channel - distance, reach)), Math.Abs(Height(spectrum, channel + distance, reach)));

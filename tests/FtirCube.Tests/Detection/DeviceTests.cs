@@ -1,0 +1,66 @@
+using FtirCube.Detection;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Cpu;
+using FtirCube.Simulation;
+
+namespace FtirCube.Tests.Detection;
+
+/// <summary>The scene has thick, overlapping clouds and a bad pixel, so it takes every kernel through every branch.</summary>
+public class DeviceTests
+{
+    private static readonly View Scene =
+        new(21, 27, new Landscape().Behind(View.Puff("sf6", 1.5, 0.75, 0.4, 0.07), View.Puff("methanol", 0.5, 0.75, 0.5, 0.07))) { Unusable = [40] };
+
+    [Theory]
+    [InlineData(4, 1)]
+    [InlineData(8, 3)]
+    [InlineData(16, 2)]
+    public void Maps_have_the_same_bits_at_any_vector_width_and_number_of_threads(int lanes, int threads)
+    {
+        var (expected, actual) = (On(Device.Host), On(new CpuDevice(lanes, threads)));
+        Assert.Equal(["methanol", "sf6"], actual.Found());
+        Assert.Equal(Layers(expected), Layers(actual));
+    }
+
+    [FactWith(Needs.Pocl)]
+    public void OpenCL_agrees_with_the_CPU()
+    {
+        var (expected, actual) = (On(Device.Host), On(TestDevices.Pocl));
+        Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
+        Assert.All(Layers(expected).Zip(Layers(actual)), pair => Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 2e-3));
+    }
+
+    [FactWith(Needs.Pocl)]
+    public void OpenCL_hands_back_the_same_scratch_rows()
+    {
+        using var field = PixelField.Of([1, 0, 1]);
+        using var kept = PixelField.Of([7, 7, 7]);
+        var program = new KernelProgram(3);
+        var (chosen, rows) = (program.Reads(field), program.Scratch(2));
+        program.Add(new FtirCube.Kernels.Detection.RemoveMean
+        {
+            Chosen = chosen,
+            Radiance = chosen,
+            AirRadiance = program.Table([0.25f]),
+            InverseNoise = program.Table([4f]),
+            MeanContrast = program.Table([1f]),
+            Whitening = program.Table([2f]),
+            WhiteningOrder = 0,
+            Contrast = rows.Slice(0, 1),
+            Residual = rows.Slice(1, 1),
+            Unknowns = default,
+        });
+        program.Add(new FtirCube.Kernels.Detection.KeepRows { Chosen = chosen, Source = rows.Slice(1, 1), Destination = program.Updates(kept) });
+        TestDevices.Pocl.Run(program);
+        Assert.Equal([4, 7, 4], kept.Row(0));
+    }
+
+    private static GasMaps On(Device device)
+    {
+        using var cube = Scene.Cube();
+        return new GasDetector(View.Library, new(), device).Detect(cube);
+    }
+
+    private static float[][] Layers(GasMaps maps) =>
+        [maps.BackgroundTemperature, .. maps.Substances.SelectMany(map => new[] { map.Score, map.Correlation, map.Column, map.DetectionLimit })];
+}

@@ -1,0 +1,62 @@
+using CsCheck;
+using FtirCube.Detection;
+using FtirCube.Spectra;
+using MathNet.Numerics.Distributions;
+using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+
+namespace FtirCube.Tests.Detection;
+
+public class NumericsTests
+{
+    private const string Seed = "0N0XIzNsQ0O2";
+
+    [Fact]
+    public void Products_and_singular_values_agree_with_MathNet_at_any_shape() =>
+        Gen.Select(Gen.Int[1, 24], Gen.Int[1, 24], Gen.Int[1, 24]).Sample((rows, inner, columns) =>
+        {
+            Oracle left = Oracle.Build.Random(rows, inner, 1), right = Oracle.Build.Random(inner, columns, 2), product = left * right;
+            Assert.True((Theirs(Ours(left).Times(Ours(right))) - product).FrobeniusNorm() < 1e-12);
+            Assert.True((Theirs(Ours(left.Transpose()).TransposeTimes(Ours(right))) - product).FrobeniusNorm() < 1e-12);
+
+            var (values, vectors) = Ours(product).Decompose(Math.Min(inner, Math.Min(rows, columns)));
+            Assert.All(values.Zip(product.Svd(false).S), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
+            Assert.True((product * Theirs(vectors).Transpose() * Theirs(vectors) - product).FrobeniusNorm() < 1e-7);
+        }, seed: Seed, iter: 60, threads: 1);
+
+    [Fact]
+    public void Selection_agrees_with_sorting_even_among_ties() =>
+        Gen.Select(Gen.Int[-9, 9].Select(value => (float)value).Array[1, 60], Gen.Double[0, 1]).Sample((values, share) =>
+            values.Order().ElementAt((int)Math.Round(share * (values.Length - 1))) == Quantiles.Select(values, share), seed: Seed, threads: 1);
+
+    [Theory]
+    [InlineData(0.025)]
+    [InlineData(1e-4)]
+    [InlineData(1e-26)]
+    public void Normal_thresholds_are_right(double probability) =>
+        Assert.Equal(-Normal.InvCDF(0, 1, probability), Quantiles.NormalThreshold(probability), 1e-3);
+
+    [Theory]
+    [InlineData(Apodization.NortonBeerMedium)]
+    [InlineData(Apodization.Boxcar)]
+    public void Whitened_noise_is_uncorrelated_and_has_the_stated_degrees_of_freedom(Apodization apodization)
+    {
+        using var cube = new View(1, 200, Simulation.Scene.Uniform(_ => 0)) { Window = new(apodization, 0.25) }.Cube();
+        var grid = ChannelGrid.Of(cube);
+        var noise = new NoiseModel(grid, cube.NoiseSpectrum, grid.Tabulate(_ => 1));
+        double squares = 0, neighbours = 0;
+        float[] spectrum = new float[cube.Channels];
+        for (int pixel = 0; pixel < cube.Pixels; pixel++)
+        {
+            cube.Radiance.CopyPixels([pixel], spectrum);
+            double[] scaled = Vectors.Product([.. spectrum], noise.InverseNoise), white = noise.Whiten(scaled);
+            (squares, neighbours) = (squares + Vectors.Dot(white, white), neighbours + Vectors.Dot(white.AsSpan(1), white));
+            Assert.Equal(scaled[^1], noise.Unwhiten(white)[^1], 1e-9);
+        }
+        Assert.Equal(1, squares / cube.Pixels / noise.DegreesOfFreedom, 0.04);
+        Assert.Equal(0, neighbours / squares, 0.08);
+    }
+
+    private static Matrix Ours(Oracle matrix) => Matrix.Of(matrix.RowCount, matrix.ColumnCount, row => matrix.Row(row).ToArray());
+
+    private static Oracle Theirs(Matrix matrix) => Oracle.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row][column]);
+}
