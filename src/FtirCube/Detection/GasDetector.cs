@@ -39,7 +39,7 @@ internal sealed class GasDetector
         var checks = CloudCheck.All(search, fit, pixel => method.PixelVariance * cells.Variance(pixel), mismatch)
             .ToLookup(cloud => cloud.Passes(options.MinCorrelation));
         search.Reject(checks[false].Select(cloud => (cloud.Gas, cloud.Pixels)));
-        var unidentified = Unidentified(cells, setting, search, method.KnowsBackground ? checks[false] : []);
+        var unidentified = UnidentifiedSearch.Find(cells, setting, search, method.KnowsBackground ? checks[false] : []);
 
         var amounts = new Amounts(fit, search, method.Pooling, cells.Usable, air, method.Final.Seed);
         var maps = new SubstanceMap[substances.Count];
@@ -109,18 +109,6 @@ internal sealed class GasDetector
         var cells = new Cells(view);
         return cells.Filled.Length > 0 ? cells
             : throw new BadInputException("The background view has no usable pixel. Give another view, or none.");
-    }
-
-    private static IReadOnlyList<UnidentifiedFeature> Unidentified(
-        Cells cells, Setting setting, CloudSearch search, IEnumerable<CloudCheck> rejected)
-    {
-        var unidentified = new UnidentifiedSearch(cells, setting);
-        unidentified.AddSharpLines();
-        foreach (var cloud in rejected)
-        {
-            unidentified.AddRejected(cloud, search.Scores[cloud.Gas]);
-        }
-        return unidentified.Features(search.Clouds.SelectMany(clouds => clouds));
     }
 
     private static (float[] Temperature, float[] Contrast) Temperatures(PixelFit fit, bool[] usable, AirTemperature air)

@@ -12,11 +12,11 @@ internal sealed record Method
 
     public required Pooling Pooling { get; init; }
 
-    /// <summary>What a gas must reach to be fitted beside the others.</summary>
-    public required Thresholds Tentative { get; init; }
-
-    /// <summary>What it must then reach to be reported.</summary>
+    /// <summary>What a gas must reach to be reported.</summary>
     public required Thresholds Final { get; init; }
+
+    /// <summary>What it must reach to be fitted beside the others, if that is less.</summary>
+    public Thresholds? Tentative { get; init; }
 
     /// <summary>A typical pixel's noise variance; 1 if the cube's noise spectrum is right.</summary>
     public double PixelVariance { get; init; } = 1;
@@ -31,16 +31,15 @@ internal sealed record Method
             var (top, bottom, left, right) = cells.Bounds(cell);
             return (top + bottom) / 2 * cells.PixelColumns + (left + right) / 2;
         })];
-        var model = background.Model();
-        float[] errors = background.Errors(model);
+        var tables = new FitTables(background.Setting, background.Model());
+        float[] errors = background.Errors(tables.Background);
         return new()
         {
             Name = "scene statistics",
-            Tables = new(background.Setting, model),
+            Tables = tables,
             Pooling = new(cells.PixelRows, cells.PixelColumns, Pooling.MaxLevels, freePixels, (y, x) =>
                 errors[y / cells.Side * cells.Width + x / cells.Side]),
-            Tentative = Thresholds.ForRate(options.FalseAlarmRate),
-            Final = Thresholds.ForRate(options.FalseAlarmRate),
+            Final = Thresholds.ForRate(options.FalseAlarmRate, tables.DegreesOfFreedom),
             PixelVariance = background.Variation.PixelVariance,
         };
     }
@@ -50,16 +49,16 @@ internal sealed record Method
     {
         var space = new CellSpace(view, setting);
         var variation = space.Describe(view.Filled);
+        var tables = new FitTables(setting, space.Model(variation, AssumedBackground.Variations(view, setting, airSpectra)));
 
         // The view's own noise is in the model, and does not average out over the scene's pixels.
         float shared = (float)Math.Clamp((1.0 + 2 * variation.Components.Rows) / view.Weights.Sum(), LeastSharedVariance, 1);
         return new()
         {
             Name = "background view",
-            Tables = new(setting, space.Model(variation, AssumedBackground.Variations(view, setting, airSpectra))),
+            Tables = tables,
             Pooling = new(view.PixelRows, view.PixelColumns, Pooling.MaxLevels, [], (_, _) => shared),
-            Tentative = Thresholds.ForRate(options.FalseAlarmRate),
-            Final = Thresholds.ForRate(options.FalseAlarmRate),
+            Final = Thresholds.ForRate(options.FalseAlarmRate, tables.DegreesOfFreedom),
             PixelVariance = variation.PixelVariance,
         };
     }
@@ -78,7 +77,7 @@ internal sealed record Method
     public CloudSearch Search(PixelFit fit, bool[] usable)
     {
         var search = new CloudSearch(fit, Pooling, usable);
-        search.Accept(Tentative);
+        search.Accept(Tentative ?? Final);
         search.Revise(Final);
         return search;
     }

@@ -1,4 +1,5 @@
 using FtirCube.Calibration;
+using FtirCube.Cubes;
 using FtirCube.Detection;
 using FtirCube.Kernels;
 using FtirCube.Simulation;
@@ -109,7 +110,7 @@ public class AmountTests
     public void Pixels_that_span_wide_angles_get_wider_references()
     {
         var model = InstrumentModel.Morozov with { PixelPitchMm = 0.35, Noise = 0 };
-        using Cubes.Cube cold = model.Observe(Scene.Blackbody(283)), hot = model.Observe(Scene.Blackbody(343));
+        using Cube cold = model.Observe(Scene.Blackbody(283)), hot = model.Observe(Scene.Blackbody(343));
         using var cell = model.Observe(Scene.GasCell(View.Gas("ammonia"), 60));
         using var calibration = RadiometricCalibration.FromBlackbodies([cold, hot], new() { Spectral = new() { MaxOpdCm = model.UsableOpdCm } });
         using var radiance = SceneCalibrator.Radiance(cell, calibration, Device.Host);

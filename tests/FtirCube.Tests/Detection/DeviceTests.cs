@@ -27,7 +27,10 @@ public class DeviceTests
     {
         var (expected, actual) = (On(Device.Host), On(TestDevices.Pocl));
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
-        Assert.All(Layers(expected).Zip(Layers(actual)), pair => Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 2e-3));
+
+        // A score's zero is a median over pixels, and rounding may make another pixel the middle one.
+        Assert.All(Layers(expected).Zip(Layers(actual)), pair => Assert.InRange(
+            Statistics.RelativeDifference(pair.First, pair.Second), 0, expected.Substances.Any(map => map.Score == pair.First) ? 0.03 : 2e-3));
     }
 
     [FactWith(Needs.Pocl)]

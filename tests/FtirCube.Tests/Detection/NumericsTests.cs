@@ -1,5 +1,6 @@
 using CsCheck;
 using FtirCube.Detection;
+using FtirCube.Simulation;
 using FtirCube.Spectra;
 using MathNet.Numerics.Distributions;
 using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
@@ -40,7 +41,7 @@ public class NumericsTests
     [InlineData(Apodization.Boxcar)]
     public void Whitened_noise_is_uncorrelated_and_has_the_stated_degrees_of_freedom(Apodization apodization)
     {
-        using var cube = new View(1, 200, Simulation.Scene.Uniform(_ => 0)) { Window = new(apodization, 0.25) }.Cube();
+        using var cube = new View(1, 200, Scene.Uniform(_ => 0)) { Window = new(apodization, 0.25) }.Cube();
         var grid = ChannelGrid.Of(cube);
         var noise = new NoiseModel(grid, cube.NoiseSpectrum, grid.Tabulate(_ => 1));
         double squares = 0, neighbours = 0;

@@ -14,6 +14,9 @@ internal sealed class BackgroundLearner
     // Of a gas's fine structure. Gas-free scenes leave about 0.8 or more of it unexplained, and strong clouds under 0.2.
     private const double SuspectBelow = 0.5, HiddenBelow = 0.3;
 
+    // With fewer independent channels for each of its directions, a background explains much of anything by chance.
+    private const int LeastChannelsPerDirection = 4;
+
     // A cell whose misfit is this many times its noise holds something that is not modelled.
     private const double OddMisfit = 1.4;
 
@@ -78,7 +81,8 @@ internal sealed class BackgroundLearner
     }
 
     private int[] GasesWithin(FineStructure.Directions background, double limit) =>
-        [.. Enumerable.Range(0, setting.Gases).Where(gas => structure.Unexplained(background, gas) < limit)];
+        setting.Noise.DegreesOfFreedom < LeastChannelsPerDirection * background.Variances.Length ? []
+            : [.. Enumerable.Range(0, setting.Gases).Where(gas => structure.Unexplained(background, gas) < limit)];
 
     /// <summary>
     /// The cells in no cloud that passes its check, and those whose gases explain little of what is odd about them. Both

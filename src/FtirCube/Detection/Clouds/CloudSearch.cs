@@ -86,7 +86,7 @@ internal sealed class CloudSearch
     private void FindClouds(int gas, Thresholds thresholds)
     {
         using var estimates = fit.Estimates(gas);
-        pooling.Score(estimates, Scores[gas]);
+        pooling.Score(estimates, Scores[gas], thresholds.Seed);
         Clouds[gas] = Regions.Grow(Scores[gas], pooling.Width, thresholds.Seed, thresholds.Edge);
     }
 

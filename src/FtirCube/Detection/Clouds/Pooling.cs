@@ -62,9 +62,10 @@ internal sealed class Pooling
 
     private int End => Start + height * stride;
 
-    /// <summary>Writes each pixel's score; 0 where it has no estimate of its own.</summary>
-    public void Score(GasEstimates estimates, Span<float> scores)
+    /// <summary>Writes each pixel's score; 0 where it has no estimate of its own. Averages can always reach the seed.</summary>
+    public void Score(GasEstimates estimates, Span<float> scores, float seedScore)
     {
+        float strong = Math.Max(StrongScore, 1.5f * seedScore);
         var planes = new Planes(End + Start + Vector<float>.Count);
         Load(estimates, planes);
         for (int level = 0; level <= levels; level++)
@@ -75,7 +76,7 @@ internal sealed class Pooling
                 Blur(planes.Weight, planes.Spare, 1 << (level - 1));
             }
             var (zero, unit) = Calibrate(planes, NoiseShares[level]);
-            Compare(planes, zero, Math.Max(1, unit), NoiseShares[level], level == 0 ? float.MaxValue : StrongScore);
+            Compare(planes, zero, Math.Max(1, unit), NoiseShares[level], strong, level == 0 ? float.MaxValue : strong);
         }
         Store(estimates, planes.Best, scores);
         planes.Return();
@@ -163,7 +164,7 @@ internal sealed class Pooling
 
     /// <summary>Scores one level, keeps the best so far, and closes the strong pixels to the next.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Compare(Planes planes, float zero, float unit, float variance, float highest)
+    private void Compare(Planes planes, float zero, float unit, float variance, float strong, float highest)
     {
         for (int at = Start, end = End; at < end; at += Vector<float>.Count)
         {
@@ -176,7 +177,7 @@ internal sealed class Pooling
             var isOpen = Vector.GreaterThan(open, Vector<float>.Zero);
             Vector.ConditionalSelect(isOpen, Vector.MaxNative(best, score), best).CopyTo(planes.Best, at);
             Vector.MinNative(ceiling, depth + sigma * Consistency).CopyTo(planes.Ceiling, at);
-            open = Vector.ConditionalSelect(Vector.LessThan(score, new(StrongScore)), open, Vector<float>.Zero);
+            open = Vector.ConditionalSelect(Vector.LessThan(score, new(strong)), open, Vector<float>.Zero);
             open.CopyTo(planes.Open, at);
             (sum * open).CopyTo(planes.Sum, at);
             (weight * open).CopyTo(planes.Weight, at);

@@ -7,17 +7,21 @@ internal readonly record struct Thresholds(float Seed, float Edge)
     /// For scores whose scatter is known. Noise passes the edge at the stated rate, but a scene has so many pixels that it
     /// would then be strewn with specks; it passes the seed at a tenth of the rate's square.
     /// </summary>
-    public static Thresholds ForRate(double falseAlarmRate)
+    public static Thresholds ForRate(double falseAlarmRate, double degreesOfFreedom)
     {
         double perLevel = falseAlarmRate / (1 + Pooling.MaxLevels);
-        return new((float)Quantiles.NormalThreshold(perLevel * falseAlarmRate / 10), (float)Quantiles.NormalThreshold(perLevel));
+        return new(Student(perLevel * falseAlarmRate / 10, degreesOfFreedom), Student(perLevel, degreesOfFreedom));
     }
 
     /// <summary>For single pixels whose residual may be anything, and must resemble the gas.</summary>
     public static Thresholds ForCorrelation(double correlation, double degreesOfFreedom, double falseAlarmRate)
     {
         double score = correlation * Math.Sqrt(degreesOfFreedom / (1 - correlation * correlation));
-        float threshold = Math.Max((float)score, ForRate(falseAlarmRate).Edge);
+        float threshold = Math.Max((float)score, ForRate(falseAlarmRate, degreesOfFreedom).Edge);
         return new(threshold, threshold);
     }
+
+    /// <summary>A score's unit comes from the pixel's own residual, so with few channels it has the wide tails of Student's t.</summary>
+    private static float Student(double probability, double degreesOfFreedom) =>
+        (float)Math.Sqrt(degreesOfFreedom * double.ExpM1(Math.Pow(Quantiles.NormalThreshold(probability), 2) / degreesOfFreedom));
 }

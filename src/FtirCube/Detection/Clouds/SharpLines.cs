@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+using FtirCube.Kernels;
+
+namespace FtirCube.Detection;
+
+/// <summary>Looks in a spectrum for a line that is too sharp for a surface and too prominent for the air.</summary>
+internal sealed class SharpLines
+{
+    private const double LeastDepth = 0.03, LeastShareOfRadiance = 0.005, HalfWidthPerCm = 4;
+
+    // A line's height over its near flanks, as a share of that over flanks three times as far. Minerals stay below this.
+    private const double LeastSharpness = 0.4;
+
+    // A line's height as a multiple of any other nearby. The lines of humid air come in forests, and reach about 2.
+    private const double LeastProminence = 2.6;
+
+    // In dry air they stand alone, so they are also gauged by strong lines of water: by their height, and where a long path
+    // has made them deep, by their depth. In the clearest part of the window no line comes near those.
+    private const double ClearLowPerCm = 860, ClearHighPerCm = 1115, AirShareInClear = 0.8, AirShareElsewhere = 2.5, DeepAir = 0.25;
+    private static readonly double[] WaterLinesPerCm = [798.0, 852.8, 1136.2, 1174.5, 1187.0, 1198.2];
+
+    private readonly Setting setting;
+    private readonly int reach;
+    private readonly int[] channels, gauges;
+
+    public SharpLines(Setting setting)
+    {
+        this.setting = setting;
+        var grid = setting.Grid;
+        reach = Math.Max(1, (int)Math.Round(Math.Max(HalfWidthPerCm, 2 * grid.ResolutionPerCm) / grid.SpacingPerCm));
+        channels = [.. Enumerable.Range(0, grid.Channels).Where(channel => Inside(channel, 8) && AirWindows.DistancePerCm(grid[channel]) < 0)];
+        gauges = [.. WaterLinesPerCm.Select(line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm)).Where(line => Inside(line, 1))];
+    }
+
+    /// <summary>The clearest such line that exceeds a score, given the spectrum's noise variance; else a score of 0.</summary>
+    public (double Score, double PerCm) Clearest(ReadOnlySpan<float> spectrum, double variance, double leastScore)
+    {
+        double airHeight = 0, perNoise = 1 / Math.Sqrt(1.5 * variance);
+        Span<float> depths = stackalloc float[Math.Max(1, gauges.Length)];
+        for (int gauge = 0; gauge < gauges.Length; gauge++)
+        {
+            airHeight += Math.Abs(Height(spectrum, gauges[gauge], reach)) / gauges.Length;
+            depths[gauge] = (float)Math.Abs(Depth(spectrum, gauges[gauge], reach));
+        }
+        double airDepth = Quantiles.Select(depths, 0.5) is var median && median > DeepAir ? median : 0;
+
+        double[] inverseNoise = setting.Noise.InverseNoise;
+        (double Score, double PerCm) clearest = default;
+        foreach (int channel in channels)
+        {
+            double height = Math.Abs(Height(spectrum, channel, reach)), score = height * inverseNoise[channel] * perNoise;
+            if (score > Math.Max(leastScore, clearest.Score))
+            {
+                double share = setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm ? AirShareInClear : AirShareElsewhere;
+                bool beyondAir = height > share * airHeight && Depth(spectrum, channel, reach) > share * airDepth;
+                clearest = beyondAir && IsProminent(spectrum, channel, height) && IsGasLike(spectrum, channel)
+                    ? (score, setting.Grid[channel]) : clearest;
+            }
+        }
+        return clearest;
+    }
+
+    private bool Inside(int channel, int reaches) => channel >= reaches * reach && channel < setting.Channels - reaches * reach;
+
+    private bool IsProminent(ReadOnlySpan<float> spectrum, int channel, double height)
+    {
+        for (int offset = -7 * reach; offset <= 7 * reach; offset++)
+        {
+            if (Math.Abs(offset) > 2 * reach && height < LeastProminence * Math.Abs(Height(spectrum, channel + offset, reach)))
+            {
+                return false;
+            }
+        }
+        return height > LeastShareOfRadiance * spectrum[channel];
+    }
+
+    /// <summary>A gas draws the radiance towards the air's, and never beyond it.</summary>
+    private bool IsGasLike(ReadOnlySpan<float> spectrum, int channel) =>
+        Depth(spectrum, channel, 3 * reach) is > LeastDepth and < 1.1
+        && Height(spectrum, channel, reach) / Height(spectrum, channel, 3 * reach) is > LeastSharpness and < 1.5;
+
+    /// <summary>The share of the contrast of its flanks that a line takes away.</summary>
+    private double Depth(ReadOnlySpan<float> spectrum, int channel, int distance)
+    {
+        double height = Height(spectrum, channel, distance);
+        return height == 0 ? 0 : -height / (spectrum[channel] - height - setting.AirRadiance[channel]);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static double Height(ReadOnlySpan<float> spectrum, int channel, int distance) =>
+        spectrum[channel] - (spectrum[channel - distance] + spectrum[channel + distance]) / 2;
+}
