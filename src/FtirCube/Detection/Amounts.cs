@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
 using FtirCube.Substances;
 
 namespace FtirCube.Detection;
@@ -7,6 +5,12 @@ namespace FtirCube.Detection;
 /// <summary>Turns a gas's depths into the maps that users read: columns in ppm*m, with their uncertainties and limits.</summary>
 internal sealed class Amounts(PixelFit fit, CloudSearch search, Pooling pooling, bool[] usable, AirTemperature air, float seedScore)
 {
+    // Columns differ from those of their neighbours by about this share.
+    private const float Roughness = 0.15f;
+
+    // With more, neighbours would share so much noise that their uncertainties could no longer be summed as independent.
+    private const float MaxBorrowed = 0.35f;
+
     /// <summary>The relative uncertainty of a reference's strength.</summary>
     public static double StrengthUncertainty(Amount amount) => amount switch
     {
@@ -35,36 +39,62 @@ internal sealed class Amounts(PixelFit fit, CloudSearch search, Pooling pooling,
     }
 
     /// <summary>Returns the relative error that the air's temperature gives the sum of the detected columns.</summary>
-    [MethodImpl(Compile.Hot)]
     private double Fill(SubstanceMap map, int gas, float ppmMPerDepth, float strength)
     {
         using var estimates = fit.Estimates(gas);
-        float[] contrastK = map.ColumnUncertainty, score = map.Score;
-        fit.CopyContrastK(gas, contrastK);
+        float[] precision = estimates.Precision, score = map.Score, correlation = map.Correlation;
+        float[] column = map.Column, uncertainty = map.ColumnUncertainty, limit = map.DetectionLimit;
+
+        // Each pixel's contrast waits where its uncertainty will go.
+        fit.CopyContrastK(gas, uncertainty);
         var (zero, unit) = pooling.Level(score);
-        bool[] cannotSee = map.CannotSee = new bool[usable.Length];
+        bool[] cannotSee = map.CannotSee = new bool[usable.Length], detected = map.Detected;
         float dimensions = (float)fit.Tables.DegreesOfFreedom, airK = (float)air.UncertaintyK;
         double total = 0, fromAir = 0;
         for (int pixel = 0; pixel < usable.Length; pixel++)
         {
-            if (estimates.Precision[pixel] <= 0)
+            if (precision[pixel] <= 0)
             {
-                (cannotSee[pixel], map.Detected[pixel]) = (usable[pixel], false);
-                map.Correlation[pixel] = score[pixel] = usable[pixel] ? 0 : float.NaN;
-                map.Column[pixel] = map.ColumnUncertainty[pixel] = map.DetectionLimit[pixel] = float.NaN;
+                (cannotSee[pixel], detected[pixel]) = (usable[pixel], false);
+                correlation[pixel] = score[pixel] = usable[pixel] ? 0 : float.NaN;
+                column[pixel] = uncertainty[pixel] = limit[pixel] = float.NaN;
                 continue;
             }
-            float depth = estimates.Depth[pixel], noise = 1 / MathF.Sqrt(estimates.Precision[pixel]), airShare = airK / contrastK[pixel];
-            map.Correlation[pixel] = depth / MathF.Sqrt(depth * depth + dimensions * noise * noise);
+            float depth = estimates.Depth[pixel], variance = 1 / precision[pixel], airShare = airK / uncertainty[pixel];
+            correlation[pixel] = depth / MathF.Sqrt(depth * depth + dimensions * variance);
             score[pixel] = (score[pixel] - zero) / unit;
-            map.Column[pixel] = depth * ppmMPerDepth;
-            map.ColumnUncertainty[pixel] = MathF.Sqrt(noise * noise + depth * depth * (strength * strength + airShare * airShare)) * ppmMPerDepth;
-            map.DetectionLimit[pixel] = seedScore * noise * ppmMPerDepth;
-            if (map.Detected[pixel])
+            limit[pixel] = seedScore * MathF.Sqrt(variance) * ppmMPerDepth;
+            if (detected[pixel])
             {
+                (depth, variance) = Steadied(estimates, pixel);
                 (total, fromAir) = (total + Math.Abs(depth), fromAir + Math.Abs(depth) * airShare);
             }
+            column[pixel] = depth * ppmMPerDepth;
+            uncertainty[pixel] = MathF.Sqrt(variance + depth * depth * (strength * strength + airShare * airShare)) * ppmMPerDepth;
         }
         return total > 0 ? fromAir / total : 0;
+    }
+
+    /// <summary>Draws a noisy depth part of the way towards its neighbours', unless it clearly differs from them.</summary>
+    private (float Depth, float Variance) Steadied(GasEstimates estimates, int pixel)
+    {
+        int width = pooling.Width, row = pixel / width, column = pixel % width;
+        float depth = estimates.Depth[pixel], variance = 1 / estimates.Precision[pixel], sum = 0, precision = 0;
+        for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, usable.Length / width - 1); y++)
+        {
+            for (int other = y * width + Math.Max(column - 1, 0); other <= y * width + Math.Min(column + 1, width - 1); other++)
+            {
+                float weight = other == pixel ? 0 : estimates.Precision[other];
+                (sum, precision) = (sum + weight * estimates.Depth[other], precision + weight);
+            }
+        }
+        if (precision == 0)
+        {
+            return (depth, variance);
+        }
+        float around = sum / precision, step = around - depth;
+        float roughness = Roughness * Roughness * around * around + Math.Max(0, step * step - 4 * variance);
+        float share = Math.Min(MaxBorrowed, variance / (variance + roughness + 1 / precision));
+        return (depth + share * step, variance * (1 - share));
     }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -26,7 +23,6 @@ internal sealed record Setting(ChannelGrid Grid, double AirK, NoiseModel Noise, 
     public double[] ContrastPerKelvin() =>
         Vectors.Product(Grid.Tabulate(wavenumber => Planck.RadiancePerKelvin(wavenumber, AirK)), Noise.InverseNoise);
 
-    [MethodImpl(Compile.Hot)]
     public void ToContrast(ReadOnlySpan<float> radiance, Span<double> contrast)
     {
         double[] air = AirRadiance, inverseNoise = Noise.InverseNoise;

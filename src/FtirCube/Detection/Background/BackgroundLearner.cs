@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using FtirCube.Kernels;
 
 namespace FtirCube.Detection;
@@ -9,10 +8,10 @@ namespace FtirCube.Detection;
 /// </summary>
 internal sealed class BackgroundLearner
 {
-    private const int MaxTrimmings = 4, MaxRevisions = 3;
+    private const int MaxTrimmings = 4, MaxRevisions = 4;
 
     // Of a gas's fine structure. Gas-free scenes leave about 0.8 or more of it unexplained, and strong clouds under 0.2.
-    private const double SuspectBelow = 0.5, HiddenBelow = 0.3;
+    private const double SuspectBelow = 0.6, HiddenBelow = 0.3;
 
     // With fewer independent channels for each of its directions, a background explains much of anything by chance.
     private const int LeastChannelsPerDirection = 4;
@@ -45,7 +44,7 @@ internal sealed class BackgroundLearner
     {
         var background = TrimSuspects();
         using var field = cells.ToField([.. Enumerable.Range(0, cells.Count)]);
-        for (int revision = 0, changes = int.MaxValue; revision < MaxRevisions && changes > cells.Filled.Length / 20; revision++)
+        for (int revision = 0, changes = int.MaxValue; revision < MaxRevisions && changes > cells.Filled.Length / 25; revision++)
         {
             int[] free = OutsideClouds(field, background);
             changes = free.Length + background.FreeCells.Length - 2 * free.Intersect(background.FreeCells).Count();
@@ -88,7 +87,6 @@ internal sealed class BackgroundLearner
     /// The cells in no cloud that passes its check, and those whose gases explain little of what is odd about them. Both
     /// kinds may hold a surface that the background lacks, which would otherwise stay a cloud for good.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     private int[] OutsideClouds(PixelField field, SceneBackground background)
     {
         var tables = new FitTables(setting, background.Model());

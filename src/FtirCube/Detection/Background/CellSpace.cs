@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -63,7 +60,6 @@ internal sealed class CellSpace
     public Matrix Coordinates { get; }
 
     /// <summary>The mean of some cells, and those of their principal components that stand out from noise.</summary>
-    [MethodImpl(Compile.Hot)]
     public Variation Describe(int[] members)
     {
         double total = members.Sum(cell => Cells.Weights[cell]), outside = 0;

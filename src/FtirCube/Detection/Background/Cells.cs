@@ -84,7 +84,6 @@ internal sealed class Cells
     public double Variance(int pixel) => cube.Noise[pixel] / typicalNoise is > 0 and < 1e6 and var ratio ? Math.Max(0.25, ratio * ratio) : 1;
 
     /// <summary>Averages a map of the cells with its four neighbours.</summary>
-    [MethodImpl(Compile.Hot)]
     public float[] Smoothed(float[] map)
     {
         float[] smoothed = new float[map.Length];
@@ -109,7 +108,6 @@ internal sealed class Cells
         return field;
     }
 
-    [MethodImpl(Compile.Hot)]
     private (double[] Mean, double[] MeanSquare) Moments()
     {
         double[] mean = new double[cube.Channels], meanSquare = new double[cube.Channels];
@@ -148,7 +146,6 @@ internal sealed class Cells
     }
 
     /// <summary>The usable pixels of a cell that lie on a slanted lattice, which neither a thin row nor a column escapes.</summary>
-    [MethodImpl(Compile.Hot)]
     private int[] Sample(int cell)
     {
         var (top, bottom, left, right) = Bounds(cell);

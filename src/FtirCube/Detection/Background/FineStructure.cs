@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -27,18 +24,21 @@ internal sealed class FineStructure
         (this.space, this.setting) = (space, setting);
         double width = WidthPerCm / setting.Grid.SpacingPerCm;
         int axes = space.Axes.Rows;
-        var details = Matrix.Of(axes + 1, setting.Channels, row => Vectors.Detail(row < axes ? space.Axes[row] : space.Origin, width));
+
+        // A band that the edge of the spectrum cuts off is only a slope, which any background has.
+        double[] taper = setting.Grid.Tabulate(wavenumber =>
+            Math.Min(1, Math.Pow(Math.Min(wavenumber - setting.Grid.FirstPerCm, setting.Grid.LastPerCm - wavenumber) / (2 * WidthPerCm), 2)));
+        double[] Detail(ReadOnlySpan<double> white) => Vectors.Product(taper, Vectors.Detail(white, width));
+
+        var details = Matrix.Of(axes + 1, setting.Channels, row => Detail(row < axes ? space.Axes[row] : space.Origin));
         overlaps = details.Times(details.Transposed());
         cells = Matrix.Of(space.Cells.Count, axes + 1, cell => (double[])[.. space.Coordinates[cell], 1]);
         var products = cells.Times(overlaps);
         energies = [.. Enumerable.Range(0, cells.Rows).Select(cell => Vectors.Dot(products[cell], cells[cell]))];
-
-        // A band that the edge of the spectrum cuts off is only a slope, which any background has.
-        double[] contrast = [.. Vectors.Blurred(TypicalContrast(), width).Select((value, channel) =>
-            value * Math.Min(1, Math.Pow(Math.Min(channel, setting.Channels - 1 - channel) / width, 2)))];
+        double[] contrast = Vectors.Blurred(TypicalContrast(), width);
         signatures = Array.ConvertAll(setting.TypicalReferences, reference =>
         {
-            double[] signature = Vectors.Detail(setting.Noise.Whiten(Vectors.Product(reference.Shape, contrast)), width);
+            double[] signature = Detail(setting.Noise.Whiten(Vectors.Product(reference.Shape, contrast)));
             return Vectors.Scaled(details.Times(signature), 1 / Math.Sqrt(Vectors.Dot(signature, signature) + 1e-300));
         });
     }
@@ -57,7 +57,6 @@ internal sealed class FineStructure
     public double Unexplained(Directions background, int gas) => Kept(background, background.Unit.Times(signatures[gas]), 1);
 
     /// <summary>The correlation of each cell's fine structure with a gas, positive where the gas has the sign of the contrast.</summary>
-    [MethodImpl(Compile.Hot)]
     public float[] Resemblance(Directions background, int gas)
     {
         double[] shares = background.Unit.Times(signatures[gas]);

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -65,7 +62,6 @@ internal sealed class NoiseModel
     }
 
     /// <summary>Adds the whitened spectrum to <paramref name="white"/>.</summary>
-    [MethodImpl(Compile.Hot)]
     public void Whiten(ReadOnlySpan<double> spectrum, Span<double> white)
     {
         for (int lag = 0; lag <= Order; lag++)
@@ -78,7 +74,6 @@ internal sealed class NoiseModel
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     public double[] Unwhiten(ReadOnlySpan<double> white)
     {
         double[] spectrum = white.ToArray();

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>A background learnt from those cells of a scene that are believed free of gas.</summary>
@@ -11,7 +8,7 @@ internal sealed class SceneBackground
 
     // A component learnt from n pixels is wrong by 1/n of a pixel's noise variance per unit of leverage. Variation that is too
     // weak to be learnt adds about as much again, and does not fall with n.
-    private const double ErrorPerLeverage = 2, LeastErrorPerLeverage = 4e-4, MaxError = 0.3;
+    private const double ErrorPerLeverage = 2, LeastErrorPerLeverage = 6e-4, MaxError = 0.3;
 
     private readonly CellSpace space;
 
@@ -42,7 +39,6 @@ internal sealed class SceneBackground
     /// For each cell, the variance of the model's error where a pixel's noise is 1. It grows with the cell's leverage: its
     /// squared distance from the mean, in standard deviations of the components.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     public float[] Errors(BackgroundModel model)
     {
         var cells = space.Cells;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -91,7 +88,6 @@ internal sealed class CloudSearch
     }
 
     /// <summary>How much of the pixels' residuals a gas would explain within its clouds.</summary>
-    [MethodImpl(Compile.Hot)]
     private double Energy(int gas)
     {
         using var estimates = fit.Estimates(gas);
@@ -107,7 +103,6 @@ internal sealed class CloudSearch
     }
 
     /// <summary>Fits the pixels that have entered or left a gas's clouds, and returns whether there were any.</summary>
-    [MethodImpl(Compile.Hot)]
     private bool Refit(int gas)
     {
         int place = accepted.FindIndex(membership => membership.Gas == gas);

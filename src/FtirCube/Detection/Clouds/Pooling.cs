@@ -94,7 +94,6 @@ internal sealed class Pooling
         return (Quantiles.Select(values, 0.5), (float)Math.Max(LeastUnit, unit));
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Load(GasEstimates estimates, Planes planes)
     {
         float[] depth = estimates.Depth, precision = estimates.Precision, sum = planes.Sum, open = planes.Open;
@@ -109,7 +108,6 @@ internal sealed class Pooling
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Store(GasEstimates estimates, float[] best, Span<float> scores)
     {
         float[] precision = estimates.Precision;
@@ -141,7 +139,6 @@ internal sealed class Pooling
     }
 
     /// <summary>The median of the free pixels' scores, and their spread on the low side, which gas does not reach.</summary>
-    [MethodImpl(Compile.Hot)]
     private (float Zero, float Unit) Calibrate(Planes planes, float variance)
     {
         float[] scores = new float[freePixels.Length];

@@ -1,13 +1,9 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>Finds groups of pixels that touch, by a side or a corner.</summary>
 internal static class Regions
 {
     /// <summary>The regions above <paramref name="edge"/> that somewhere rise above <paramref name="seed"/>.</summary>
-    [MethodImpl(Compile.Hot)]
     public static List<int[]> Grow(ReadOnlySpan<float> map, int width, float seed, float edge)
     {
         List<int[]> regions = [];
@@ -23,7 +19,6 @@ internal static class Regions
     }
 
     /// <summary>The region around a pixel, which is then no longer unclaimed.</summary>
-    [MethodImpl(Compile.Hot)]
     public static int[] Claim(bool[] unclaimed, int seed, int width)
     {
         List<int> pixels = [seed];
@@ -46,7 +41,6 @@ internal static class Regions
         return [.. pixels];
     }
 
-    [MethodImpl(Compile.Hot)]
     private static bool[] Above(ReadOnlySpan<float> map, float level)
     {
         bool[] above = new bool[map.Length];

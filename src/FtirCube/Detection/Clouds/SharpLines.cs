@@ -6,7 +6,7 @@ namespace FtirCube.Detection;
 /// <summary>Looks in a spectrum for a line that is too sharp for a surface and too prominent for the air.</summary>
 internal sealed class SharpLines
 {
-    private const double LeastDepth = 0.03, LeastShareOfRadiance = 0.005, HalfWidthPerCm = 4;
+    private const double LeastDepth = 0.03, LeastShareOfRadiance = 0.012, HalfWidthPerCm = 4;
 
     // A line's height over its near flanks, as a share of that over flanks three times as far. Minerals stay below this.
     private const double LeastSharpness = 0.4;
@@ -14,9 +14,9 @@ internal sealed class SharpLines
     // A line's height as a multiple of any other nearby. The lines of humid air come in forests, and reach about 2.
     private const double LeastProminence = 2.6;
 
-    // In dry air they stand alone, so they are also gauged by strong lines of water: by their height, and where a long path
-    // has made them deep, by their depth. In the clearest part of the window no line comes near those.
-    private const double ClearLowPerCm = 860, ClearHighPerCm = 1115, AirShareInClear = 0.8, AirShareElsewhere = 2.5, DeepAir = 0.25;
+    // In dry air they stand alone, so they are also gauged by strong lines of water. In the clearest part of the window no
+    // line comes near the mean height of those.
+    private const double ClearLowPerCm = 860, ClearHighPerCm = 1115, AirShareInClear = 0.8, AirShareElsewhere = 2.5;
     private static readonly double[] WaterLinesPerCm = [798.0, 852.8, 1136.2, 1174.5, 1187.0, 1198.2];
 
     private readonly Setting setting;
@@ -36,14 +36,10 @@ internal sealed class SharpLines
     public (double Score, double PerCm) Clearest(ReadOnlySpan<float> spectrum, double variance, double leastScore)
     {
         double airHeight = 0, perNoise = 1 / Math.Sqrt(1.5 * variance);
-        Span<float> depths = stackalloc float[Math.Max(1, gauges.Length)];
-        for (int gauge = 0; gauge < gauges.Length; gauge++)
+        foreach (int gauge in gauges)
         {
-            airHeight += Math.Abs(Height(spectrum, gauges[gauge], reach)) / gauges.Length;
-            depths[gauge] = (float)Math.Abs(Depth(spectrum, gauges[gauge], reach));
+            airHeight += Math.Abs(Height(spectrum, gauge, reach)) / gauges.Length;
         }
-        double airDepth = Quantiles.Select(depths, 0.5) is var median && median > DeepAir ? median : 0;
-
         double[] inverseNoise = setting.Noise.InverseNoise;
         (double Score, double PerCm) clearest = default;
         foreach (int channel in channels)
@@ -52,8 +48,7 @@ internal sealed class SharpLines
             if (score > Math.Max(leastScore, clearest.Score))
             {
                 double share = setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm ? AirShareInClear : AirShareElsewhere;
-                bool beyondAir = height > share * airHeight && Depth(spectrum, channel, reach) > share * airDepth;
-                clearest = beyondAir && IsProminent(spectrum, channel, height) && IsGasLike(spectrum, channel)
+                clearest = height > share * airHeight && IsProminent(spectrum, channel, height) && IsGasLike(spectrum, channel)
                     ? (score, setting.Grid[channel]) : clearest;
             }
         }
@@ -75,15 +70,10 @@ internal sealed class SharpLines
     }
 
     /// <summary>A gas draws the radiance towards the air's, and never beyond it.</summary>
-    private bool IsGasLike(ReadOnlySpan<float> spectrum, int channel) =>
-        Depth(spectrum, channel, 3 * reach) is > LeastDepth and < 1.1
-        && Height(spectrum, channel, reach) / Height(spectrum, channel, 3 * reach) is > LeastSharpness and < 1.5;
-
-    /// <summary>The share of the contrast of its flanks that a line takes away.</summary>
-    private double Depth(ReadOnlySpan<float> spectrum, int channel, int distance)
+    private bool IsGasLike(ReadOnlySpan<float> spectrum, int channel)
     {
-        double height = Height(spectrum, channel, distance);
-        return height == 0 ? 0 : -height / (spectrum[channel] - height - setting.AirRadiance[channel]);
+        double whole = Height(spectrum, channel, 3 * reach), contrast = spectrum[channel] - whole - setting.AirRadiance[channel];
+        return -whole / contrast is > LeastDepth and < 1.1 && Height(spectrum, channel, reach) / whole is > LeastSharpness and < 1.5;
     }
 
     [MethodImpl(Compile.Inline)]

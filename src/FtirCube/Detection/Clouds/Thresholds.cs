@@ -4,13 +4,13 @@ namespace FtirCube.Detection;
 internal readonly record struct Thresholds(float Seed, float Edge)
 {
     /// <summary>
-    /// For scores whose scatter is known. Noise passes the edge at the stated rate, but a scene has so many pixels that it
-    /// would then be strewn with specks; it passes the seed at a tenth of the rate's square.
+    /// For scores whose scatter is known. Noise passes the edge at a tenth of the rate, which leaves room for the background's
+    /// errors. A scene has so many pixels that it would still be strewn with specks, so the seed takes the rate twice over.
     /// </summary>
     public static Thresholds ForRate(double falseAlarmRate, double degreesOfFreedom)
     {
-        double perLevel = falseAlarmRate / (1 + Pooling.MaxLevels);
-        return new(Student(perLevel * falseAlarmRate / 10, degreesOfFreedom), Student(perLevel, degreesOfFreedom));
+        double perLevel = falseAlarmRate / 10 / (1 + Pooling.MaxLevels);
+        return new(Student(perLevel * falseAlarmRate, degreesOfFreedom), Student(perLevel, degreesOfFreedom));
     }
 
     /// <summary>For single pixels whose residual may be anything, and must resemble the gas.</summary>

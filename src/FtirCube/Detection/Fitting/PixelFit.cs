@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Detection;
 
@@ -108,7 +107,6 @@ internal sealed class PixelFit : IDisposable
     }
 
     /// <summary>Returns whether any pixel is chosen.</summary>
-    [MethodImpl(Compile.Hot)]
     private static bool SetChoice(PixelField choice, int row, bool[] chosen, byte[]? classes, int lineClass)
     {
         float[] values = ArrayPool<float>.Shared.Rent(chosen.Length);

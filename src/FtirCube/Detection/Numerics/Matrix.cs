@@ -37,7 +37,6 @@ internal sealed class Matrix(int rows, int columns)
         return matrix;
     }
 
-    [MethodImpl(Compile.Hot)]
     public Matrix Transposed()
     {
         var transposed = new Matrix(columns, rows);

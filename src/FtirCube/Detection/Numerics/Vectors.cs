@@ -45,7 +45,6 @@ internal static class Vectors
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     public static double[] Scaled(ReadOnlySpan<double> values, double factor)
     {
         double[] scaled = new double[values.Length];
@@ -53,7 +52,6 @@ internal static class Vectors
         return scaled;
     }
 
-    [MethodImpl(Compile.Hot)]
     public static double[] Product(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         double[] product = new double[left.Length];
@@ -68,7 +66,6 @@ internal static class Vectors
     /// A nearly Gaussian blur of a given standard deviation, from three running means. The values are mirrored through
     /// their end points, so a straight line stays as it is.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     public static double[] Blurred(ReadOnlySpan<double> values, double width)
     {
         int count = values.Length, reach = Math.Min(Math.Max(1, (int)width), count - 1);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
 using FtirCube.Kernels.Detection;
 using FtirCube.Substances;
 
@@ -53,7 +51,6 @@ internal sealed class GasReference
     /// Interpolates 1 - exp(-absorption * depth) between the rates with cubics. That is exact for a thin layer, and its
     /// weights do not depend on the depth, so the line shape can be applied to them once and for all.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     private static Matrix Weights(double[] resolved, double[] rates, int split)
     {
         var weights = new Matrix(rates.Length, resolved.Length / split);

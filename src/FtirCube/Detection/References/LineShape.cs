@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using FtirCube.Kernels;
 using FtirCube.Substances;
 
 namespace FtirCube.Detection;
@@ -52,7 +50,6 @@ internal sealed class LineShape
     }
 
     /// <summary>From resolved points to the finer grid.</summary>
-    [MethodImpl(Compile.Hot)]
     public double[] Average(double[] resolved)
     {
         int split = Split;
@@ -76,7 +73,6 @@ internal sealed class LineShape
         return channels;
     }
 
-    [MethodImpl(Compile.Hot)]
     private double[] Response(double boxPerCm)
     {
         double[] response = new double[2 * halfLength + 1];
