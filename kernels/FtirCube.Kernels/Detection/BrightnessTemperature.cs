@@ -1,6 +1,8 @@
 namespace FtirCube.Kernels.Detection;
 
-/// <summary>The mean brightness temperature, over a few narrow bands, of the background that a pixel's weights describe.</summary>
+/// <summary>
+/// The mean brightness temperature, over a few narrow bands, of the background that a pixel's weights describe.
+/// </summary>
 internal readonly struct BrightnessTemperature : IKernel
 {
     public required Field Chosen { get; init; }

@@ -70,7 +70,8 @@ internal readonly struct FitClouds : IKernel
     private Scratch Model => Work.Slice(Terms.Rows + Equations.Rows + (Count + 1) * PaddedComponents, Channels);
 
     public static int WorkRows(int gases, int channels, int components) =>
-        2 * Transmittance.Rates + (gases + 1) * (gases + RowAlgebra.Padded(components)) + RowAlgebra.Padded(channels) + gases * channels;
+        2 * Transmittance.Rates + (gases + 1) * (gases + RowAlgebra.Padded(components))
+        + RowAlgebra.Padded(channels) + gases * channels;
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)

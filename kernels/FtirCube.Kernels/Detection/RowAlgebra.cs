@@ -3,12 +3,16 @@ namespace FtirCube.Kernels.Detection;
 /// <summary>Linear algebra on the rows of one pixel, with matrices that all pixels share.</summary>
 internal static class RowAlgebra
 {
-    /// <summary>Outputs that a product keeps in registers: enough independent sums to hide the latency of a multiply-add.</summary>
+    /// <summary>
+    /// Outputs that a product keeps in registers: enough independent sums to hide the latency of a multiply-add.
+    /// </summary>
     public const int Panel = 10;
 
     public static int Padded(int rows) => (rows + Panel - 1) / Panel * Panel;
 
-    /// <summary>Lays a matrix out in the order in which <see cref="AddProduct"/> reads it, with rows of zeros as padding.</summary>
+    /// <summary>
+    /// Lays a matrix out in the order in which <see cref="AddProduct"/> reads it, with rows of zeros as padding.
+    /// </summary>
     public static float[] Pack(int outputs, int inputs, Func<int, int, double> element)
     {
         float[] packed = new float[Padded(outputs) * inputs];

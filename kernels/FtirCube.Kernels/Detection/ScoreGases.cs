@@ -14,7 +14,9 @@ internal readonly struct ScoreGases : IKernel
 
     public required Field Chosen { get; init; }
 
-    /// <summary>For each gas: the first channel of its shapes, their length, and where its part of the signatures starts.</summary>
+    /// <summary>
+    /// For each gas: the first channel of its shapes, their length, and where its part of the signatures starts.
+    /// </summary>
     public required Table Layout { get; init; }
 
     /// <summary>
@@ -130,7 +132,10 @@ internal readonly struct ScoreGases : IKernel
         /// <summary>The quadratic form with a matrix.</summary>
         [MethodImpl(Compile.Inline)]
         public T Form<M>(M matrix)
-            where M : struct, IMemory<T, M> =>
-            Dot(new(Dot(Of(matrix)), Dot(Of(matrix.Skip(Shapes))), Dot(Of(matrix.Skip(2 * Shapes))), Dot(Of(matrix.Skip(3 * Shapes)))));
+            where M : struct, IMemory<T, M>
+        {
+            M lower = matrix.Skip(2 * Shapes);
+            return Dot(new(Dot(Of(matrix)), Dot(Of(matrix.Skip(Shapes))), Dot(Of(lower)), Dot(Of(lower.Skip(Shapes)))));
+        }
     }
 }

@@ -19,10 +19,13 @@ internal sealed record AirTemperature(double Kelvin, string Source, double Uncer
     public static AirTemperature Of(RadianceCube cube, Cells cells, ChannelGrid grid, DetectionOptions options) =>
         options.AirTemperatureK is { } given ? new(given, "option", ThermometerK)
         : cube.Attributes.AmbientTemperatureK is { } stated ? new(stated, "cube", ThermometerK)
-        : OpaqueBands.Select(band => Measure(cells, grid, grid.Between(band.Low, band.High))).FirstOrDefault(found => found is not null)
+        : OpaqueBands.Select(band => Measure(cells, grid, grid.Between(band.Low, band.High)))
+            .FirstOrDefault(found => found is not null)
             ?? new(AssumedK, Assumed, 10);
 
-    /// <summary>Null unless the band shows one plausible temperature everywhere, while the rest of the spectrum does not.</summary>
+    /// <summary>
+    /// Null unless the band shows one plausible temperature everywhere, while the rest of the spectrum does not.
+    /// </summary>
     private static AirTemperature? Measure(Cells cells, ChannelGrid grid, (int First, int Count) band)
     {
         int[] sample = Quantiles.Spread(cells.Filled, 256);
@@ -31,7 +34,8 @@ internal sealed record AirTemperature(double Kelvin, string Source, double Uncer
         double spread = Quantiles.Of(Array.ConvertAll(inBand, value => Math.Abs(value - kelvin)), 0.9);
         double[] whole = Array.ConvertAll(sample, cell => BrightnessK(cells[cell], grid, (0, grid.Channels)));
         double variation = Quantiles.Of(whole, 0.9) - Quantiles.Of(whole, 0.1) - 2 * spread;
-        bool opaque = spread < OpaqueBandK && (variation > LeastVariationK || Math.Abs(Statistics.Median(whole) - kelvin) > LeastDifferenceK);
+        bool opaque = spread < OpaqueBandK
+            && (variation > LeastVariationK || Math.Abs(Statistics.Median(whole) - kelvin) > LeastDifferenceK);
         return opaque && kelvin is > 200 and < 335 ? new(kelvin, "opaque band", OpaqueBandK) : null;
     }
 

@@ -3,7 +3,8 @@ using FtirCube.Substances;
 namespace FtirCube.Detection;
 
 /// <summary>Turns a gas's depths into the maps that users read: columns in ppm*m, with their uncertainties and limits.</summary>
-internal sealed class Amounts(PixelFit fit, CloudSearch search, Pooling pooling, bool[] usable, AirTemperature air, float seedScore)
+internal sealed class Amounts(
+    PixelFit fit, CloudSearch search, Pooling pooling, bool[] usable, AirTemperature air, float seedScore)
 {
     // Columns differ from those of their neighbours by about this share.
     private const float Roughness = 0.15f;
@@ -70,7 +71,8 @@ internal sealed class Amounts(PixelFit fit, CloudSearch search, Pooling pooling,
                 (total, fromAir) = (total + Math.Abs(depth), fromAir + Math.Abs(depth) * airShare);
             }
             column[pixel] = depth * ppmMPerDepth;
-            uncertainty[pixel] = MathF.Sqrt(variance + depth * depth * (strength * strength + airShare * airShare)) * ppmMPerDepth;
+            variance += depth * depth * (strength * strength + airShare * airShare);
+            uncertainty[pixel] = MathF.Sqrt(variance) * ppmMPerDepth;
         }
         return total > 0 ? fromAir / total : 0;
     }

@@ -6,7 +6,9 @@ public sealed record DetectionOptions
     /// <summary>The greatest share of gas-free pixels that noise may mark as detected, for each gas.</summary>
     public double FalseAlarmRate { get; init; } = 1e-4;
 
-    /// <summary>The correlation that identifies a gas: in a cloud's mean spectrum, and without statistics in each pixel.</summary>
+    /// <summary>
+    /// The correlation that identifies a gas: in a cloud's mean spectrum, and without statistics in each pixel.
+    /// </summary>
     public double MinCorrelation { get; init; } = 0.7;
 
     /// <summary>The temperature of the gas. Null: the cube's ambient temperature, else that of an opaque band.</summary>
@@ -19,7 +21,9 @@ public sealed record DetectionOptions
     {
         Require(FalseAlarmRate is >= 1e-12 and <= 0.1, FalseAlarmRate, "false-alarm rate", "a share from 1e-12 to 0.1");
         Require(MinCorrelation is > 0 and < 1, MinCorrelation, "least correlation", "a value above 0 and below 1");
-        Require(AirTemperatureK is null or (>= 150 and <= 2000), AirTemperatureK, "air temperature", "it in kelvin, from 150 to 2000");
+        Require(
+            AirTemperatureK is null or (
+                >= 150 and <= 2000), AirTemperatureK, "air temperature", "it in kelvin, from 150 to 2000");
         Require(AirPressureAtm is >= 0.001 and <= 20, AirPressureAtm, "air pressure", "it in atmospheres, from 0.001 to 20");
     }
 

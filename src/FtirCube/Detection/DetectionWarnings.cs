@@ -5,7 +5,8 @@ namespace FtirCube.Detection;
 /// <summary>What users must know to read the maps rightly.</summary>
 internal static class DetectionWarnings
 {
-    public static IEnumerable<string> For(IReadOnlyList<Substance> substances, SubstanceMap[] maps, AirTemperature air, bool anyPixel)
+    public static IEnumerable<string> For(
+        IReadOnlyList<Substance> substances, SubstanceMap[] maps, AirTemperature air, bool anyPixel)
     {
         if (!anyPixel)
         {
@@ -27,7 +28,8 @@ internal static class DetectionWarnings
         }
         if (Found(Amount.Modelled) is [_, ..] modelled)
         {
-            yield return $"Columns of {modelled} rest on modelled references, good to about 15 %. Give measured ones with --library.";
+            yield return $"Columns of {modelled} rest on modelled references, good to about 15 %. "
+                + "Give measured ones with --library.";
         }
         if (Found(Amount.Approximate) is [_, ..] approximate)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using FtirCube.Calibration;
 using FtirCube.Kernels;
 using FtirCube.Substances;
@@ -27,13 +28,28 @@ internal sealed class GasDetector
     /// <summary>Maps a scene. A <paramref name="background"/> is a gas-free view of it, with the same calibration.</summary>
     public GasMaps Detect(RadianceCube scene, RadianceCube? background = null, CancellationToken cancellation = default)
     {
+        try
+        {
+            return Map(scene, background, cancellation);
+        }
+        catch (AggregateException parallel)
+        {
+            // Callers tell a bad reference from a failed device by the exception's type.
+            ExceptionDispatchInfo.Throw(parallel.Flatten().InnerExceptions[0]);
+            throw;
+        }
+    }
+
+    private GasMaps Map(RadianceCube scene, RadianceCube? background, CancellationToken cancellation)
+    {
         var (cells, grid) = (new Cells(scene), ChannelGrid.Of(scene));
         var air = AirTemperature.Of(scene, cells, grid, options);
         List<string> warnings = [];
-        var method = Choose(scene, background, cells, SettingOf(scene, cells, grid, air), warnings, cancellation);
+        var view = background is null ? null : CellsOfView(scene, background);
+        var method = Choose(cells, view, SettingOf(scene, cells, grid, air), warnings, cancellation);
 
         var setting = method.Tables.Setting;
-        using var fit = new PixelFit(device, scene.Radiance, method.Tables, setting.LineWidths.Classes, PixelFit.LeastVariance, cancellation);
+        using var fit = PixelFit.OfPixels(device, scene.Radiance, method.Tables, cancellation);
         var search = method.Search(fit, cells.Usable);
         double[] mismatch = [.. substances.Select(substance => Amounts.ShapeUncertainty(substance.Amount))];
         var checks = CloudCheck.All(search, fit, pixel => method.PixelVariance * cells.Variance(pixel), mismatch)
@@ -63,15 +79,15 @@ internal sealed class GasDetector
     {
         var widths = LineWidths.Of(scene, grid);
         var noise = new NoiseModel(grid, NoiseModel.Level(grid, scene.NoiseSpectrum, cells.MeanSquare), grid.Tabulate(_ => 1));
-        return new(grid, air.Kelvin, noise, widths, references.For(grid, widths.RelativeWidths, new(air.Kelvin, options.AirPressureAtm)));
+        var gases = references.For(grid, widths.RelativeWidths, new(air.Kelvin, options.AirPressureAtm));
+        return new(grid, air.Kelvin, noise, widths, gases);
     }
 
-    private Method Choose(
-        RadianceCube scene, RadianceCube? background, Cells cells, Setting setting, List<string> warnings, CancellationToken cancellation)
+    private Method Choose(Cells cells, Cells? view, Setting setting, List<string> warnings, CancellationToken cancellation)
     {
-        if (background is not null)
+        if (view is not null)
         {
-            return Method.BackgroundView(CellsOfView(scene, background), setting, references.AirFor(setting.Grid), options);
+            return Method.BackgroundView(view, setting, references.AirFor(setting.Grid), options);
         }
         if (cells.Filled.Length >= LeastPixelsForStatistics)
         {
@@ -85,7 +101,7 @@ internal sealed class GasDetector
             warnings.AddRange(filling.Select(gas => DetectionWarnings.FillsTheView(substances[gas])));
         }
         var assumed = AssumedBackground.Tables(cells, setting, references.AirFor(setting.Grid));
-        return Method.Correlation(scene.Height, scene.Width, assumed, options);
+        return Method.Correlation(cells.PixelRows, cells.PixelColumns, assumed, options);
     }
 
     /// <summary>The gases that correlate with most of the cells that statistics take for free of gas.</summary>
@@ -94,17 +110,18 @@ internal sealed class GasDetector
         int[] sample = Quantiles.Spread(freeCells, CellsToTellAFilledView);
         var method = Method.Correlation(1, sample.Length, AssumedBackground.Tables(cells, setting, []), options);
         using var field = cells.ToField(sample);
-        using var fit = new PixelFit(Device.Host, field, method.Tables, null, PixelFit.LeastVariance / cells.Weights.Max(), cancellation);
+        using var fit = PixelFit.OfCells(cells, field, method.Tables, cancellation);
         var search = method.Search(fit, Array.ConvertAll(sample, _ => true));
-        return [.. search.Accepted.Where(gas => !substances[gas.Gas].IsAirsOwn && 2 * gas.Pixels.Count(member => member) > sample.Length)
-            .Select(gas => gas.Gas)];
+        return [.. search.Accepted.Where(found => 2 * found.Pixels.Count(member => member) > sample.Length)
+            .Select(found => found.Gas).Where(gas => !substances[gas].IsAirsOwn)];
     }
 
     private static Cells CellsOfView(RadianceCube scene, RadianceCube view)
     {
         if ((view.Height, view.Width) != (scene.Height, scene.Width) || ChannelGrid.Of(view) != ChannelGrid.Of(scene))
         {
-            throw new BadInputException("The background view has other pixels or channels than the scene. Record both with the same settings.");
+            throw new BadInputException(
+                "The background view has other pixels or channels than the scene. Record both with the same settings.");
         }
         var cells = new Cells(view);
         return cells.Filled.Length > 0 ? cells

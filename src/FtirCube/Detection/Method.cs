@@ -44,7 +44,9 @@ internal sealed record Method
         };
     }
 
-    /// <summary>The statistics of a gas-free view, with room for what may have drifted since: temperatures, and the air.</summary>
+    /// <summary>
+    /// The statistics of a gas-free view, with room for what may have drifted since: temperatures, and the air.
+    /// </summary>
     public static Method BackgroundView(Cells view, Setting setting, IReadOnlyList<double[]> airSpectra, DetectionOptions options)
     {
         var space = new CellSpace(view, setting);

@@ -9,7 +9,8 @@ namespace FtirCube.Detection;
 /// <param name="Noise">That of a typical pixel.</param>
 /// <param name="LineWidths">The class of each pixel's line shape.</param>
 /// <param name="References">For each of those classes, the reference of each gas.</param>
-internal sealed record Setting(ChannelGrid Grid, double AirK, NoiseModel Noise, LineWidths LineWidths, GasReference[][] References)
+internal sealed record Setting(
+    ChannelGrid Grid, double AirK, NoiseModel Noise, LineWidths LineWidths, GasReference[][] References)
 {
     public double[] AirRadiance { get; } = Grid.Tabulate(wavenumber => Planck.Radiance(wavenumber, AirK));
 

@@ -22,7 +22,8 @@ public class AmountTests
         var view = new View(24, 30, Wall.Warm.Behind(cloud));
         var (maps, truth) = (view.Detect(), view.Columns(gas));
         Assert.Equal([gas], maps.Found());
-        Assert.Equal(1, maps.Of(gas).Recovery(truth, Enumerable.Range(0, truth.Length).Where(pixel => truth[pixel] > 0.85 * cloud.PeakPpmM)), 0.1);
+        Assert.Equal(1, maps.Of(gas).Recovery(
+            truth, Enumerable.Range(0, truth.Length).Where(pixel => truth[pixel] > 0.85 * cloud.PeakPpmM)), 0.1);
     }
 
     [Fact]
@@ -30,7 +31,8 @@ public class AmountTests
     {
         var view = new View(40, 40, Wall.Warm.Behind(View.Sheet("sf6", 0.02, (y, x) => x < 0.3 && y < 0.7)));
         var (map, truth) = (view.Detect().Of("sf6"), view.Columns("sf6"));
-        double spread = Math.Sqrt(truth.Select((column, pixel) => Math.Pow((map.Column[pixel] - column) / map.ColumnUncertainty[pixel], 2)).Average());
+        double spread = Math.Sqrt(
+            truth.Select((column, pixel) => Math.Pow((map.Column[pixel] - column) / map.ColumnUncertainty[pixel], 2)).Average());
         Assert.Equal(1, spread, 0.1);
     }
 
@@ -51,9 +53,11 @@ public class AmountTests
     {
         var cloudy = new View(24, 30, Wall.Warm.Behind(View.Puff("methanol", 1.5, 0.5, 0.5, 0.08)));
         var (behind, bare) = (cloudy.Detect(), (cloudy with { Scene = Wall.Warm }).Detect());
-        Assert.All(behind.BackgroundTemperature.Zip(bare.BackgroundTemperature), pair => Assert.Equal(pair.Second, pair.First, 0.2));
+        Assert.All(
+            behind.BackgroundTemperature.Zip(bare.BackgroundTemperature), pair => Assert.Equal(pair.Second, pair.First, 0.2));
         var fit = behind.Fits[0];
-        Assert.InRange(Math.Sqrt(fit.Measured.Zip(fit.Fitted).Average(pair => Math.Pow(pair.First - pair.Second, 2))), 0.15, 0.25);
+        Assert.InRange(
+            Math.Sqrt(fit.Measured.Zip(fit.Fitted).Average(pair => Math.Pow(pair.First - pair.Second, 2))), 0.15, 0.25);
         Assert.True(fit.Background.Zip(fit.Fitted).Max(pair => pair.First - pair.Second) > 8);
     }
 
@@ -91,10 +95,12 @@ public class AmountTests
     public void A_reference_of_doubtful_strength_is_named_in_a_warning(string amount, string? words)
     {
         var curve = View.Gas("sf6").Spectrum();
-        var gas = new TabulatedSubstance([new(curve, FtirCube.Substances.Air.Standard)]) { Name = "sf6", Source = "", Amount = Enum.Parse<Amount>(amount) };
+        var gas = new TabulatedSubstance(
+            [new(curve, FtirCube.Substances.Air.Standard)]) { Name = "sf6", Source = "", Amount = Enum.Parse<Amount>(amount) };
         var maps = Leak.Detect([gas]);
         Assert.Equal(["sf6"], maps.Found());
-        Assert.Equal(words is null ? [] : [true], maps.Warnings.Select(warning => warning.Contains(words!) && warning.Contains("sf6")));
+        Assert.Equal(
+            words is null ? [] : [true], maps.Warnings.Select(warning => warning.Contains(words!) && warning.Contains("sf6")));
         Assert.Equal(gas.Amount == Amount.Unknown, maps.Of("sf6").Column.All(float.IsNaN));
     }
 
@@ -112,7 +118,8 @@ public class AmountTests
         var model = InstrumentModel.Morozov with { PixelPitchMm = 0.35, Noise = 0 };
         using Cube cold = model.Observe(Scene.Blackbody(283)), hot = model.Observe(Scene.Blackbody(343));
         using var cell = model.Observe(Scene.GasCell(View.Gas("ammonia"), 60));
-        using var calibration = RadiometricCalibration.FromBlackbodies([cold, hot], new() { Spectral = new() { MaxOpdCm = model.UsableOpdCm } });
+        using var calibration = RadiometricCalibration.FromBlackbodies(
+            [cold, hot], new() { Spectral = new() { MaxOpdCm = model.UsableOpdCm } });
         using var radiance = SceneCalibrator.Radiance(cell, calibration, Device.Host);
         var map = new GasDetector([View.Gas("ammonia")], new(), Device.Host).Detect(radiance).Of("ammonia");
         Assert.True(map.Correlation.Min() > 0.99, $"{map.Correlation.Min()}");
@@ -129,7 +136,8 @@ public class AmountTests
         ];
         string[] words = ["false-alarm", "false-alarm", "correlation", "kelvin", "atmospheres"];
         Assert.All(mistakes, (options, index) =>
-            Assert.Contains(words[index], Assert.Throws<BadInputException>(() => new GasDetector([], options, Device.Host)).Message));
+            Assert.Contains(
+                words[index], Assert.Throws<BadInputException>(() => new GasDetector([], options, Device.Host)).Message));
     }
 
     private static (double, string) Air(GasMaps maps) => (maps.AirTemperatureK, maps.AirTemperatureSource);

@@ -1,6 +1,7 @@
 using FtirCube.Detection;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Cpu;
+using FtirCube.Kernels.Detection;
 using FtirCube.Simulation;
 
 namespace FtirCube.Tests.Detection;
@@ -8,8 +9,8 @@ namespace FtirCube.Tests.Detection;
 /// <summary>The scene has thick, overlapping clouds and a bad pixel, so it takes every kernel through every branch.</summary>
 public class DeviceTests
 {
-    private static readonly View Scene =
-        new(21, 27, new Landscape().Behind(View.Puff("sf6", 1.5, 0.75, 0.4, 0.07), View.Puff("methanol", 0.5, 0.75, 0.5, 0.07))) { Unusable = [40] };
+    private static readonly Puff[] Clouds = [View.Puff("sf6", 1.5, 0.75, 0.4, 0.07), View.Puff("methanol", 0.5, 0.75, 0.5, 0.07)];
+    private static readonly View Scene = new(21, 27, new Landscape().Behind(Clouds)) { Unusable = [40] };
 
     [Theory]
     [InlineData(4, 1)]
@@ -29,8 +30,11 @@ public class DeviceTests
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
 
         // A score's zero is a median over pixels, and rounding may make another pixel the middle one.
-        Assert.All(Layers(expected).Zip(Layers(actual)), pair => Assert.InRange(
-            Statistics.RelativeDifference(pair.First, pair.Second), 0, expected.Substances.Any(map => map.Score == pair.First) ? 0.03 : 2e-3));
+        foreach (var (ours, theirs) in Layers(expected).Zip(Layers(actual)))
+        {
+            bool isScore = expected.Substances.Any(map => map.Score == ours);
+            Assert.InRange(Statistics.RelativeDifference(ours, theirs), 0, isScore ? 0.03 : 2e-3);
+        }
     }
 
     [FactWith(Needs.Pocl)]
@@ -40,7 +44,7 @@ public class DeviceTests
         using var kept = PixelField.Of([7, 7, 7]);
         var program = new KernelProgram(3);
         var (chosen, rows) = (program.Reads(field), program.Scratch(2));
-        program.Add(new FtirCube.Kernels.Detection.RemoveMean
+        program.Add(new RemoveMean
         {
             Chosen = chosen,
             Radiance = chosen,
@@ -53,7 +57,7 @@ public class DeviceTests
             Residual = rows.Slice(1, 1),
             Unknowns = default,
         });
-        program.Add(new FtirCube.Kernels.Detection.KeepRows { Chosen = chosen, Source = rows.Slice(1, 1), Destination = program.Updates(kept) });
+        program.Add(new KeepRows { Chosen = chosen, Source = rows.Slice(1, 1), Destination = program.Updates(kept) });
         TestDevices.Pocl.Run(program);
         Assert.Equal([4, 7, 4], kept.Row(0));
     }
@@ -65,5 +69,6 @@ public class DeviceTests
     }
 
     private static float[][] Layers(GasMaps maps) =>
-        [maps.BackgroundTemperature, .. maps.Substances.SelectMany(map => new[] { map.Score, map.Correlation, map.Column, map.DetectionLimit })];
+        [maps.BackgroundTemperature, .. maps.Substances.SelectMany(
+            map => new[] { map.Score, map.Correlation, map.Column, map.DetectionLimit })];
 }

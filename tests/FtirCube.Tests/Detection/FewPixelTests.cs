@@ -11,7 +11,8 @@ namespace FtirCube.Tests.Detection;
 public class FewPixelTests
 {
     private static Scene Cell(params string[] gases) =>
-        Scene.Uniform(wavenumber => Planck.Radiance(wavenumber, 333)).Behind(gases.Select(gas => View.Sheet(gas, 0.3, (_, _) => true)));
+        Scene.Uniform(wavenumber => Planck.Radiance(wavenumber, 333))
+            .Behind(gases.Select(gas => View.Sheet(gas, 0.3, (_, _) => true)));
 
     [Theory]
     [InlineData(1, 1, 0.2)]
@@ -24,7 +25,8 @@ public class FewPixelTests
         var maps = view.Detect();
         Assert.Equal("per-pixel correlation", maps.Method);
         Assert.Equal(gases, maps.Found());
-        Assert.Equal(height * width >= GasDetector.LeastPixelsForStatistics, maps.Warnings.Any(warning => warning.Contains("--background")));
+        Assert.Equal(height * width >= GasDetector.LeastPixelsForStatistics, maps.Warnings.Any(
+            warning => warning.Contains("--background")));
         foreach (string gas in gases)
         {
             Assert.DoesNotContain(false, maps.Of(gas).Detected);
@@ -59,7 +61,8 @@ public class FewPixelTests
     [Fact]
     public void Bare_surfaces_and_sky_on_a_small_array_are_no_gas()
     {
-        var maps = new View(8, 10, new Landscape()) { Noise = 0.05 }.Detect(SubstanceLibrary.BuiltIn.Substances.Where(gas => !gas.IsAirsOwn).ToList());
+        var maps = new View(8, 10, new Landscape()) { Noise = 0.05 }.Detect(
+            SubstanceLibrary.BuiltIn.Substances.Where(gas => !gas.IsAirsOwn).ToList());
         Assert.Equal("per-pixel correlation", maps.Method);
         Assert.Empty(maps.Found());
     }
@@ -73,13 +76,15 @@ public class FewPixelTests
     {
         Cube Open(string name) => Cube.Open(Machine.Data($"measured/field/{set}/{name}.h5"));
         using Cube cold = Open("cold"), warm = Open("warm"), sky = Open("sky");
-        using var calibration = RadiometricCalibration.FromBlackbodies([cold, warm], new() { Spectral = new() { MaxOpdCm = 0.16 } });
+        using var calibration = RadiometricCalibration.FromBlackbodies(
+            [cold, warm], new() { Spectral = new() { MaxOpdCm = 0.16 } });
         using var radiance = SceneCalibrator.Radiance(sky, calibration, Device.Host);
         foreach (var library in new[] { SubstanceLibrary.BuiltIn, SubstanceLibrary.Load(Machine.Data("gases")) })
         {
             var maps = new GasDetector(library.Substances, new(), Device.Host).Detect(radiance);
             var targets = maps.Substances.Where((_, gas) => !library.Substances[gas].IsAirsOwn);
-            Assert.All(targets, map => Assert.True(!map.Detected[0] && map.Correlation[0] < 0.55, $"{map.Substance}: {map.Correlation[0]}"));
+            Assert.All(targets, map =>
+                Assert.True(!map.Detected[0] && map.Correlation[0] < 0.55, $"{map.Substance}: {map.Correlation[0]}"));
             Assert.Empty(maps.Unidentified);
         }
     }

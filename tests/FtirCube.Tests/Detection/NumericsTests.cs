@@ -15,7 +15,8 @@ public class NumericsTests
     public void Products_and_singular_values_agree_with_MathNet_at_any_shape() =>
         Gen.Select(Gen.Int[1, 24], Gen.Int[1, 24], Gen.Int[1, 24]).Sample((rows, inner, columns) =>
         {
-            Oracle left = Oracle.Build.Random(rows, inner, 1), right = Oracle.Build.Random(inner, columns, 2), product = left * right;
+            Oracle left = Oracle.Build.Random(rows, inner, 1), right = Oracle.Build.Random(inner, columns, 2);
+            var product = left * right;
             Assert.True((Theirs(Ours(left).Times(Ours(right))) - product).FrobeniusNorm() < 1e-12);
             Assert.True((Theirs(Ours(left.Transpose()).TransposeTimes(Ours(right))) - product).FrobeniusNorm() < 1e-12);
 
@@ -27,7 +28,8 @@ public class NumericsTests
     [Fact]
     public void Selection_agrees_with_sorting_even_among_ties() =>
         Gen.Select(Gen.Int[-9, 9].Select(value => (float)value).Array[1, 60], Gen.Double[0, 1]).Sample((values, share) =>
-            values.Order().ElementAt((int)Math.Round(share * (values.Length - 1))) == Quantiles.Select(values, share), seed: Seed, threads: 1);
+            values.Order().ElementAt((int)Math.Round(share * (values.Length - 1))) == Quantiles.Select(values, share),
+            seed: Seed, threads: 1);
 
     [Theory]
     [InlineData(0.025)]
@@ -59,5 +61,6 @@ public class NumericsTests
 
     private static Matrix Ours(Oracle matrix) => Matrix.Of(matrix.RowCount, matrix.ColumnCount, row => matrix.Row(row).ToArray());
 
-    private static Oracle Theirs(Matrix matrix) => Oracle.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row][column]);
+    private static Oracle Theirs(Matrix matrix) =>
+        Oracle.Build.Dense(matrix.Rows, matrix.Columns, (row, column) => matrix[row][column]);
 }

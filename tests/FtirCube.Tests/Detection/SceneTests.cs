@@ -22,7 +22,8 @@ public class SceneTests
             Assert.All(core, pixel => Assert.True(map.Correlation[pixel] > 0.2 && side * maps.ThermalContrast[pixel] > 0));
         }
         int level = 16 * 41 + 20;
-        Assert.True(map.CannotSee![level] && !map.Detected[level] && float.IsNaN(map.Column[level]) && float.IsNaN(map.DetectionLimit[level]));
+        Assert.True(map.CannotSee![level] && !map.Detected[level] && float.IsNaN(map.Column[level])
+            && float.IsNaN(map.DetectionLimit[level]));
         Assert.Equal(32, map.CannotSee.Count(blind => blind));
     }
 
@@ -73,7 +74,8 @@ public class SceneTests
         static double[] LikeMethanol(SceneGrid grid)
         {
             double[] absorption = grid.Absorption(View.Gas("methanol"));
-            double[] blurred = grid.Map(centre => grid.Wavenumbers.Zip(absorption, (at, value) => value * Math.Exp(-Math.Pow((at - centre) / 8, 2))).Sum());
+            double[] blurred = grid.Map(centre =>
+                grid.Wavenumbers.Zip(absorption, (at, value) => value * Math.Exp(-Math.Pow((at - centre) / 8, 2))).Sum());
             double peak = blurred.Max();
             return [.. blurred.Select(value => 0.97 - 0.3 * value / peak)];
         }
@@ -130,7 +132,8 @@ public class SceneTests
     [Fact]
     public void Unusable_pixels_are_empty_and_what_they_hold_changes_nothing()
     {
-        var view = new View(24, 30, Wall.Warm.Behind(View.Puff("ammonia", 0.4, 0.5, 0.5, 0.08))) { Unusable = [0, 31, 12 * 30 + 15, 719] };
+        var view = new View(
+            24, 30, Wall.Warm.Behind(View.Puff("ammonia", 0.4, 0.5, 0.5, 0.08))) { Unusable = [0, 31, 12 * 30 + 15, 719] };
         using var cube = view.Cube();
         var detector = new GasDetector(View.Library, new(), FtirCube.Kernels.Device.Host);
         var withNan = detector.Detect(cube);
@@ -139,7 +142,8 @@ public class SceneTests
         Assert.Equal(withNan.Of("ammonia").Score, map.Score);
         Assert.Equal(withNan.Of("ammonia").Column, map.Column);
         Assert.Equal(view.Unusable, map.Score.Index().Where(pixel => float.IsNaN(pixel.Item)).Select(pixel => pixel.Index));
-        Assert.All(view.Unusable, pixel => Assert.True(!map.Detected[pixel] && float.IsNaN(withNan.BackgroundTemperature[pixel])));
+        Assert.All(
+            view.Unusable, pixel => Assert.True(!map.Detected[pixel] && float.IsNaN(withNan.BackgroundTemperature[pixel])));
         Assert.True(map.Detected[12 * 30 + 16]);
     }
 

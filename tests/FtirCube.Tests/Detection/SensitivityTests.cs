@@ -24,15 +24,19 @@ public class SensitivityTests(ITestOutputHelper output)
 
         double[] gains = [.. gases.Select(gas =>
         {
-            var matched = white.TransposeThisAndMultiply(whitening * Vector<double>.Build.Dense(maps.Of(gas).Absorption)).PointwiseAbs();
-            double theirs = Math.Min(Faintest(view, gas, [.. matched]), Faintest(view, gas, [.. matched.PointwiseDivide(white.ColumnNorms(2))]));
+            var matched = white.TransposeThisAndMultiply(
+                whitening * Vector<double>.Build.Dense(maps.Of(gas).Absorption)).PointwiseAbs();
+            double theirs = Math.Min(
+                Faintest(view, gas, [.. matched]), Faintest(view, gas, [.. matched.PointwiseDivide(white.ColumnNorms(2))]));
             return theirs / Faintest(view, gas, [.. maps.Of(gas).Score]);
         })];
         output.WriteLine(string.Join(", ", gains));
         Assert.True(Math.Exp(gains.Average(Math.Log)) > 7, string.Join(", ", gains));
     }
 
-    /// <summary>The column above which a plume has as many pixels as a score finds in it, with one false alarm in a thousand.</summary>
+    /// <summary>
+    /// The column above which a plume has as many pixels as a score finds in it, with one false alarm in a thousand.
+    /// </summary>
     private static double Faintest(View view, string gas, double[] scores)
     {
         double[] columns = view.Columns(gas), free = [.. view.FreeOf(gas).Select(pixel => scores[pixel]).OrderDescending()];

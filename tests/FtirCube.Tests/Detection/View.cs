@@ -18,7 +18,8 @@ internal sealed record View(int Height, int Width, Scene Scene)
     public const double AirK = 293;
     private const double StepPerCm = 0.25, ReachPerCm = 30;
 
-    public static IReadOnlyList<Substance> Library { get; } = [.. new[] { "ammonia", "sf6", "methanol", "ethylene", "cfc12" }.Select(Gas)];
+    public static IReadOnlyList<Substance> Library { get; } =
+        [.. new[] { "ammonia", "sf6", "methanol", "ethylene", "cfc12" }.Select(Gas)];
 
     public (double Low, double High) BandPerCm { get; init; } = (800, 1200);
 
@@ -64,7 +65,8 @@ internal sealed record View(int Height, int Width, Scene Scene)
 
     /// <summary>The pixels with over half of a layer's peak column.</summary>
     public int[] Core(GasLayer layer) =>
-        [.. layer.ColumnsPpmM(Height, Width).Index().Where(pixel => pixel.Item > layer.PeakPpmM / 2).Select(pixel => pixel.Index)];
+        [.. layer.ColumnsPpmM(Height, Width).Index().Where(pixel => pixel.Item > layer.PeakPpmM / 2)
+            .Select(pixel => pixel.Index)];
 
     /// <summary>The pixels more than three away from any of a gas.</summary>
     public int[] FreeOf(string gas)
@@ -79,7 +81,8 @@ internal sealed record View(int Height, int Width, Scene Scene)
     {
         int channels = 1 + (int)((BandPerCm.High - BandPerCm.Low) / SpacingPerCm), stride = (int)(SpacingPerCm / StepPerCm);
         double[] line = LineShape(), fine = new double[(channels - 1) * stride + line.Length], scratch = new double[fine.Length];
-        var spectrumOf = Scene.Prepare(new(Height, Width, [.. fine.Select((_, i) => BandPerCm.Low - ReachPerCm + i * StepPerCm)], AirK));
+        var spectrumOf = Scene.Prepare(
+            new(Height, Width, [.. fine.Select((_, i) => BandPerCm.Low - ReachPerCm + i * StepPerCm)], AirK));
         double fineNoise = Noise * Math.Sqrt(12) / TensorPrimitives.Norm<double>(line);
         var field = Device.Host.CreateField(Height * Width, channels);
         field.Clear();
@@ -106,7 +109,8 @@ internal sealed record View(int Height, int Width, Scene Scene)
             Radiance = field,
             Noise = [.. Enumerable.Range(0, Height * Width).Select(pixel => Unusable.Contains(pixel) ? float.NaN : (float)Noise)],
             NoiseSpectrum = [.. spectrum.Select(_ => Noise)],
-            Quality = [.. Enumerable.Range(0, Height * Width).Select(pixel => Unusable.Contains(pixel) ? PixelQuality.DoNotUse : default)],
+            Quality = [.. Enumerable.Range(0, Height * Width)
+                .Select(pixel => Unusable.Contains(pixel) ? PixelQuality.DoNotUse : default)],
             Window = Window,
             Geometry = null,
             Attributes = new CubeAttributes { OpdStepCm = 2.5e-4, AmbientTemperatureK = AmbientK },
@@ -116,8 +120,9 @@ internal sealed record View(int Height, int Width, Scene Scene)
     private double[] LineShape()
     {
         double[] opdCm = [.. Enumerable.Range(0, 200).Select(i => (i + 0.5) / 200 * Window.MaxOpdCm)];
-        double[] line = [.. Enumerable.Range(0, 1 + (int)(2 * ReachPerCm / StepPerCm)).Select(i => i * StepPerCm - ReachPerCm).Select(offset =>
-            Math.Min(1, 4 - 4 * Math.Abs(offset) / ReachPerCm) * opdCm.Sum(opd => Window.Weight(opd) * double.CosPi(2 * offset * opd)))];
+        double[] line = [.. Enumerable.Range(0, 1 + (int)(2 * ReachPerCm / StepPerCm)).Select(i => i * StepPerCm - ReachPerCm)
+            .Select(offset => Math.Min(1, 4 - 4 * Math.Abs(offset) / ReachPerCm)
+                * opdCm.Sum(opd => Window.Weight(opd) * double.CosPi(2 * offset * opd)))];
         TensorPrimitives.Divide(line, line.Sum(), line);
         return line;
     }
@@ -142,7 +147,8 @@ internal sealed record Wall(Func<double, double, double> WarmthK) : Scene
 
     protected override PixelSpectrum PrepareBackdrop(SceneGrid grid)
     {
-        double[][] materials = [.. new[] { Surface.Concrete, Surface.Clay, Surface.Paint }.Select(surface => grid.Map(surface.Emissivity))];
+        double[][] materials =
+            [.. new[] { Surface.Concrete, Surface.Clay, Surface.Paint }.Select(surface => grid.Map(surface.Emissivity))];
         double[]? patch = Patch?.Emissivity(grid);
         double[] air = grid.Planck(AirK), exponent = grid.Map(wavenumber => Planck.C2 * wavenumber);
         double[] numerator = grid.Map(wavenumber => Planck.C1 * Math.Pow(wavenumber, 3));
@@ -164,7 +170,8 @@ internal static class MapReading
     public static string[] Found(this GasMaps maps) =>
         [.. maps.Substances.Where(map => map.Detected.Contains(true)).Select(map => map.Substance).Order()];
 
-    public static double ShareDetected(this SubstanceMap map, int[] pixels) => pixels.Average(pixel => map.Detected[pixel] ? 1 : 0);
+    public static double ShareDetected(this SubstanceMap map, int[] pixels) =>
+        pixels.Average(pixel => map.Detected[pixel] ? 1 : 0);
 
     /// <summary>The median of measured over true column.</summary>
     public static double Recovery(this SubstanceMap map, double[] truth, IEnumerable<int> pixels) =>

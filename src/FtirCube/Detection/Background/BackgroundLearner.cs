@@ -57,7 +57,9 @@ internal sealed class BackgroundLearner
         return (background, GasesWithin(structure.Of(background.Variation), HiddenBelow));
     }
 
-    /// <summary>Keeps the half of the cells that least resembles the gases in the statistics, until none is left in them.</summary>
+    /// <summary>
+    /// Keeps the half of the cells that least resembles the gases in the statistics, until none is left in them.
+    /// </summary>
     private SceneBackground TrimSuspects()
     {
         var background = new SceneBackground(space, setting, cells.Filled);
@@ -91,7 +93,7 @@ internal sealed class BackgroundLearner
     {
         var tables = new FitTables(setting, background.Model());
         double variance = background.Variation.PixelVariance;
-        using var fit = new PixelFit(Device.Host, field, tables, null, PixelFit.LeastVariance / cells.Weights.Max(), cancellation);
+        using var fit = PixelFit.OfCells(cells, field, tables, cancellation);
         var pooling = new Pooling(cells.Height, cells.Width, 1, background.FreeCells, (_, _) => SharedVariance);
         var search = new CloudSearch(fit, pooling, Array.ConvertAll(cells.Weights, weight => weight > 0));
         search.Accept(Exclusion);

@@ -44,7 +44,8 @@ internal sealed class CellSpace
         energyOutside = new double[cells.Count];
         foreach (int cell in cells.Filled)
         {
-            energyOutside[cell] = Vectors.Dot(deviations[cell], deviations[cell]) - Vectors.Dot(Coordinates[cell], Coordinates[cell]);
+            double inside = Vectors.Dot(Coordinates[cell], Coordinates[cell]);
+            energyOutside[cell] = Vectors.Dot(deviations[cell], deviations[cell]) - inside;
         }
     }
 
@@ -81,7 +82,8 @@ internal sealed class CellSpace
         var (variances, directions) = scaled.TransposeTimes(scaled).Decompose();
         var (rank, noise) = SplitOffNoise(variances, outside, members.Length);
         double perCell = members.Length / total;
-        var components = directions.ScaledRows(Array.ConvertAll(variances[..rank], variance => Math.Sqrt((variance - noise) * perCell)));
+        var components = directions.ScaledRows(
+            Array.ConvertAll(variances[..rank], variance => Math.Sqrt((variance - noise) * perCell)));
         return new(mean, components, noise, noise * perCell);
     }
 
@@ -91,8 +93,8 @@ internal sealed class CellSpace
         double[] mean = Axes.Combine(variation.Mean);
         Vectors.Add(mean, 1, Origin);
         int rank = variation.Components.Rows;
-        var rows = Matrix.Of(
-            rank + further.Count, setting.Channels, row => row < rank ? Axes.Combine(variation.Components[row]) : further[row - rank]);
+        var rows = Matrix.Of(rank + further.Count, setting.Channels, row =>
+            row < rank ? Axes.Combine(variation.Components[row]) : further[row - rank]);
         return new(setting.Noise, mean, rows, variation.CellVariance);
     }
 

@@ -19,6 +19,9 @@ internal sealed class Cells
     // A background learnt from this many pixels is wrong by a few percent of one pixel's noise.
     private const int MaxSampledPixels = 24_576;
 
+    // A GPU sends the pixels of this many cells in one transfer.
+    private const int CellsAtOnce = 16;
+
     private readonly RadianceCube cube;
     private readonly float[] spectra;
     private readonly int stride;
@@ -30,14 +33,15 @@ internal sealed class Cells
         for (Side = 1; Height * Width > MaxCells; Side++)
         {
         }
-        stride = Math.Min((cube.Pixels + MaxSampledPixels - 1) / MaxSampledPixels, Side * Math.Min(Side, Math.Min(cube.Height, cube.Width)));
+        int pixelsPerCell = Math.Min(Side, cube.Height) * Math.Min(Side, cube.Width);
+        stride = Math.Min((cube.Pixels + MaxSampledPixels - 1) / MaxSampledPixels, pixelsPerCell);
         spectra = new float[Count * cube.Channels];
         Weights = new double[Count];
         Usable = Array.ConvertAll(cube.Quality, quality => (quality & PixelQuality.DoNotUse) == 0);
         double sampleStep = Math.Max(1.0, (double)cube.Pixels / MaxCells);
         var sample = Enumerable.Range(0, Math.Min(cube.Pixels, MaxCells)).Select(index => (int)(index * sampleStep));
         typicalNoise = Statistics.Median(sample.Where(pixel => Usable[pixel]).Select(pixel => (double)cube.Noise[pixel]));
-        Parallel.For(0, Count, Average);
+        Parallel.ForEach(Enumerable.Range(0, Count).Chunk(CellsAtOnce).ToArray(), Average);
         Filled = [.. Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0)];
         (Mean, MeanSquare) = Moments();
     }
@@ -58,7 +62,9 @@ internal sealed class Cells
     /// <summary>For each pixel of the cube, whether it may be used.</summary>
     public bool[] Usable { get; }
 
-    /// <summary>The inverse of each cell's noise variance, where a typical pixel's is 1. It is 0 for a cell with no usable pixel.</summary>
+    /// <summary>
+    /// The inverse of each cell's noise variance, where a typical pixel's is 1. It is 0 for a cell with no usable pixel.
+    /// </summary>
     public double[] Weights { get; }
 
     /// <summary>The cells that have a spectrum.</summary>
@@ -81,7 +87,8 @@ internal sealed class Cells
     }
 
     /// <summary>A pixel's noise variance, where a typical pixel's is 1.</summary>
-    public double Variance(int pixel) => cube.Noise[pixel] / typicalNoise is > 0 and < 1e6 and var ratio ? Math.Max(0.25, ratio * ratio) : 1;
+    public double Variance(int pixel) =>
+        cube.Noise[pixel] / typicalNoise is > 0 and < 1e6 and var ratio ? Math.Max(0.25, ratio * ratio) : 1;
 
     /// <summary>Averages a map of the cells with its four neighbours.</summary>
     public float[] Smoothed(float[] map)
@@ -124,20 +131,29 @@ internal sealed class Cells
         return (mean, meanSquare);
     }
 
-    [MethodImpl(Compile.Hot)]
-    private void Average(int cell)
+    private void Average(int[] cells)
     {
-        int[] pixels = Sample(cell);
+        int[][] samples = Array.ConvertAll(cells, Sample);
+        int[] pixels = [.. samples.SelectMany(sample => sample)];
+        float[] buffer = ArrayPool<float>.Shared.Rent(pixels.Length * cube.Channels);
+        cube.Radiance.CopyPixels(pixels, buffer.AsSpan(0, pixels.Length * cube.Channels));
+        for (int index = 0, start = 0; index < cells.Length; start += samples[index++].Length * cube.Channels)
+        {
+            Average(cells[index], samples[index], buffer.AsSpan(start));
+        }
+        ArrayPool<float>.Shared.Return(buffer);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Average(int cell, int[] pixels, ReadOnlySpan<float> radiance)
+    {
         int channels = cube.Channels;
-        float[] buffer = ArrayPool<float>.Shared.Rent(pixels.Length * channels);
-        cube.Radiance.CopyPixels(pixels, buffer.AsSpan(0, pixels.Length * channels));
         var sum = spectra.AsSpan(cell * channels, channels);
         double total = pixels.Sum(pixel => 1 / Variance(pixel));
         for (int index = 0; index < pixels.Length; index++)
         {
-            Add(sum, (float)(1 / Variance(pixels[index]) / total), buffer.AsSpan(index * channels, channels));
+            Add(sum, (float)(1 / Variance(pixels[index]) / total), radiance.Slice(index * channels, channels));
         }
-        ArrayPool<float>.Shared.Return(buffer);
         Weights[cell] = total;
         foreach (float value in sum)
         {
@@ -145,7 +161,9 @@ internal sealed class Cells
         }
     }
 
-    /// <summary>The usable pixels of a cell that lie on a slanted lattice, which neither a thin row nor a column escapes.</summary>
+    /// <summary>
+    /// The usable pixels of a cell that lie on a slanted lattice, which neither a thin row nor a column escapes.
+    /// </summary>
     private int[] Sample(int cell)
     {
         var (top, bottom, left, right) = Bounds(cell);

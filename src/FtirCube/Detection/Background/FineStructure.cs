@@ -26,8 +26,8 @@ internal sealed class FineStructure
         int axes = space.Axes.Rows;
 
         // A band that the edge of the spectrum cuts off is only a slope, which any background has.
-        double[] taper = setting.Grid.Tabulate(wavenumber =>
-            Math.Min(1, Math.Pow(Math.Min(wavenumber - setting.Grid.FirstPerCm, setting.Grid.LastPerCm - wavenumber) / (2 * WidthPerCm), 2)));
+        double[] taper = [.. Enumerable.Range(0, setting.Channels)
+            .Select(channel => Math.Min(1, Math.Pow(Math.Min(channel, setting.Channels - 1 - channel) / (2 * width), 2)))];
         double[] Detail(ReadOnlySpan<double> white) => Vectors.Product(taper, Vectors.Detail(white, width));
 
         var details = Matrix.Of(axes + 1, setting.Channels, row => Detail(row < axes ? space.Axes[row] : space.Origin));
@@ -47,16 +47,21 @@ internal sealed class FineStructure
     public Directions Of(Variation variation)
     {
         int rank = variation.Components.Rows;
-        var rows = Matrix.Of(rank + 1, overlaps.Rows, row => row < rank ? variation.Components[row] : (double[])[.. variation.Mean, 1]);
+        var rows = Matrix.Of(
+            rank + 1, overlaps.Rows, row => row < rank ? variation.Components[row] : (double[])[.. variation.Mean, 1]);
         var (variances, mixtures) = rows.Times(overlaps).Times(rows.Transposed()).Decompose();
         var unit = mixtures.Times(rows).ScaledRows(Array.ConvertAll(variances, variance => 1 / Math.Sqrt(variance)));
         return new(unit, Vectors.Scaled(variances, 1 / variation.CellVariance), variation.CellVariance);
     }
 
-    /// <summary>The share of a gas's fine structure that a background does not explain: most of it, unless it holds the gas.</summary>
+    /// <summary>
+    /// The share of a gas's fine structure that a background does not explain: most of it, unless it holds the gas.
+    /// </summary>
     public double Unexplained(Directions background, int gas) => Kept(background, background.Unit.Times(signatures[gas]), 1);
 
-    /// <summary>The correlation of each cell's fine structure with a gas, positive where the gas has the sign of the contrast.</summary>
+    /// <summary>
+    /// The correlation of each cell's fine structure with a gas, positive where the gas has the sign of the contrast.
+    /// </summary>
     public float[] Resemblance(Directions background, int gas)
     {
         double[] shares = background.Unit.Times(signatures[gas]);
@@ -99,6 +104,8 @@ internal sealed class FineStructure
         return Array.ConvertAll(squares, Math.Sqrt);
     }
 
-    /// <summary>Directions whose fine structure is orthonormal, and their variances in units of a cell's noise variance.</summary>
+    /// <summary>
+    /// Directions whose fine structure is orthonormal, and their variances in units of a cell's noise variance.
+    /// </summary>
     internal sealed record Directions(Matrix Unit, double[] Variances, double NoiseVariance);
 }

@@ -31,8 +31,8 @@ internal sealed class SceneBackground
         double[] warming = Setting.Grid.Tabulate(wavenumber =>
             UnseenKelvin * Planck.RadiancePerKelvin(wavenumber, Setting.AirK) / Planck.Radiance(wavenumber, Setting.AirK));
         var learnt = Variation.Components.Times(space.Axes);
-        return space.Model(
-            Variation, [.. Enumerable.Range(0, learnt.Rows).Select(row => noise.Whiten(Vectors.Product(warming, noise.Unwhiten(learnt[row]))))]);
+        double[] Warmed(int component) => noise.Whiten(Vectors.Product(warming, noise.Unwhiten(learnt[component])));
+        return space.Model(Variation, [.. Enumerable.Range(0, learnt.Rows).Select(Warmed)]);
     }
 
     /// <summary>

@@ -10,7 +10,8 @@ namespace FtirCube.Detection;
 /// <param name="Correlation">Of the mean spectrum with the gas, with the share of noise taken out.</param>
 /// <param name="LacksLines">Whether the spectrum has the gas's bands but not its sharp lines, as a surface may.</param>
 /// <param name="PeakPerCm">Where the mean spectrum departs most from the background.</param>
-internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, double Correlation, bool LacksLines, double PeakPerCm)
+internal sealed record CloudCheck(
+    int Gas, int[] Pixels, FittedPixel[] Sample, double Correlation, bool LacksLines, double PeakPerCm)
 {
     private const int SampledPixels = 48;
     private const double LineWidthPerCm = 5;
@@ -25,7 +26,9 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
     /// <param name="search">It has accepted its gases.</param>
     /// <param name="fit">The fit that it works on.</param>
     /// <param name="variance">A pixel's noise variance.</param>
-    /// <param name="mismatch">For each gas, the share of its signal that a wrong reference may leave, looking like another gas.</param>
+    /// <param name="mismatch">
+    /// For each gas, the share of its signal that a wrong reference may leave, looking like another gas.
+    /// </param>
     public static CloudCheck[] All(CloudSearch search, PixelFit fit, Func<int, double> variance, double[] mismatch)
     {
         var clouds = search.Accepted.SelectMany(accepted => search.Clouds[accepted.Gas].Select(pixels =>
@@ -34,7 +37,8 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
         {
             return [];
         }
-        var fitted = fit.Inspect([.. clouds.SelectMany(cloud => cloud.Sample).Distinct()], search.Accepted).ToDictionary(pixel => pixel.Pixel);
+        var fitted = fit.Inspect([.. clouds.SelectMany(cloud => cloud.Sample).Distinct()], search.Accepted)
+            .ToDictionary(pixel => pixel.Pixel);
         return [.. clouds.Select(cloud =>
             Of(cloud.Gas, cloud.Pixels, [.. cloud.Sample.Select(pixel => fitted[pixel])], fit.Tables, variance, mismatch))];
     }
@@ -46,7 +50,8 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
         return Quantiles.Spread(sorted[..Math.Min(sorted.Length, Math.Max(SampledPixels, sorted.Length / 3))], SampledPixels);
     }
 
-    private static CloudCheck Of(int gas, int[] pixels, FittedPixel[] sample, FitTables tables, Func<int, double> variance, double[] mismatch)
+    private static CloudCheck Of(
+        int gas, int[] pixels, FittedPixel[] sample, FitTables tables, Func<int, double> variance, double[] mismatch)
     {
         var (setting, dimensions) = (tables.Setting, tables.DegreesOfFreedom);
         var mean = Average(gas, sample, tables, variance, mismatch);
@@ -68,11 +73,13 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
     }
 
     /// <summary>With emission turned over to look like absorption, and little weight on pixels that other gases fill.</summary>
-    private static MeanSpectrum Average(int gas, FittedPixel[] sample, FitTables tables, Func<int, double> variance, double[] mismatch)
+    private static MeanSpectrum Average(
+        int gas, FittedPixel[] sample, FitTables tables, Func<int, double> variance, double[] mismatch)
     {
-        double[] shape = tables.Setting.TypicalReferences[gas].Shape, signal = new double[shape.Length], residual = new double[shape.Length];
-        double[] others = Array.ConvertAll(sample, pixel =>
-            pixel.Depths.Select((depth, other) => other == gas ? 0 : Math.Pow(mismatch[other] * depth, 2) * pixel.Information[other]).Sum());
+        double[] shape = tables.Setting.TypicalReferences[gas].Shape;
+        double[] signal = new double[shape.Length], residual = new double[shape.Length];
+        double[] others = Array.ConvertAll(sample, pixel => pixel.Depths
+            .Select((depth, other) => other == gas ? 0 : Math.Pow(mismatch[other] * depth, 2) * pixel.Information[other]).Sum());
         double[] weights = [.. sample.Select((pixel, index) => 1 / (variance(pixel.Pixel) + others[index]))];
         weights = Vectors.Scaled(weights, 1 / weights.Sum());
         double stated = 0, misfit = 0;
@@ -92,6 +99,8 @@ internal sealed record CloudCheck(int Gas, int[] Pixels, FittedPixel[] Sample, d
         return new(signal, residual, share * Math.Max(stated, scatter), Vectors.Dot(weights, others));
     }
 
-    /// <summary>The gas's fitted signal, the whitened residual, their noise variance, and the energy that other gases may leave.</summary>
+    /// <summary>
+    /// The gas's fitted signal, the whitened residual, their noise variance, and the energy that other gases may leave.
+    /// </summary>
     private sealed record MeanSpectrum(double[] Signal, double[] Residual, double Variance, double Others);
 }

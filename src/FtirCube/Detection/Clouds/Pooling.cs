@@ -90,7 +90,8 @@ internal sealed class Pooling
         {
             return (0, 1);
         }
-        double unit = (Quantiles.Select(values, 1 - Quantiles.BelowOneSigma) - Quantiles.Select(values, Quantiles.BelowOneSigma)) / 2;
+        float high = Quantiles.Select(values, 1 - Quantiles.BelowOneSigma);
+        double unit = (high - Quantiles.Select(values, Quantiles.BelowOneSigma)) / 2;
         return (Quantiles.Select(values, 0.5), (float)Math.Max(LeastUnit, unit));
     }
 
@@ -129,12 +130,11 @@ internal sealed class Pooling
     [MethodImpl(Compile.Hot)]
     private void Filter(float[] source, float[] destination, int step)
     {
-        ref float first = ref source[0];
         for (int at = Start, end = End; at < end; at += Vector<float>.Count)
         {
-            var outer = Vector.LoadUnsafe(ref first, (nuint)(at - 2 * step)) + Vector.LoadUnsafe(ref first, (nuint)(at + 2 * step));
-            var inner = Vector.LoadUnsafe(ref first, (nuint)(at - step)) + Vector.LoadUnsafe(ref first, (nuint)(at + step));
-            (outer * (1f / 16) + inner * (4f / 16) + Vector.LoadUnsafe(ref first, (nuint)at) * (6f / 16)).CopyTo(destination, at);
+            var outer = new Vector<float>(source, at - 2 * step) + new Vector<float>(source, at + 2 * step);
+            var inner = new Vector<float>(source, at - step) + new Vector<float>(source, at + step);
+            (outer * (1f / 16) + inner * (4f / 16) + new Vector<float>(source, at) * (6f / 16)).CopyTo(destination, at);
         }
     }
 
@@ -199,7 +199,8 @@ internal sealed class Pooling
         /// <summary>The greatest depth that the narrower averages allow.</summary>
         public float[] Ceiling { get; } = Rent(length, float.MaxValue);
 
-        public void Return() => Array.ForEach([Sum, Weight, Spare, Open, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
+        public void Return() =>
+            Array.ForEach([Sum, Weight, Spare, Open, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
 
         private static float[] Rent(int length, float value = 0)
         {

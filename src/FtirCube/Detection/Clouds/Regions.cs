@@ -28,7 +28,8 @@ internal static class Regions
             var (row, column) = Math.DivRem(pixels[next], width);
             for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, height - 1); y++)
             {
-                for (int neighbour = y * width + Math.Max(column - 1, 0); neighbour <= y * width + Math.Min(column + 1, width - 1); neighbour++)
+                int last = y * width + Math.Min(column + 1, width - 1);
+                for (int neighbour = y * width + Math.Max(column - 1, 0); neighbour <= last; neighbour++)
                 {
                     if (unclaimed[neighbour])
                     {

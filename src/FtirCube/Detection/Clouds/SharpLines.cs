@@ -28,8 +28,10 @@ internal sealed class SharpLines
         this.setting = setting;
         var grid = setting.Grid;
         reach = Math.Max(1, (int)Math.Round(Math.Max(HalfWidthPerCm, 2 * grid.ResolutionPerCm) / grid.SpacingPerCm));
-        channels = [.. Enumerable.Range(0, grid.Channels).Where(channel => Inside(channel, 8) && AirWindows.DistancePerCm(grid[channel]) < 0)];
-        gauges = [.. WaterLinesPerCm.Select(line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm)).Where(line => Inside(line, 1))];
+        channels = [.. Enumerable.Range(0, grid.Channels)
+            .Where(channel => Inside(channel, 8) && AirWindows.DistancePerCm(grid[channel]) < 0)];
+        gauges = [.. WaterLinesPerCm.Select(line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm))
+            .Where(line => Inside(line, 1))];
     }
 
     /// <summary>The clearest such line that exceeds a score, given the spectrum's noise variance; else a score of 0.</summary>
@@ -47,7 +49,8 @@ internal sealed class SharpLines
             double height = Math.Abs(Height(spectrum, channel, reach)), score = height * inverseNoise[channel] * perNoise;
             if (score > Math.Max(leastScore, clearest.Score))
             {
-                double share = setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm ? AirShareInClear : AirShareElsewhere;
+                double share = setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm
+                    ? AirShareInClear : AirShareElsewhere;
                 clearest = height > share * airHeight && IsProminent(spectrum, channel, height) && IsGasLike(spectrum, channel)
                     ? (score, setting.Grid[channel]) : clearest;
             }
@@ -73,7 +76,8 @@ internal sealed class SharpLines
     private bool IsGasLike(ReadOnlySpan<float> spectrum, int channel)
     {
         double whole = Height(spectrum, channel, 3 * reach), contrast = spectrum[channel] - whole - setting.AirRadiance[channel];
-        return -whole / contrast is > LeastDepth and < 1.1 && Height(spectrum, channel, reach) / whole is > LeastSharpness and < 1.5;
+        return -whole / contrast is > LeastDepth and < 1.1
+            && Height(spectrum, channel, reach) / whole is > LeastSharpness and < 1.5;
     }
 
     [MethodImpl(Compile.Inline)]

@@ -1,6 +1,8 @@
 namespace FtirCube.Detection;
 
-/// <summary>The scores that make a cloud: it spreads as far as they exceed the edge, and somewhere they must exceed the seed.</summary>
+/// <summary>
+/// The scores that make a cloud: it spreads as far as they exceed the edge, and somewhere they must exceed the seed.
+/// </summary>
 internal readonly record struct Thresholds(float Seed, float Edge)
 {
     /// <summary>
@@ -21,7 +23,9 @@ internal readonly record struct Thresholds(float Seed, float Edge)
         return new(threshold, threshold);
     }
 
-    /// <summary>A score's unit comes from the pixel's own residual, so with few channels it has the wide tails of Student's t.</summary>
+    /// <summary>
+    /// A score's unit comes from the pixel's own residual, so with few channels it has the wide tails of Student's t.
+    /// </summary>
     private static float Student(double probability, double degreesOfFreedom) =>
         (float)Math.Sqrt(degreesOfFreedom * double.ExpM1(Math.Pow(Quantiles.NormalThreshold(probability), 2) / degreesOfFreedom));
 }

@@ -13,23 +13,27 @@ internal sealed class UnidentifiedSearch
     private readonly float[] scores;
     private readonly double[] peaksPerCm;
 
-    private UnidentifiedSearch(Cells cells) => (this.cells, scores, peaksPerCm) = (cells, new float[cells.Count], new double[cells.Count]);
+    private UnidentifiedSearch(Cells cells) =>
+        (this.cells, scores, peaksPerCm) = (cells, new float[cells.Count], new double[cells.Count]);
 
     /// <summary>The features, the strongest first.</summary>
     public static UnidentifiedFeature[] Find(Cells cells, Setting setting, CloudSearch search, IEnumerable<CloudCheck> rejected)
     {
         var found = new UnidentifiedSearch(cells);
         var lines = new SharpLines(setting);
-        Parallel.ForEach(cells.Filled, cell => found.Note(cell, lines.Clearest(cells[cell], 1 / cells.Weights[cell], LeastScore)));
+        Parallel.ForEach(
+            cells.Filled, cell => found.Note(cell, lines.Clearest(cells[cell], 1 / cells.Weights[cell], LeastScore)));
         foreach (var cloud in rejected.Where(cloud => cloud.Pixels.Length >= LeastCloudPixels))
         {
-            Array.ForEach(cloud.Pixels, pixel => found.Note(cells.CellOf(pixel), (search.Scores[cloud.Gas][pixel], cloud.PeakPerCm)));
+            Array.ForEach(
+                cloud.Pixels, pixel => found.Note(cells.CellOf(pixel), (search.Scores[cloud.Gas][pixel], cloud.PeakPerCm)));
         }
         foreach (int[] cloud in search.Clouds.SelectMany(clouds => clouds))
         {
             Array.ForEach(cloud, pixel => found.scores[cells.CellOf(pixel)] = 0);
         }
-        return [.. Regions.Grow(found.scores, cells.Width, LeastScore, 0).Select(found.Describe).OrderByDescending(feature => feature.PeakScore)];
+        return [.. Regions.Grow(found.scores, cells.Width, LeastScore, 0).Select(found.Describe)
+            .OrderByDescending(feature => feature.PeakScore)];
     }
 
     private void Note(int cell, (double Score, double PerCm) feature)
@@ -47,7 +51,9 @@ internal sealed class UnidentifiedSearch
         foreach (var (top, bottom, left, right) in region.Select(cells.Bounds))
         {
             int area = (bottom - top) * (right - left);
-            (pixels, sumY, sumX) = (pixels + area, sumY + area * (top + bottom - 1) / 2.0, sumX + area * (left + right - 1) / 2.0);
+            pixels += area;
+            sumY += area * (top + bottom - 1) / 2.0;
+            sumX += area * (left + right - 1) / 2.0;
         }
         return new(pixels, sumY / pixels, sumX / pixels, peaksPerCm[strongest], scores[strongest]);
     }

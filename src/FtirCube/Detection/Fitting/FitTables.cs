@@ -14,15 +14,16 @@ internal sealed class FitTables
     public FitTables(Setting setting, BackgroundModel background)
     {
         (Setting, Background) = (setting, background);
-        Projection = RowAlgebra.Pack(background.Rank, setting.Channels, (component, channel) => background.Components[component][channel]);
-        Expansion = RowAlgebra.Pack(setting.Channels, background.Rank, (channel, component) => background.Components[component][channel]);
-        Contrasts = RowAlgebra.Pack(setting.Channels, background.Rank, (channel, component) => background.Contrasts[component][channel]);
+        Projection = Pack(background.Components);
+        Expansion = Pack(background.Components.Transposed());
+        Contrasts = Pack(background.Contrasts.Transposed());
         signatures = new (int[], float[])?[setting.References.Length];
 
         var window = setting.Grid.Between(WindowLowPerCm, WindowHighPerCm);
         var (first, count) = window.Count > 0 ? window : (0, setting.Channels);
         BandCount = Math.Min(MaxBands, count);
-        Bands = [.. Enumerable.Range(0, BandCount).SelectMany(band => Band(first + band * count / BandCount, first + (band + 1) * count / BandCount))];
+        Bands = [.. Enumerable.Range(0, BandCount)
+            .SelectMany(band => Band(first + band * count / BandCount, first + (band + 1) * count / BandCount))];
     }
 
     public Setting Setting { get; }
@@ -36,14 +37,19 @@ internal sealed class FitTables
     public float[] Contrasts { get; }
 
     /// <summary>What the background leaves of a spectrum's independent channels.</summary>
-    public double DegreesOfFreedom => Math.Max(Setting.Noise.DegreesOfFreedom - Background.Rank, Setting.Noise.DegreesOfFreedom / 4);
+    public double DegreesOfFreedom =>
+        Math.Max(Setting.Noise.DegreesOfFreedom - Background.Rank, Setting.Noise.DegreesOfFreedom / 4);
 
     public int BandCount { get; }
 
     public double[] Bands { get; }
 
     /// <summary>For <see cref="ScoreGases"/>. They are made when a class first needs them.</summary>
-    public (int[] Layout, float[] Table) Signatures(int lineClass) => signatures[lineClass] ??= MakeSignatures(Setting.References[lineClass]);
+    public (int[] Layout, float[] Table) Signatures(int lineClass) =>
+        signatures[lineClass] ??= MakeSignatures(Setting.References[lineClass]);
+
+    private static float[] Pack(Matrix matrix) =>
+        RowAlgebra.Pack(matrix.Rows, matrix.Columns, (row, column) => matrix[row][column]);
 
     private (int[] Layout, float[] Table) MakeSignatures(GasReference[] references)
     {

@@ -119,7 +119,8 @@ internal sealed class Matrix(int rows, int columns)
                 {
                     double half = (a - b) / 2, radius = Math.Sqrt(half * half + overlap * overlap);
                     var (cosine, sine) = half >= 0 ? (half + radius, overlap) : (overlap, radius - half);
-                    double scale = 1 / Math.Sqrt(cosine * cosine + sine * sine), shift = overlap * overlap / (radius + Math.Abs(half));
+                    double scale = 1 / Math.Sqrt(cosine * cosine + sine * sine);
+                    double shift = overlap * overlap / (radius + Math.Abs(half));
                     Rotate(this[first], this[second], cosine * scale, sine * scale);
                     (squares[first], squares[second]) = (Math.Max(a, b) + shift, Math.Max(0, Math.Min(a, b) - shift));
                     changed = true;
@@ -149,7 +150,8 @@ internal sealed class Matrix(int rows, int columns)
         ArgumentOutOfRangeException.ThrowIfNotEqual(productRows * right.Rows, values.Length);
         var product = new Matrix(productRows, right.Columns);
         int bands = (productRows + BandRows - 1) / BandRows;
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = (long)values.Length * right.Columns < ParallelProducts ? 1 : -1 };
+        bool small = (long)values.Length * right.Columns < ParallelProducts;
+        var threads = new ParallelOptions { MaxDegreeOfParallelism = small ? 1 : -1 };
         Parallel.For(0, bands, threads, band => MultiplyBand(band * BandRows, strides, right, product));
         return product;
     }
@@ -177,7 +179,8 @@ internal sealed class Matrix(int rows, int columns)
             {
                 int column = Math.Min(start, width - 2 * lanes);
                 double* a = left + firstRow * down, b = factors + column, sum = sums + firstRow * width + column;
-                Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
+                Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+                Vector<double> t0 = default, t1 = default, t2 = default, t3 = default;
                 for (int term = 0; term < terms; term++, a += along, b += width)
                 {
                     Vector<double> low = Vector.Load(b), high = Vector.Load(b + lanes);
@@ -194,7 +197,8 @@ internal sealed class Matrix(int rows, int columns)
         }
 
         [MethodImpl(Compile.Inline)]
-        static void Accumulate(ref Vector<double> s, ref Vector<double> t, Vector<double> factor, Vector<double> low, Vector<double> high) =>
+        static void Accumulate(
+            ref Vector<double> s, ref Vector<double> t, Vector<double> factor, Vector<double> low, Vector<double> high) =>
             (s, t) = (Vector.MultiplyAddEstimate(factor, low, s), Vector.MultiplyAddEstimate(factor, high, t));
 
         [MethodImpl(Compile.Inline)]

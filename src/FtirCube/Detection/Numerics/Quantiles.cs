@@ -41,7 +41,9 @@ internal static class Quantiles
         return finite.Length == 0 ? double.NaN : Select(finite, share);
     }
 
-    /// <summary>What a standard normal variable exceeds with a probability of up to 1/2, by Hastings's fit, to within 5e-4.</summary>
+    /// <summary>
+    /// What a standard normal variable exceeds with a probability of up to 1/2, by Hastings's fit, to within 5e-4.
+    /// </summary>
     public static double NormalThreshold(double probability)
     {
         double t = Math.Sqrt(-2 * Math.Log(probability));

@@ -18,7 +18,9 @@ internal static class AirSpectra
         ["n2o"] = (900, [1]),
     };
 
-    /// <summary>Absorptances at the grid's resolution. A gas that is being looked for is left out, or it could not be found.</summary>
+    /// <summary>
+    /// Absorptances at the grid's resolution. A gas that is being looked for is left out, or it could not be found.
+    /// </summary>
     public static double[][] Of(ChannelGrid grid, IReadOnlyList<Substance> sought)
     {
         var line = new LineShape(grid, 0);

@@ -37,14 +37,16 @@ internal sealed class GasReference
         }
         double[] rates = Rates(resolved.Max() / peak);
         var weights = Weights(Vectors.Scaled(resolved, 1 / peak), rates, first.Split);
-        return [.. lineShapes.Select(line => new GasReference(peak, Vectors.Scaled(line.Apply(mean), 1 / peak), Table(rates, weights, line)))];
+        return [.. lineShapes.Select(
+            line => new GasReference(peak, Vectors.Scaled(line.Apply(mean), 1 / peak), Table(rates, weights, line)))];
     }
 
     /// <summary>0, and then a geometric series that ends with the strongest line.</summary>
     private static double[] Rates(double fastest)
     {
         double ratio = Math.Max(1.5, Math.Pow(fastest / SlowestRate, 1.0 / (Transmittance.Rates - 1)));
-        return [0, .. Enumerable.Range(1, Transmittance.Rates).Select(index => fastest * Math.Pow(ratio, index - Transmittance.Rates))];
+        return [0, .. Enumerable.Range(1, Transmittance.Rates)
+            .Select(index => fastest * Math.Pow(ratio, index - Transmittance.Rates))];
     }
 
     /// <summary>

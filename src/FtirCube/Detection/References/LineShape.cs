@@ -31,7 +31,8 @@ internal sealed class LineShape
         responses = new double[relativeWidth > 0 ? WidenedParts : 1][];
         for (int part = 0; part < responses.Length; part++)
         {
-            responses[part] = Response(relativeWidth * double.Lerp(grid.FirstPerCm, grid.LastPerCm, (part + 0.5) / responses.Length));
+            responses[part] = Response(
+                relativeWidth * double.Lerp(grid.FirstPerCm, grid.LastPerCm, (part + 0.5) / responses.Length));
         }
     }
 
