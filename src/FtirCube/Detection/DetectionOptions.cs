@@ -21,10 +21,8 @@ public sealed record DetectionOptions
     {
         Require(FalseAlarmRate is >= 1e-12 and <= 0.1, FalseAlarmRate, "false-alarm rate", "a share from 1e-12 to 0.1");
         Require(MinCorrelation is > 0 and < 1, MinCorrelation, "least correlation", "a value above 0 and below 1");
-        Require(
-            AirTemperatureK is null or (
-                >= 150 and <= 2000), AirTemperatureK, "air temperature", "it in kelvin, from 150 to 2000");
-        Require(AirPressureAtm is >= 0.001 and <= 20, AirPressureAtm, "air pressure", "it in atmospheres, from 0.001 to 20");
+        Require(AirTemperatureK is not (< 150 or > 2000 or double.NaN), AirTemperatureK, "air temperature", "150 to 2000 kelvin");
+        Require(AirPressureAtm is >= 0.001 and <= 20, AirPressureAtm, "air pressure", "0.001 to 20 atmospheres");
     }
 
     private static void Require(bool holds, double? value, string name, string expected)
