@@ -159,6 +159,29 @@ public class CampaignTests
     }
 
     [Fact]
+    public void Scenes_take_a_profile_a_mask_and_a_background()
+    {
+        using var campaign = new SmallCampaign(scenes: 1);
+        campaign.AddScene("../clear.h5", minute: 3, columnPpmM: 0);
+        File.WriteAllText(campaign["profile.toml"], "ambient_temperature_k = 291");
+        File.WriteAllText(campaign["mask.csv"], "y,x\n1,2\n");
+        string[] options =
+            ["--instrument", campaign["profile.toml"], "--mask", campaign["mask.csv"], "--background", campaign["clear.h5"]];
+        int Processed() => (int)campaign.Run("out", options)["processed"];
+
+        Assert.Equal((1, 0), (Processed(), Processed()));
+        var summary = campaign.Summary("out/s0");
+        Assert.Equal((291, 1), ((double)summary["air_temperature_k"], (int)summary["unusable_pixels"]));
+        Assert.Equal("background view", (string)summary["method"]);
+        File.AppendAllText(campaign["profile.toml"], ".5");
+        Assert.Equal(1, Processed());
+        File.AppendAllText(campaign["mask.csv"], "0,0\n");
+        Assert.Equal(1, Processed());
+        campaign.AddScene("../clear.h5", minute: 4, columnPpmM: 0);
+        Assert.Equal(1, Processed());
+    }
+
+    [Fact]
     public void Links_are_followed_without_going_in_circles()
     {
         if (OperatingSystem.IsWindows())

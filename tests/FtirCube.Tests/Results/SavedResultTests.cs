@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using FtirCube.Campaigns;
 using FtirCube.Results;
+using FtirCube.Tests.Cubes;
 
 namespace FtirCube.Tests.Results;
 
@@ -87,6 +89,18 @@ public sealed class SavedResultTests : IDisposable
 
         Assert.Throws<BadInputException>(() => result.Save(scratch.Folder));
         Assert.Equal([scratch["summary.json"]], Directory.GetFiles(scratch.Folder));
+    }
+
+    [Fact]
+    public void A_version_1_folder_stays_readable()
+    {
+        string parent = ForeignFiles.BesideTests("../Results");
+        using var stored = ResultFile.Read(Path.Combine(parent, "version-1"));
+        var entry = new Ledger(new(parent)).Read("version-1");
+
+        Assert.True(stored is { Height: 2, Width: 3, Substances: ["ammonia"], HasRadiance: true });
+        Assert.Equal(1.503712e-4, stored.ReadClouds().Single().Measure(stored.DistanceM).MassKg.Value, 1e-9);
+        Assert.True(entry is { Cube: "scene.h5", Clouds: [{ Pixels: 6, MassKg: 1.503712e-4 }] });
     }
 
     private SceneResult Save(MadeUpScene from)
