@@ -43,7 +43,7 @@ internal static class CalibrationReport
         bool exact = calibration.Views.Count < 3;
         terminal.Table(
         [
-            ["view", "blackbody", "housing", "scans", .. exact ? [] : new[] { "error when fitted", "error when left out" }],
+            ["view", "blackbody", "housing", "scans", .. exact ? [] : (string[])["error when fitted", "error when left out"]],
             .. calibration.Views.Select(string[] (view) =>
             [
                 view.Source.Name, $"{view.Source.TemperatureK:0.00} K", view.Source.HousingK is { } housing ? $"{housing:0.00} K" : "-", $"{view.Scans}",

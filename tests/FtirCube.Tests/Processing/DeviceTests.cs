@@ -1,0 +1,148 @@
+using FtirCube.Calibration;
+using FtirCube.Cubes;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Cpu;
+using FtirCube.Kernels.Gpu;
+using FtirCube.Processing;
+using FtirCube.Simulation;
+using FtirCube.Spectra;
+using FtirCube.Substances;
+
+namespace FtirCube.Tests.Processing;
+
+public class DeviceTests
+{
+    private static readonly Survey Faulty = new Survey(new(9, 23) { Samples = 512, PixelPitchMm = 0.4 }, new Landscape())
+        .With(Faults.DeadPixels | Faults.NoisyPixels | Faults.SaturatedPixels | Faults.Spikes | Faults.NonlinearityMap | Faults.FringeSlips | Faults.Flicker);
+
+    [Fact]
+    public void Vector_width_and_thread_count_change_no_digit()
+    {
+        var expected = EveryStep(new CpuDevice(8, 1));
+        Assert.All((Device[])[new CpuDevice(4, 2), new CpuDevice(8, 7), new CpuDevice(16, 3)], device => Assert.Equal(expected, EveryStep(device)));
+    }
+
+    [FactWith(Needs.Pocl)]
+    public void Every_spectral_kernel_runs_on_OpenCL_and_agrees_with_the_CPU()
+    {
+        using var device = TestDevices.OpenPocl(null);
+        device.Profile = new();
+        AssertClose(EveryStep(Device.Host), EveryStep(device));
+
+        // The Fourier passes and detection have tests of their own.
+        string[] own = ["Corrections", "Spectra", "Calibration"];
+        var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(IKernel)) && own.Contains(type.Namespace.Split('.')[^1]));
+        Assert.Empty(kernels.Select(type => type.Name).Except(device.Profile.Entries.Keys));
+    }
+
+    [FactWith(Needs.Pocl)]
+    public void A_device_too_small_for_the_fields_takes_them_tile_by_tile()
+    {
+        using var small = TestDevices.OpenPocl(800_000);
+        using var lab = new Lab(Faulty.Instrument);
+        AssertClose([Usable(lab.Measure(Faulty.Scene, Faulty.Exposure))], [Usable(lab.Measure(Faulty.Scene, Faulty.Exposure, device: small))]);
+    }
+
+    [FactWith(Needs.Pocl)]
+    public void Without_memory_auto_moves_to_the_CPU_and_a_named_device_fails()
+    {
+        using var tiny = TestDevices.OpenPocl(50_000);
+        using var lab = new Lab(Faulty.Instrument);
+        using var cube = Faulty.Instrument.Observe(Faulty.Scene);
+        var library = SubstanceLibrary.BuiltIn.Select(["sf6"]);
+        using var result = new SceneProcessor(library, new(), new(tiny, mayFallBack: true)).Process(cube, lab.Calibration);
+        Assert.Equal("cpu", result.Record.Backend);
+        Assert.Contains(result.Warnings, warning => warning.Contains("too little memory"));
+        Assert.Contains("too little memory", Assert.Throws<BadInputException>(() => new SceneProcessor(library, new(), new(tiny)).Process(cube, lab.Calibration)).Message);
+    }
+
+    [Fact]
+    public void Auto_passes_over_cards_that_fail_or_compute_wrongly_and_takes_all_others()
+    {
+        static GpuCandidate Card(int index, Func<Device> open) => new("cuda", index, $"card {index}", 1 << 30, true, _ => open());
+        GpuCandidate[] bad = [Card(0, () => throw new DeviceException("the driver is too old.")), Card(1, () => new Inexact())];
+        Device[] good = [new CpuDevice(), new CpuDevice()];
+
+        var fallback = Assert.Single(DeviceChoice.OpenEach(new(), bad));
+        Assert.IsType<CpuDevice>(fallback.Device);
+        Assert.Collection(fallback.Warnings, text => Assert.Contains("driver is too old", text), text => Assert.Contains("differs from the CPU's", text));
+        Assert.Equal(good, DeviceChoice.OpenEach(new(), [.. bad, Card(2, () => good[0]), Card(3, () => good[1])]).Select(choice => choice.Device));
+    }
+
+    [FactWith(Needs.Pocl)]
+    public void Devices_says_why_an_OpenCL_processor_is_passed_over()
+    {
+        var devices = Tool.Ask("devices")["devices"].AsArray();
+        Assert.Single(devices, device => (bool)device["chosen"]);
+        Assert.Contains(devices, device => ((string)device["id"]).StartsWith("opencl:", StringComparison.Ordinal) && ((string)device["passed_over"]).Contains("CPU"));
+    }
+
+    [Theory]
+    [InlineData("cuda:77", "cuda device")]
+    [InlineData("gpu", "no such device")]
+    [InlineData("opencl:x", "no such device")]
+    public void An_absent_device_is_refused(string name, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => DeviceChoice.Open(new() { Device = name })).Message);
+
+    [Fact]
+    public void The_emulator_agrees_with_the_CPU()
+    {
+        using var lab = new Lab(new InstrumentModel(1, 2) { Samples = 128, PixelPitchMm = 1 });
+        var emulator = DeviceChoice.Open(new() { Device = "emulator" }).Device;
+        AssertClose([Usable(lab.Measure(Scene.Sky()))], [Usable(lab.Measure(Scene.Sky(), device: emulator))]);
+    }
+
+    [Fact]
+    public void Fields_beyond_the_budget_spill_to_files_and_change_nothing()
+    {
+        int spilled = 0;
+        var bounded = new CpuDevice { Budget = new(100_000, bytes => { spilled++; return SpillFile.Create(bytes); }) };
+        Assert.Equal(EveryStep(Device.Host), EveryStep(bounded));
+        Assert.NotEqual(0, spilled);
+    }
+
+    private static void AssertClose(List<float[]> expected, List<float[]> actual) =>
+        Assert.All(expected.Zip(actual), pair => Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 1e-5));
+
+    private static float[] Usable(Observation scene) => [.. scene.Usable.SelectMany(pixel => scene.Radiance[pixel].Append((int)scene.Quality[pixel]))];
+
+    private static List<float[]> EveryStep(Device device)
+    {
+        var (model, results) = (Faulty.Instrument, new List<float[]>());
+        using var cube = model.Observe(Faulty.Scene, Faulty.Exposure);
+        var distorted = new SpectralOptions { Distortion = new([-0.1, 0, 0.1], [0.9, 1, 0.8], [1e-5, 0, 2e-5]) };
+        foreach (var method in Enum.GetValues<PhaseMethod>())
+        {
+            using var spectra = SpectrumCube.Transform(cube, distorted, new(method), device);
+            results.Add([.. Lab.Rows(spectra.Spectra).Where((_, pixel) => !spectra.Quality[pixel].HasFlag(PixelQuality.DoNotUse)).SelectMany(pixel => pixel)]);
+        }
+
+        var singleSided = model with { Scans = 1, ZpdIndex = 120, Storage = SampleType.Float64 };
+        foreach (var (instrument, method) in new[] { (model, CalibrationMethod.Complex), (model, CalibrationMethod.Real), (singleSided, CalibrationMethod.Complex) })
+        {
+            RadiometricCalibration At(double hours) => Lab.Calibrate(
+                instrument, [(300, new() { Hours = hours }), (340, new() { Hours = hours })], new() { Method = method, SmoothingPerCm = 60 }, device: device);
+            using var lab = new Lab(instrument, At(-1));
+            using var later = At(2);
+            results.Add(Usable(lab.Measure(Faulty.Scene, instrument == model ? Faulty.Exposure : null, second: later, device: device)));
+        }
+        return results;
+    }
+
+    /// <summary>Gets one channel wrong by a percent.</summary>
+    private sealed class Inexact : Device
+    {
+        public override string Backend => "cuda";
+
+        public override string Name => "inexact";
+
+        public override void Run(KernelProgram program, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        {
+            Host.Run(program, progress, cancellation);
+            foreach (var (field, _) in program.Fields.Where(bound => bound.Access == Access.Write && bound.Field.Rows > 50))
+            {
+                field.SetRow(20, [.. field.Row(20).Select(value => 1.01f * value)]);
+            }
+        }
+    }
+}
