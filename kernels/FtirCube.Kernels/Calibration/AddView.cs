@@ -25,8 +25,6 @@ internal readonly record struct AddView(Scratch Spectrum, Table Weights, int Sca
 {
     public int Steps => Spectrum.Rows / 2;
 
-    public long Operations => 8L * Steps;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

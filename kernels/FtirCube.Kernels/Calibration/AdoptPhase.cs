@@ -8,8 +8,6 @@ internal readonly record struct AdoptPhase(Field DoubleSided, Field Coefficients
 {
     public int Steps => Coefficients.Rows / Coefficient.Rows;
 
-    public long Operations => 14L * Steps;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

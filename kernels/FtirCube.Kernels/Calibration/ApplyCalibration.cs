@@ -22,8 +22,6 @@ internal readonly record struct ApplyCalibration(
 {
     public int Steps => Spectrum.Rows / 2;
 
-    public long Operations => (Later.Share > 0 ? 80L : 16L) * Steps;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

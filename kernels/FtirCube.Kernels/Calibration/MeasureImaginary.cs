@@ -17,8 +17,6 @@ internal readonly record struct MeasureImaginary(Scratch Radiance, Table Basis, 
 
     public int Steps => 1;
 
-    public long Operations => 6L * Radiance.Rows;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

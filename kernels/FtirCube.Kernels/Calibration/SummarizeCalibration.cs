@@ -16,8 +16,6 @@ internal readonly record struct SummarizeCalibration(Field Coefficients, Field S
 
     public int Steps => 1;
 
-    public long Operations => 3L * Coefficients.Rows;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

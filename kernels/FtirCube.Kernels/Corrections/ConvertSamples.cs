@@ -23,8 +23,6 @@ internal readonly record struct ConvertSamples(Samples Raw, SampleFormat Format,
 
     public int Steps => Scan.Blocks;
 
-    public long Operations => 8L * Scan.Count;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -7,8 +7,6 @@ internal readonly record struct InspectScan(ScanRows Scan, Field Nonlinearity, f
 {
     public int Steps => 1;
 
-    public long Operations => 3L * Scan.Blocks;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -14,8 +14,6 @@ internal readonly record struct MeasureNoise(ScanRows Scan, Table Taps, Table St
 
     public int Steps => 1;
 
-    public long Operations => 3L * StretchLength * (ResidualFilter.Operations + 2);
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

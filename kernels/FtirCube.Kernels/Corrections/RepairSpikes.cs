@@ -17,8 +17,6 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
 
     public int Steps => 1;
 
-    public long Operations => (long)Scan.Count * (ResidualFilter.Operations + 2);
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

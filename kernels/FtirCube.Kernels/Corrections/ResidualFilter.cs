@@ -8,7 +8,6 @@ namespace FtirCube.Kernels.Corrections;
 internal static class ResidualFilter
 {
     public const int Reach = 8;
-    public const int Operations = 3 * Reach;
 
     [MethodImpl(Compile.Inline)]
     public static T At<T, M>(M sample, M taps)

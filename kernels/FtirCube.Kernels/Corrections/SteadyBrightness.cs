@@ -18,8 +18,6 @@ internal readonly record struct SteadyBrightness(ScanRows Scan, int SegmentBlock
 
     public int Steps => 1;
 
-    public long Operations => 8L * Scan.Blocks;
-
     private int SegmentLength => SegmentBlocks * ScanRows.BlockLength;
 
     [MethodImpl(Compile.Hot)]

@@ -59,7 +59,6 @@ internal sealed class CpuDevice(int? lanes = null, int? threads = null) : Device
             Work(0);
         }
         failure?.Throw();
-        Profile?.Count(program);
     }
 
     private int TilePixels(KernelProgram program)

@@ -43,9 +43,10 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
     {
         scratch.Dispose();
         samples.Dispose();
-        for (int index = 0; profile is not null && index < ticks.Length; index++)
+        profile?.AddTime(RunProfile.Reading, ticks[^1]);
+        for (int index = 0; profile is not null && index < program.Launches.Length; index++)
         {
-            profile.AddTime(index < program.Launches.Length ? program.Launches[index].Name : RunProfile.Reading, ticks[index]);
+            profile.AddTime((program.Launches[index].Stage, program.Launches[index].Name), ticks[index]);
         }
     }
 

@@ -10,8 +10,6 @@ internal readonly record struct ApplyWindow(Scratch Samples, Scratch Mean, int S
 
     public int Steps => (Output.Rows + RowsPerStep - 1) / RowsPerStep;
 
-    public long Operations => 2L * Weights.Length;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -8,8 +8,6 @@ internal readonly record struct BandedProduct(Scratch Input, int Parts, Table St
 {
     public int Steps => Starts.Length;
 
-    public long Operations => 2L * Weights.Length * Parts;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -9,8 +9,6 @@ internal readonly record struct FftPass<TButterfly>(Scratch Points, int Span, Ta
 {
     public int Steps => Points.Rows / (2 * TButterfly.Radix);
 
-    public long Operations => (long)Steps * (TButterfly.Operations + 6 * (TButterfly.Radix - 1));
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
@@ -37,8 +35,6 @@ internal readonly record struct LastFftPass<TButterfly>(Scratch Points) : IKerne
     where TButterfly : struct, IButterfly
 {
     public int Steps => Points.Rows / (2 * TButterfly.Radix);
-
-    public long Operations => (long)Steps * TButterfly.Operations;
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)

@@ -5,9 +5,6 @@ internal interface IButterfly
 {
     static abstract int Radix { get; }
 
-    /// <summary>Floating-point operations, without the twiddle factors.</summary>
-    static abstract int Operations { get; }
-
     static abstract void Transform<T, TLegs>(TLegs legs)
         where T : struct, ILane<T>
         where TLegs : struct, ILegs<T>;

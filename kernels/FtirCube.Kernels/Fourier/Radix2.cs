@@ -5,8 +5,6 @@ internal readonly struct Radix2 : IButterfly
 {
     public static int Radix => 2;
 
-    public static int Operations => 4;
-
     [MethodImpl(Compile.Inline)]
     public static void Transform<T, TLegs>(TLegs legs)
         where T : struct, ILane<T>

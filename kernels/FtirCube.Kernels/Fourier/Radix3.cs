@@ -7,8 +7,6 @@ internal readonly struct Radix3 : IButterfly
 
     public static int Radix => 3;
 
-    public static int Operations => 18;
-
     [MethodImpl(Compile.Inline)]
     public static void Transform<T, TLegs>(TLegs legs)
         where T : struct, ILane<T>

@@ -5,8 +5,6 @@ internal readonly struct Radix4 : IButterfly
 {
     public static int Radix => 4;
 
-    public static int Operations => 16;
-
     [MethodImpl(Compile.Inline)]
     public static void Transform<T, TLegs>(TLegs legs)
         where T : struct, ILane<T>

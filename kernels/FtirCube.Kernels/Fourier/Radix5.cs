@@ -9,8 +9,6 @@ internal readonly struct Radix5 : IButterfly
 
     public static int Radix => 5;
 
-    public static int Operations => 52;
-
     [MethodImpl(Compile.Inline)]
     public static void Transform<T, TLegs>(TLegs legs)
         where T : struct, ILane<T>

@@ -7,8 +7,6 @@ internal readonly struct Radix8 : IButterfly
 
     public static int Radix => 8;
 
-    public static int Operations => 60;
-
     [MethodImpl(Compile.Inline)]
     public static void Transform<T, TLegs>(TLegs legs)
         where T : struct, ILane<T>

@@ -28,8 +28,6 @@ internal readonly record struct ResampleOffAxis(Scratch Bins, Field Shrinkage, T
 
     public int Steps => WholeBins.Length;
 
-    public long Operations => 15L * LeastTaps * Steps;
-
     public static double Weight(double distanceOverReach)
     {
         double s = Math.Max(0, 1 - distanceOverReach * distanceOverReach);

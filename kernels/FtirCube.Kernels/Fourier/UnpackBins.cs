@@ -12,8 +12,6 @@ internal readonly record struct UnpackBins(Scratch Points, Table Positions, Tabl
 {
     public int Steps => Bins.Rows / 2;
 
-    public long Operations => 14L * Steps;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

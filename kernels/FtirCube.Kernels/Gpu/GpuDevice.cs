@@ -12,6 +12,9 @@ internal sealed class GpuDevice(string backend, Accelerator accelerator, long me
 
     public override string Name { get; } = accelerator.Name;
 
+    /// <summary>So far in this process.</summary>
+    public double CompileSeconds => (double)session.Kernels.CompileTicks / Stopwatch.Frequency;
+
     public override void Run(KernelProgram program, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         session.Exclusively(() =>
         {
@@ -25,7 +28,6 @@ internal sealed class GpuDevice(string backend, Accelerator accelerator, long me
             {
                 Synchronize();
             }
-            Profile?.Count(program);
         });
 
     public override void Dispose()
@@ -61,7 +63,7 @@ internal sealed class GpuDevice(string backend, Accelerator accelerator, long me
                 var tile = new GpuTile(session.Arena.View, Stage(current).View, placement.Enter(current * size, Count(current)));
                 foreach (var launch in program.Launches)
                 {
-                    Timed(launch.Name, () => launch.Run(session.Kernels, tile));
+                    Timed(launch.Stage, () => launch.Run(session.Kernels, tile), launch.Name);
                 }
                 placement.Leave(current * size, Count(current));
                 progress?.Report((double)next / tiles);
@@ -76,16 +78,14 @@ internal sealed class GpuDevice(string backend, Accelerator accelerator, long me
     }
 
     /// <summary>Profiling waits for each piece of work, and so gives up the overlap.</summary>
-    private void Timed(string name, Action work)
+    private void Timed(string stage, Action work, string? kernel = null)
     {
         long start = Stopwatch.GetTimestamp(), compiledBefore = session.Kernels.CompileTicks;
         work();
         if (Profile is { } profile)
         {
             Synchronize();
-            long compiling = session.Kernels.CompileTicks - compiledBefore;
-            profile.AddTime(name, Stopwatch.GetTimestamp() - start - compiling);
-            profile.AddTime(RunProfile.Compiling, compiling);
+            profile.AddTime((stage, kernel ?? stage), Stopwatch.GetTimestamp() - start - (session.Kernels.CompileTicks - compiledBefore));
         }
     }
 }

@@ -5,7 +5,23 @@ internal readonly record struct LoadField(Field Source, Scratch Destination) : I
 {
     public int Steps => Destination.Rows;
 
-    public long Operations => 0;
+    [MethodImpl(Compile.Hot)]
+    public void Run<T, M>(M memory, int first, int end)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M source = memory.Open(Source), destination = memory.Open(Destination);
+        for (int row = first; row < end; row++)
+        {
+            destination[row] = source[row];
+        }
+    }
+}
+
+/// <summary>Measures the bandwidth of a device's memory. A step is one row.</summary>
+internal readonly record struct CopyField(Field Source, Field Destination) : IKernel
+{
+    public int Steps => Source.Rows;
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
@@ -24,8 +40,6 @@ internal readonly record struct LoadField(Field Source, Scratch Destination) : I
 internal readonly record struct StoreField(Scratch Source, int Stride, Field Destination) : IKernel
 {
     public int Steps => Destination.Rows;
-
-    public long Operations => 0;
 
     public static StoreField All(Scratch source, Field destination) => new(source, 1, destination);
 
@@ -53,8 +67,6 @@ internal readonly record struct StoreField(Scratch Source, int Stride, Field Des
 internal readonly record struct AddToAverage(Scratch Scan, float Share, int ScansBefore, Field Sum) : IKernel
 {
     public int Steps => Sum.Rows;
-
-    public long Operations => 2L * Steps;
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)

@@ -9,9 +9,6 @@ internal interface IKernel
     /// <summary>The number of independent pieces of one pixel's work. A GPU gives each its own thread.</summary>
     int Steps { get; }
 
-    /// <summary>Floating-point operations for one pixel, with a fused multiply-add as two. Feeds the benchmark's model.</summary>
-    long Operations { get; }
-
     /// <summary>Does the steps from <paramref name="first"/> up to but not including <paramref name="end"/>.</summary>
     void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

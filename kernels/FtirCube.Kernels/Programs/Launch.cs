@@ -1,3 +1,4 @@
+using FtirCube.Kernels.Counting;
 using FtirCube.Kernels.Cpu;
 using FtirCube.Kernels.Gpu;
 
@@ -8,7 +9,8 @@ internal abstract unsafe class Launch
 {
     public abstract string Name { get; }
 
-    public abstract long Operations { get; }
+    /// <summary>The folder of its kernel, such as "Fourier".</summary>
+    public abstract string Stage { get; }
 
     /// <summary>Such as "ApplyWindow" or "FftPass.Radix8".</summary>
     public static string NameOf(Type kernel) =>
@@ -17,6 +19,8 @@ internal abstract unsafe class Launch
     public abstract void Run(int lanes, CpuCursors* cursors);
 
     public abstract void Run(GpuKernels kernels, in GpuTile tile);
+
+    public abstract void Run(CountingMemory memory);
 }
 
 internal sealed unsafe class Launch<TKernel>(TKernel kernel) : Launch
@@ -26,7 +30,7 @@ internal sealed unsafe class Launch<TKernel>(TKernel kernel) : Launch
 
     public override string Name => NameOf(typeof(TKernel));
 
-    public override long Operations => kernel.Operations;
+    public override string Stage => typeof(TKernel).Namespace!.Split('.')[^1];
 
     public override void Run(int lanes, CpuCursors* cursors)
     {
@@ -45,4 +49,6 @@ internal sealed unsafe class Launch<TKernel>(TKernel kernel) : Launch
     }
 
     public override void Run(GpuKernels kernels, in GpuTile tile) => kernels.Launch(kernel, tile);
+
+    public override void Run(CountingMemory memory) => kernel.Run<CountingLane, CountingMemory>(memory, 0, steps);
 }

@@ -34,8 +34,6 @@ internal readonly record struct RemovePhase(Scratch Spectrum, PhasePolynomial Ph
 {
     public int Steps => Spectrum.Rows / 2;
 
-    public long Operations => (40L + 2 * Phase.Terms) * Steps;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

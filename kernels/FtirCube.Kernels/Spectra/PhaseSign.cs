@@ -5,8 +5,6 @@ internal readonly record struct MakePositive(Scratch Spectrum, PhasePolynomial P
 {
     public int Steps => 1;
 
-    public long Operations => Spectrum.Rows / 2L * (40 + 2 * Phase.Terms);
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
@@ -33,8 +31,6 @@ internal readonly record struct MatchSign(Scratch Spectrum, PhasePolynomial Phas
     private const float LeastSpread = 1e-4f;
 
     public int Steps => 1;
-
-    public long Operations => Spectrum.Rows / 2L * (15 + 4 * Phase.Terms);
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)

@@ -12,8 +12,6 @@ internal readonly record struct RefinePhase(Scratch Spectrum, PhasePolynomial Ph
 
     public int Steps => 1;
 
-    public long Operations => Spectrum.Rows / 2L * (Phase.Terms * Phase.Terms + Iterations * (42 + 4 * Phase.Terms));
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

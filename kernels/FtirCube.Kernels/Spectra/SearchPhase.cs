@@ -11,8 +11,6 @@ internal readonly record struct SearchPhase(Scratch Spectrum, Table BinEnds, Tab
 {
     public int Steps => 1;
 
-    public long Operations => 4L * Candidates.Length + 5L * Spectrum.Rows;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

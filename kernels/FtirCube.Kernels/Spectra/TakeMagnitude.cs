@@ -5,8 +5,6 @@ internal readonly record struct TakeMagnitude(Scratch Spectrum) : IKernel
 {
     public int Steps => Spectrum.Rows / 2;
 
-    public long Operations => 4L * Steps;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

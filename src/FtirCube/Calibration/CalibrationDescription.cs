@@ -33,6 +33,9 @@ internal sealed record CalibrationDescription
     public required Provenance Provenance { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>Whether the imaginary radiance should be noise alone. A single-sided scan's mirrors its lines, and a magnitude has none.</summary>
+    public bool HasImaginaryPart => Grid.ShortSideSamples is null && Method != CalibrationMethod.Magnitude;
 }
 
 /// <summary>How well the calibration gives back one of its views, averaged over the band and a sample of pixels.</summary>

@@ -40,9 +40,11 @@ internal sealed class Calibrator
             instrument.Require(InstrumentMatch.Of(cube), cube.Name, $"the other calibration view {cubes[0].Name}");
         }
 
-        var band = SpectralGrid.Locate(cubes[0], SpectralGrid.BandOf(cubes[0], options.Spectral));
+        var bandPerCm = SpectralGrid.BandOf(cubes[0], options.Spectral);
+        var band = SpectralGrid.Locate(cubes[0], bandPerCm);
         CubeSurvey[] surveys = [.. cubes.Select(cube => new CubeSurvey(cube, band, options.Spectral.Corrections, cancellation))];
-        views = [.. sources.Zip(surveys, (source, survey) => new BlackbodyView(source, survey, ZpdFinder.Against(survey, surveys[0])))];
+        var aligner = new BlackbodyAligner(sources[0], surveys[0], (bandPerCm.Low + bandPerCm.High) / 2, options.Method == CalibrationMethod.Complex ? warnings : []);
+        views = [.. sources.Zip(surveys, (source, survey) => new BlackbodyView(source, survey, aligner.Align(source, survey)))];
         grid = SpectralGrid.For(cubes[0], options.Spectral, [.. views.SelectMany(view => view.Scans)]);
         if (grid.Channels < LeastChannels)
         {
@@ -146,7 +148,7 @@ internal sealed class Calibrator
             Corrections = [.. records.GroupBy(record => record.Name, (name, all) =>
                 new CorrectionRecord(name, all.Any(one => one.Ran), all.Max(one => one.Pixels), all.Sum(one => one.Scans)))],
             Provenance = Provenance(device),
-            Warnings = [.. deviceWarnings, .. warnings, .. summary.Caveats(grid.Wavenumbers, housing), .. LeaveOneOut.Caveats(fits)],
+            Warnings = [.. deviceWarnings, .. warnings.Distinct(), .. summary.Caveats(grid.Wavenumbers, housing), .. LeaveOneOut.Caveats(fits)],
         };
     }
 

@@ -6,7 +6,7 @@ namespace FtirCube.Calibration;
 internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
 {
     /// <summary>A constant offset is stored as if the housing had some temperature, and this serves where none is known.</summary>
-    private const double NominalK = 295;
+    public const double NominalK = 295;
 
     // Below these, errors of the thermometers and of the sources swamp what the model is to explain.
     private const double LeastRangeK = 1;

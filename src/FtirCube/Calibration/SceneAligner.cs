@@ -17,6 +17,10 @@ internal sealed class SceneAligner(CubeTransformer sample)
     /// <summary>A stated ZPD stands unless another leaves this much less imaginary power.</summary>
     private const double ClearlyBetter = 0.75;
 
+    /// <summary>The sample's pixels that are sound in both scene and calibration.</summary>
+    public int[] PixelsFor(RadiometricCalibration calibration) =>
+        Array.FindAll(sample.Survey.SoundPixels, pixel => !calibration.Description.Quality[sample.Survey.Sample[pixel]].HasFlag(PixelQuality.DoNotUse));
+
     public AlignedScan Align(SurveyedScan scan, RadiometricCalibration calibration)
     {
         var survey = sample.Survey;
@@ -28,7 +32,7 @@ internal sealed class SceneAligner(CubeTransformer sample)
         }
 
         // The other methods do not depend on the phase, and need only a centred window.
-        int[] pixels = Array.FindAll(survey.SoundPixels, pixel => !calibration.Description.Quality[survey.Sample[pixel]].HasFlag(PixelQuality.DoNotUse));
+        int[] pixels = PixelsFor(calibration);
         if (calibration.Description.Method == CalibrationMethod.Complex && pixels is not [])
         {
             var step = sample.Begin(new(scan.Index, scan.Direction, centre, false));

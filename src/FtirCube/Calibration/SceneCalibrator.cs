@@ -21,6 +21,7 @@ internal sealed class SceneCalibrator
     private readonly SpectralGrid grid;
     private readonly PolynomialPhase? phase;
     private readonly CancellationToken cancellation;
+    private readonly List<string> warnings;
 
     private SceneCalibrator(Cube scene, CalibrationPair calibrations, OptionalCorrections corrections, CancellationToken cancellation)
     {
@@ -31,6 +32,7 @@ internal sealed class SceneCalibrator
         }
         grid = calibrations.Earlier.Description.Grid;
         survey = new(scene, SpectralGrid.Locate(scene, grid.BandPerCm), corrections, cancellation);
+        warnings = [.. scene.Warnings, .. survey.Warnings, .. calibrations.Warnings];
         phase = calibrations.Earlier.Sweeps.Values.First().ReferencePhase is { } reference ? new(grid, reference.Rows - 1) : null;
     }
 
@@ -47,29 +49,34 @@ internal sealed class SceneCalibrator
 
     private CalibratedScene Run(Device device, bool keepImaginary, IProgress<double>? progress)
     {
-        using var sample = CubeTransformer.ForSample(survey, grid);
-        var aligner = new SceneAligner(sample);
-        AlignedScan[] scans = [.. survey.Scans.Select(scan => aligner.Align(scan, calibrations.Earlier))];
-        double[] laterZpds = [.. survey.Scans.Select(scan => calibrations.Later is { } later ? aligner.Align(scan, later).Zpd : 0)];
-
+        var (scans, samplePower) = ChooseScans();
         using var whole = CubeTransformer.ForAll(survey, grid, device);
         using var noise = new SceneNoise(whole, calibrations.Earlier.Description, scans.Length);
+        using var sum = scans.Length > 1 ? whole.CreateField(2 * grid.Channels) : null;
         PixelField radiance = whole.CreateField(grid.Channels);
         PixelField? imaginary = keepImaginary ? whole.CreateField(grid.Channels) : null;
         try
         {
-            AverageScans(whole, scans, laterZpds, progress, (program, spectrum) =>
+            foreach (var (number, scan) in scans.Index())
             {
-                noise.AddTo(program, spectrum);
-                program.Add(StoreField.RealParts(spectrum, program.Writes(radiance)));
-                if (imaginary is not null)
+                var step = whole.Begin(scan.Earlier);
+                var (program, spectrum) = (step.Program, AddRadiance(whole, step, scan, sweep => sweep));
+                if (sum is not null)
                 {
-                    program.Add(StoreField.ImaginaryParts(spectrum, program.Writes(imaginary)));
+                    program.Add(new AddToAverage(spectrum, 1f / scans.Length, number, number == 0 ? program.Writes(sum) : program.Updates(sum)));
                 }
-            });
-            using var sampleSpectra = sample.CreateField(2 * grid.Channels);
-            AverageScans(sample, scans, laterZpds, null, (program, spectrum) => program.Add(StoreField.All(spectrum, program.Writes(sampleSpectra))));
-            return Describe(whole, scans, noise, sampleSpectra, radiance, imaginary);
+                if (number == scans.Length - 1)
+                {
+                    noise.AddTo(program, spectrum);
+                    program.Add(StoreField.RealParts(spectrum, program.Writes(radiance)));
+                    if (imaginary is not null)
+                    {
+                        program.Add(StoreField.ImaginaryParts(spectrum, program.Writes(imaginary)));
+                    }
+                }
+                whole.Run(step, ProgressPart.Of(progress, number, scans.Length), cancellation);
+            }
+            return Describe(whole, Array.ConvertAll(scans, scan => scan.Earlier), noise, samplePower, radiance, imaginary);
         }
         catch
         {
@@ -79,42 +86,50 @@ internal sealed class SceneCalibrator
         }
     }
 
-    /// <param name="finish">Adds what is to become of the averaged complex radiance.</param>
-    private void AverageScans(CubeTransformer transformer, AlignedScan[] scans, double[] laterZpds, IProgress<double>? progress, Action<KernelProgram, Scratch> finish)
+    /// <summary>Aligns every scan and calibrates it in a sample of pixels, and keeps those that agree.</summary>
+    private (SceneScan[] Scans, double[] ImaginaryPower) ChooseScans()
     {
-        using var sum = scans.Length > 1 ? transformer.CreateField(2 * grid.Channels) : null;
-        using var sweeps = new SweepSelection(transformer);
-        for (int number = 0; number < scans.Length; number++)
+        using var sample = CubeTransformer.ForSample(survey, grid);
+        var aligner = new SceneAligner(sample);
+        var radiances = new SampleRadiance(grid.Channels, calibrations.Earlier.Description.HasImaginaryPart);
+        var picked = calibrations.Both.SelectMany(calibration => calibration.Sweeps.Values).ToDictionary(sweep => sweep, sweep => sweep.Pick(survey.Sample));
+        List<SceneScan> scans = [];
+        foreach (var surveyed in survey.Scans)
         {
-            var scan = scans[number];
-            var step = transformer.Begin(scan);
-            var program = step.Program;
-            var earlier = sweeps.Of(calibrations.Earlier, scan.Direction);
-            var spectrum = SweepFitter.Spectrum(step, Method, phase, earlier.ReferencePhase);
-            LaterCalibration later = calibrations.Later is not { } second ? default : new(
-                program.Reads(sweeps.Of(second, scan.Direction).Coefficients), HousingRadiance(program, second), (float)calibrations.LaterShare,
-                program.Table(Array.ConvertAll(transformer.Frequencies.CyclesPerSample, frequency => frequency * (scan.Zpd - laterZpds[number]))));
-            program.Add(new ApplyCalibration(
-                spectrum, Method == CalibrationMethod.Complex ? Division.Complex : Division.Real, program.Reads(earlier.Coefficients),
-                HousingRadiance(program, calibrations.Earlier), later, program.Reads(transformer.Shrinkage)));
-            if (sum is not null)
-            {
-                program.Add(new AddToAverage(spectrum, 1f / scans.Length, number, number == 0 ? program.Writes(sum) : program.Updates(sum)));
-            }
-            if (number == scans.Length - 1)
-            {
-                finish(program, spectrum);
-            }
-            transformer.Run(step, ProgressPart.Of(progress, number, scans.Length), cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            scans.Add(new(aligner.Align(surveyed, calibrations.Earlier), calibrations.Later is { } later ? aligner.Align(surveyed, later).Zpd : 0));
+            var step = sample.Begin(scans[^1].Earlier);
+            radiances.Add(sample.Fetch(step, AddRadiance(sample, step, scans[^1], sweep => picked[sweep]), aligner.PixelsFor(calibrations.Earlier)));
         }
+        picked.Values.ToList().ForEach(sweep => sweep.Dispose());
+
+        int[] outliers = survey.Wanted.HasFlag(OptionalCorrections.Frames) ? radiances.Outliers() : [];
+        warnings.AddRange(outliers.Select(index =>
+            $"{scene.Name}: scan {scans[index].Earlier.Index} disagrees with the others, as after a dropped or repeated frame, and is left out."));
+        int[] kept = [.. Enumerable.Range(0, scans.Count).Except(outliers)];
+        return (Array.ConvertAll(kept, index => scans[index]), radiances.ImaginaryPower(kept));
+    }
+
+    /// <param name="part">Gives the part of a calibration that covers the transformer's pixels.</param>
+    private Scratch AddRadiance(CubeTransformer transformer, ScanProgram step, SceneScan scan, Func<SweepCalibration, SweepCalibration> part)
+    {
+        var program = step.Program;
+        var earlier = part(calibrations.Earlier.Sweeps[scan.Earlier.Direction]);
+        var spectrum = SweepFitter.Spectrum(step, Method, phase, earlier.ReferencePhase);
+        LaterCalibration later = calibrations.Later is not { } second ? default : new(
+            program.Reads(part(second.Sweeps[scan.Earlier.Direction]).Coefficients), HousingRadiance(program, second), (float)calibrations.LaterShare,
+            program.Table(Array.ConvertAll(transformer.Frequencies.CyclesPerSample, frequency => frequency * (scan.Earlier.Zpd - scan.LaterZpd))));
+        program.Add(new ApplyCalibration(
+            spectrum, Method == CalibrationMethod.Complex ? Division.Complex : Division.Real, program.Reads(earlier.Coefficients),
+            HousingRadiance(program, calibrations.Earlier), later, program.Reads(transformer.Shrinkage)));
+        return spectrum;
     }
 
     private Table HousingRadiance(KernelProgram program, RadiometricCalibration calibration) => program.Table(
         Array.ConvertAll(grid.Wavenumbers, wavenumber => calibration.Description.Housing.Radiance(wavenumber, scene.Attributes.InstrumentTemperatureK)));
 
-    private CalibratedScene Describe(CubeTransformer whole, AlignedScan[] scans, SceneNoise noise, PixelField sampleSpectra, PixelField radiance, PixelField? imaginary)
+    private CalibratedScene Describe(CubeTransformer whole, AlignedScan[] scans, SceneNoise noise, double[] samplePower, PixelField radiance, PixelField? imaginary)
     {
-        List<string> warnings = [.. scene.Warnings, .. survey.Warnings, .. calibrations.Warnings];
         var quality = whole.Ledger!.Flags();
         foreach (var calibration in calibrations.Both)
         {
@@ -137,7 +152,7 @@ internal sealed class SceneCalibrator
             Radiance = radiance,
             Imaginary = imaginary,
             Noise = noiseMap,
-            NoiseSpectrum = noise.Spectrum(sampleSpectra, noiseMap, quality),
+            NoiseSpectrum = noise.Spectrum(samplePower, noiseMap),
             Quality = quality,
             Window = grid.TrueWindow,
             Geometry = grid.Geometry,
@@ -147,27 +162,6 @@ internal sealed class SceneCalibrator
         return new(cube, [.. whole.Records(quality, scans), housing, whole.Ledger.Everywhere("drift", calibrations.Later is not null)], warnings);
     }
 
-    /// <summary>The part of a calibration that a transformer's pixels need.</summary>
-    private sealed class SweepSelection(CubeTransformer transformer) : IDisposable
-    {
-        private readonly Dictionary<SweepCalibration, SweepCalibration> picked = [];
-
-        public SweepCalibration Of(RadiometricCalibration calibration, Direction direction)
-        {
-            var whole = calibration.Sweeps[direction];
-            if (transformer.Pixels.Count == whole.Coefficients.Pixels)
-            {
-                return whole;
-            }
-            return picked.TryGetValue(whole, out var part) ? part : picked[whole] = whole.Pick(transformer.Pixels);
-        }
-
-        public void Dispose()
-        {
-            foreach (var part in picked.Values)
-            {
-                part.Dispose();
-            }
-        }
-    }
+    /// <summary>A scan as it lines up with the earlier calibration, and its ZPD by the later one.</summary>
+    private sealed record SceneScan(AlignedScan Earlier, double LaterZpd);
 }

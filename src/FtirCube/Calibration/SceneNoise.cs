@@ -13,6 +13,10 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
 {
     // A smooth imaginary part is large if it exceeds the noise and this share of the radiance.
     private const double LargeShare = 0.005;
+
+    // Noise that is not white can exceed the prediction from the samples, but not by this factor. Below the share, nobody minds.
+    private const double ExcessFactor = 3;
+    private const double ExcessShare = 0.002;
     private const int Terms = MeasureImaginary.SmoothTerms;
 
     private readonly PixelField powers = whole.CreateField(MeasureImaginary.Rows);
@@ -20,7 +24,7 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
 
     private int Channels => whole.Grid.Channels;
 
-    private bool HasImaginaryPart => whole.Grid.ShortSideSamples is null && calibration.Method != CalibrationMethod.Magnitude;
+    private bool HasImaginaryPart => calibration.HasImaginaryPart;
 
     public void AddTo(KernelProgram program, Scratch radiance) => program.Add(new MeasureImaginary(radiance, program.Table(basis), program.Writes(powers)));
 
@@ -28,11 +32,11 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
     public float[] Map(PixelQuality[] quality, List<string> warnings)
     {
         float[] rough = powers.Row(MeasureImaginary.Rough), smooth = powers.Row(MeasureImaginary.Smooth), real = powers.Row(MeasureImaginary.Real);
-        float[] noise = HasImaginaryPart ? rough : Predicted(real);
+        float[] noise = Predicted(real);
 
         // The window ties neighbouring channels together, so each smooth term takes up several channels' worth of noise.
         double taken = Math.Min(Channels / 2.0, Terms * whole.Grid.CorrelatedChannels);
-        int usable = 0, large = 0;
+        int usable = 0, large = 0, distorted = 0;
         for (int pixel = 0; pixel < noise.Length; pixel++)
         {
             if (!float.IsFinite(real[pixel]) && (quality[pixel] & PixelQuality.DoNotUse) == 0)
@@ -48,6 +52,7 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
             if (HasImaginaryPart)
             {
                 double variance = rough[pixel] / (Channels - taken);
+                distorted += variance > Math.Max(ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel], ExcessShare * ExcessShare * real[pixel] / Channels) ? 1 : 0;
                 noise[pixel] = (float)Math.Sqrt(variance);
                 if (smooth[pixel] > Math.Max(variance * Math.Max(Channels, 10 * taken), LargeShare * LargeShare * real[pixel]))
                 {
@@ -61,27 +66,21 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
             warnings.Add($"{large} of {usable} pixels have a large imaginary radiance, so the calibration fits {whole.Survey.Cube.Name} poorly. "
                 + "Calibrate nearer in time; if ZPD moves by fractions of a sample, use --method real.");
         }
+        if (10 * distorted > usable)
+        {
+            warnings.Add($"In {distorted} of {usable} pixels of {whole.Survey.Cube.Name} the imaginary radiance has lines far above the detector's "
+                + "noise, and `noise` includes them. A lost frame, a changing scene or an uneven mirror drive does that.");
+        }
         return noise;
     }
 
-    /// <summary>The shape from the sample's imaginary parts, and the size from all pixels.</summary>
-    public double[] Spectrum(PixelField sampleSpectra, float[] map, PixelQuality[] quality)
+    /// <summary>The shape from the imaginary power of a few pixels, and the size from all.</summary>
+    public double[] Spectrum(double[] samplePower, float[] map)
     {
         // In counts, noise varies slowly with wavenumber, so it is smoothed there and then divided by the responsivity.
-        double[] gain = calibration.Summary.Responsivity, counts = new double[Channels];
-        var sample = whole.Survey.Sample;
-        int[] pixels = [.. Enumerable.Range(0, sample.Count).Where(index => HasImaginaryPart && (quality[sample[index]] & PixelQuality.DoNotUse) == 0)];
-        foreach (int pixel in pixels)
-        {
-            double[] rough = WithoutSmoothPart(Array.ConvertAll(sampleSpectra.ComplexRows(pixel), value => value.Imaginary));
-            for (int channel = 0; channel < Channels; channel++)
-            {
-                counts[channel] += rough[channel] * rough[channel] * gain[channel] * gain[channel];
-            }
-        }
-
+        double[] gain = calibration.Summary.Responsivity, counts = [.. samplePower.Select((power, channel) => power * gain[channel] * gain[channel])];
         const int WantedValues = 1000;
-        int reach = Math.Clamp(WantedValues / 2 / Math.Max(1, pixels.Length), 1, Channels / 8);
+        int reach = Math.Clamp(WantedValues / 2 / Math.Max(1, whole.Survey.SoundPixels.Length), 1, Channels / 8);
         var variance = new double[Channels];
         for (int channel = 0; channel < Channels; channel++)
         {
@@ -116,22 +115,5 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
             noise[pixel] *= (float)(calibration.Summary.InverseGainMap[pixel] * Math.Sqrt(1.0 / scans + fromCalibration));
         }
         return noise;
-    }
-
-    private double[] WithoutSmoothPart(double[] values)
-    {
-        for (int term = 0; term < Terms; term++)
-        {
-            double amount = 0;
-            for (int channel = 0; channel < values.Length; channel++)
-            {
-                amount += values[channel] * basis[channel * Terms + term];
-            }
-            for (int channel = 0; channel < values.Length; channel++)
-            {
-                values[channel] -= amount * basis[channel * Terms + term];
-            }
-        }
-        return values;
     }
 }

@@ -27,9 +27,9 @@ internal sealed class Burst
     /// <summary>False for noise, and for the steady fringes of a few lines.</summary>
     public bool IsClear { get; }
 
-    /// <summary>The shift from <paramref name="reference"/> to this scan that makes them most alike, and their correlation then.</summary>
+    /// <summary>The shift from <paramref name="reference"/> to this scan that makes them most alike, their correlation then, and the ratio of their sizes.</summary>
     /// <param name="sign">1 or -1 if it is known whether the fringes are upright or inverted; 0 tries both.</param>
-    public (int Shift, double Correlation) ShiftFrom(Burst reference, int sign)
+    public (int Shift, double Correlation, double Ratio) ShiftFrom(Burst reference, int sign)
     {
         var products = new double[2 * MostLag + 1];
         double ownPower = 1e-30, referencePower = 1e-30;
@@ -52,6 +52,6 @@ internal sealed class Burst
         {
             best = Likeness(lag) > Likeness(best) ? lag : best;
         }
-        return (Peak - reference.Peak + best - MostLag, products[best] / Math.Sqrt(ownPower * referencePower));
+        return (Peak - reference.Peak + best - MostLag, products[best] / Math.Sqrt(ownPower * referencePower), Math.Sqrt(ownPower / referencePower));
     }
 }

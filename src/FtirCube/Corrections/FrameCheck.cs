@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using FtirCube.Kernels.Corrections;
 
 namespace FtirCube.Corrections;
@@ -11,10 +10,13 @@ internal static class FrameCheck
 {
     private const int Reach = ResidualFilter.Reach;
 
+    // Around the centre burst, fringes come from the band's edges, and the filter leaves up to this share of them.
+    private const double LeastLeak = 0.05;
+
     /// <summary>Says where the fault is, or null if there is none.</summary>
     public static string? FindFault(ScanTraces scan, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
     {
-        if ((FindTwinFrames(scan.Traces) ?? FindBreak(scan, filter)) is { } sample)
+        if (((scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null) ?? FindBreak(scan, filter)) is { } sample)
         {
             return $"near sample {(direction == Direction.Forward ? sample : scan.Traces[0].Length - 1 - sample)}";
         }
@@ -56,34 +58,47 @@ internal static class FrameCheck
     {
         // With few pixels to agree, each must be surer.
         int pixels = scan.Traces.Length, needed = Math.Max(Math.Min(pixels, 4), pixels / 5);
-        double sigmas = pixels >= 4 ? 5 : 15, leastShare = Math.Clamp(filter.Leak, 0.04, 0.1);
+        double sigmas = pixels >= 4 ? 5 : 15, leak = Math.Clamp(filter.Leak, LeastLeak, 2 * LeastLeak);
         var votes = new int[scan.Traces[0].Length];
         for (int pixel = 0; pixel < pixels; pixel++)
         {
-            float[] trace = scan.Traces[pixel], residual = filter.Residual(trace);
-            double threshold = sigmas * filter.Gain * scan.Noise[pixel];
-            for (int sample = 2 * Reach; sample < trace.Length - 2 * Reach; sample++)
+            float[] excess = Excess(scan.Traces[pixel], filter, sigmas * filter.Gain * scan.Noise[pixel], leak);
+            for (int sample = 2 * Reach; sample < excess.Length - 2 * Reach; sample++)
             {
-                if (Math.Abs(residual[sample]) > threshold)
+                if (excess[sample] > 1 && StandsAlone(excess, sample) && ++votes[sample] == needed)
                 {
-                    var around = trace.AsSpan(sample - 2 * Reach, 4 * Reach + 1);
-                    double swing = TensorPrimitives.Max<float>(around) - TensorPrimitives.Min<float>(around);
-                    if (Math.Abs(residual[sample]) > leastShare * swing && StandsAlone(residual, sample) && ++votes[sample] == needed)
-                    {
-                        return sample;
-                    }
+                    return sample;
                 }
             }
         }
         return null;
     }
 
-    /// <summary>Faint light outside the band leaves a residual too, but a lasting one.</summary>
-    private static bool StandsAlone(float[] residual, int sample)
+    /// <summary>The residual over the most that noise, or the leak of the fringes nearby, can make it.</summary>
+    private static float[] Excess(float[] trace, SpikeFilter filter, double noiseLimit, double leak)
     {
-        float Tallest(int from) => from < 0 || from + 3 * Reach > residual.Length
-            ? 0
-            : Math.Abs(TensorPrimitives.MaxMagnitude<float>(residual.AsSpan(from, 3 * Reach)));
-        return Math.Abs(residual[sample]) > 3 * Math.Max(Tallest(sample - 5 * Reach), Tallest(sample + 2 * Reach));
+        float[] excess = filter.Residual(trace);
+        for (int start = 0; start < trace.Length; start += Reach)
+        {
+            ReadOnlySpan<float> around = trace.AsSpan(Math.Max(0, start - Reach)..Math.Min(trace.Length, start + 2 * Reach));
+            float least = around[0], greatest = around[0];
+            foreach (float sample in around)
+            {
+                (least, greatest) = (sample < least ? sample : least, sample > greatest ? sample : greatest);
+            }
+            float limit = (float)Math.Max(noiseLimit, leak * (greatest - least));
+            foreach (ref float value in excess.AsSpan(start..Math.Min(trace.Length, start + Reach)))
+            {
+                value = Math.Abs(value) / limit;
+            }
+        }
+        return excess;
+    }
+
+    /// <summary>Faint light outside the band leaves a residual too, but a lasting one.</summary>
+    private static bool StandsAlone(float[] excess, int sample)
+    {
+        float Tallest(int from) => from < 0 || from + 3 * Reach > excess.Length ? 0 : excess[from..(from + 3 * Reach)].Max();
+        return excess[sample] > 2.5 * Math.Max(Tallest(sample - 5 * Reach), Tallest(sample + 2 * Reach));
     }
 }

@@ -114,14 +114,14 @@ internal sealed class QualityLedger(CubeSurvey survey)
     /// <summary>The corrections that work on interferograms.</summary>
     public List<CorrectionRecord> Records(PixelQuality[] flags, IReadOnlyList<AlignedScan> aligned, bool steadiesBrightness)
     {
-        int slipped = aligned.Count(scan => scan.Slipped), leftOut = survey.Cube.Shape.Scans - survey.Scans.Count;
+        int slipped = aligned.Count(scan => scan.Slipped), leftOut = survey.Cube.Shape.Scans - aligned.Count;
         int unusable = Count(flags, PixelQuality.DoNotUse);
         return
         [
             new("bad_pixels", true, unusable, unusable > 0 ? Scans : 0),
             Everywhere("nonlinearity", survey.Cube.Attributes.Nonlinearity is not null),
             new("spikes", survey.RepairsSpikes, Count(flags, PixelQuality.SpikeRepaired), scansWithSpikes),
-            new("frames", survey.ChecksFrames, leftOut > 0 ? flags.Length : 0, leftOut),
+            new("frames", survey.ChecksFrames || leftOut > 0, leftOut > 0 ? flags.Length : 0, leftOut),
             new("brightness", steadiesBrightness, Count(flags, PixelQuality.BrightnessCorrected), scansWithChanges),
             new("fringe_slips", true, slipped > 0 ? flags.Length : 0, slipped),
         ];
@@ -136,8 +136,8 @@ internal sealed class QualityLedger(CubeSurvey survey)
         float[] found = findings.Row(row);
         for (int pixel = 0; pixel < found.Length; pixel++)
         {
-            // What else the kernels make of a NaN means nothing.
-            if (found[pixel] > 0 && (quality[pixel] & PixelQuality.NotFinite) == 0)
+            // What else the kernels make of a NaN or of a clipped burst means nothing.
+            if (found[pixel] > 0 && (quality[pixel] & (PixelQuality.NotFinite | PixelQuality.Saturated)) == 0)
             {
                 quality[pixel] |= flag;
                 any = true;

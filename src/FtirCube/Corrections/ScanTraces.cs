@@ -43,6 +43,9 @@ internal sealed class ScanTraces
 
     public bool HadSpikes { get; }
 
+    /// <summary>False where the noise is mere rounding, as in a simulation.</summary>
+    public bool HasRealNoise => Traces is [var first, ..] && Noise[0] > 1e-4 * Math.Abs(TensorPrimitives.MaxMagnitude<float>(first));
+
     /// <summary>
     /// The sample with the greatest power over all traces, and whether it stands out as a centre burst does. Power, unlike
     /// the mean trace, survives a ZPD that tilts across the array.

@@ -8,7 +8,7 @@ internal sealed record AlignedScan(int Index, Direction Direction, double Zpd, b
 internal static class ZpdFinder
 {
     /// <summary>Two scans of one view are at least this alike, unless noise hides their fringes.</summary>
-    private const double Alike = 0.9;
+    public const double Alike = 0.9;
 
     /// <summary>
     /// For one cube by itself: each scan's peak or, where the cube has a <c>zpd_index</c>, that index for the scans that agree
@@ -32,41 +32,6 @@ internal static class ZpdFinder
         return [.. aligned.OrderBy(scan => scan.Index)];
     }
 
-    /// <summary>For a blackbody view, so that its fringes lie as those of the hottest view's first scan in each direction do.</summary>
-    public static AlignedScan[] Against(CubeSurvey view, CubeSurvey hottest)
-    {
-        AlignedScan[] own = Within(view), anchors = Within(hottest);
-        foreach (var sweep in view.Scans.Index().GroupBy(scan => scan.Item.Direction))
-        {
-            int anchor = Array.FindIndex(anchors, scan => scan.Direction == sweep.Key);
-            if (anchor < 0)
-            {
-                continue;
-            }
-
-            // A source colder than the instrument has its fringes inverted.
-            var (firstIndex, firstScan) = sweep.First();
-            var (shift, correlation) = firstScan.Burst.ShiftFrom(hottest.Scans[anchor].Burst, sign: 0);
-
-            // A source near the instrument's temperature has a phase of its own, which looks like a shift by up to a quarter fringe.
-            double slip = anchors[anchor].Zpd + shift - own[firstIndex].Zpd;
-            bool slipped = Math.Abs(correlation) > Alike && Math.Abs(slip) * view.Band.Centre > 0.3;
-            foreach (var (index, scan) in sweep)
-            {
-                if (view.Cube.Attributes.ZpdIndex is null)
-                {
-                    int ownShift = scan.Burst.ShiftFrom(hottest.Scans[anchor].Burst, Math.Sign(correlation)).Shift;
-                    own[index] = own[index] with { Zpd = anchors[anchor].Zpd + ownShift };
-                }
-                else if (slipped)
-                {
-                    own[index] = own[index] with { Zpd = own[index].Zpd + Math.Round(slip), Slipped = true };
-                }
-            }
-        }
-        return own;
-    }
-
     /// <summary>Says so if a stated ZPD is farther from the centre burst than dispersion explains.</summary>
     public static IEnumerable<string> Caveats(CubeSurvey survey, AlignedScan[] aligned)
     {
@@ -77,5 +42,5 @@ internal static class ZpdFinder
     }
 
     private static int ShiftBetween(Burst scan, Burst first) =>
-        scan != first && scan.IsClear && first.IsClear && scan.ShiftFrom(first, sign: 1) is (var shift, > Alike) ? shift : 0;
+        scan != first && scan.IsClear && first.IsClear && scan.ShiftFrom(first, sign: 1) is (var shift, > Alike, _) ? shift : 0;
 }

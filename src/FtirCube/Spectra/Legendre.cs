@@ -22,7 +22,26 @@ internal static class Legendre
         return basis;
     }
 
-    /// <summary>The same, made exactly orthonormal on the channels by Gram-Schmidt.</summary>
+    /// <summary>What is left of a spectrum after its least-squares fit by an orthonormal basis.</summary>
+    public static double[] Remainder(double[] values, double[] basis)
+    {
+        double[] rest = [.. values];
+        for (int term = 0, terms = basis.Length / values.Length; term < terms; term++)
+        {
+            double amount = 0;
+            for (int channel = 0; channel < rest.Length; channel++)
+            {
+                amount += rest[channel] * basis[channel * terms + term];
+            }
+            for (int channel = 0; channel < rest.Length; channel++)
+            {
+                rest[channel] -= amount * basis[channel * terms + term];
+            }
+        }
+        return rest;
+    }
+
+    /// <summary>The polynomials made exactly orthonormal on the channels by Gram-Schmidt.</summary>
     public static double[] OrthonormalBasis(int channels, int terms)
     {
         double[] basis = Basis(channels, terms);

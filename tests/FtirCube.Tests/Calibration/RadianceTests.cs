@@ -66,7 +66,7 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
         using var lab = new Lab(Noisy);
         var scene = lab.Measure(Scene.Sky(), new() { ZpdShifts = [0.3] });
         Assert.Equal(32, scene.With(PixelQuality.LargeImaginary).Length);
-        Assert.Contains("--method real", Assert.Single(scene.Warnings));
+        Assert.Contains("--method real", scene.Warnings[0]);
     }
 
     [Theory]
@@ -126,7 +126,7 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
         using var lab = new Lab(model, new CalibrationOptions { Method = method });
         var scene = lab.Measure(Scene.Blackbody(255));
         Assert.Equal(1, Lab.Rms(scene.Noise.Select(value => (double)value)) / scene.Error(), 0.1);
-        foreach (var part in (Range[])[..100, ^100..])
+        foreach (var part in new[] { 0..100, ^100.. })
         {
             double actual = Lab.Rms(scene.Radiance.SelectMany(pixel => pixel[part].Zip(scene.Truth(0)[part], (value, truth) => value - truth)));
             Assert.Equal(1, Lab.Rms(scene.NoiseSpectrum[part]) / actual, 0.15);

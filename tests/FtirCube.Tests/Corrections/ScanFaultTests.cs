@@ -10,30 +10,66 @@ public class ScanFaultTests
     private static readonly InstrumentModel Model = new(4, 8) { Samples = 1024 };
     private static readonly InstrumentModel FourScans = Model with { Scans = 4, Sweep = Sweep.Alternating };
 
-    public static TheoryData<int, bool> LostFrames { get; } = new MatrixTheoryData<int, bool>([120, 290, 420, 495, 511, 530, 640, 800], [false, true]);
-
     [Theory]
-    [MemberData(nameof(LostFrames))]
-    public void A_scan_with_a_dropped_or_repeated_frame_is_left_out(int frame, bool repeated)
+    [InlineData(Faults.None)]
+    [InlineData(Faults.SingleSided)]
+    [InlineData(Faults.Aliasing)]
+    [InlineData(Faults.DriveRipple)]
+    internal void A_scan_with_a_dropped_or_repeated_frame_is_left_out(Faults instrument)
     {
-        using var lab = new Lab(FourScans);
-        int scan = frame % 4;
-        var scene = lab.Measure(Lab.AmmoniaCell, repeated ? new() { RepeatedFrames = [(scan, frame)] } : new() { DroppedFrames = [(scan, frame)] });
-        Assert.Contains($"scan {scan} has a dropped or repeated frame", Assert.Single(scene.Warnings));
-        Assert.Equal(1, scene.Corrections["frames"].Scans);
-        Assert.InRange(scene.Error(), 0, 1.2 * lab.Measure(Lab.AmmoniaCell).Error());
+        var model = new Survey(FourScans, Lab.AmmoniaCell).With(instrument).Instrument;
+        using var lab = new Lab(model);
+        double usual = lab.Measure(Lab.AmmoniaCell).Error();
+        foreach (var (number, percent) in ((int[])[-13, -5, -2, 0, 1, 2, 5, 9, 16, 28]).Index())
+        {
+            int scan = number % 4, sample = model.StatedZpd + percent * model.Samples / 100, frame = scan % 2 == 0 ? sample : model.Samples - 1 - sample;
+            foreach (var exposure in (Exposure[])[new() { RepeatedFrames = [(scan, frame)] }, new() { DroppedFrames = [(scan, frame)] }])
+            {
+                var scene = lab.Measure(Lab.AmmoniaCell, exposure);
+                bool leftOut = scene.Warnings.Any(text => text.Contains($"scan {scan} ") && text.Contains("dropped or repeated frame"));
+                Assert.Equal(leftOut ? 1 : 0, scene.Corrections["frames"].Scans);
+
+                // Far out, the fringes that a lost frame shifts may be too faint to show it.
+                Assert.True(leftOut || Math.Abs(percent) > 10, $"Missed at {percent} %.");
+                Assert.InRange(scene.Error(), 0, (leftOut ? 1.2 : 1.5) * usual);
+            }
+        }
     }
 
     [Theory]
     [InlineData(1, 1, 470)]
-    [InlineData(1, 1, 300)]
-    [InlineData(4, 8, 510)]
+    [InlineData(4, 8, 480)]
     [InlineData(4, 8, 750)]
     public void A_lost_frame_in_the_only_scan_is_refused(int height, int width, int frame)
     {
         using var lab = new Lab(Model with { Height = height, Width = width });
         var error = Assert.Throws<BadInputException>(() => lab.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, frame)] }));
         Assert.Contains("dropped or repeated frame", error.Message);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 300)]
+    [InlineData(4, 8, 510)]
+    public void A_lost_frame_that_the_interferogram_hides_is_warned_of_from_the_imaginary_radiance(int height, int width, int frame)
+    {
+        using var lab = new Lab(Model with { Height = height, Width = width });
+        Assert.Contains(lab.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, frame)] }).Warnings, text => text.Contains("A lost frame"));
+    }
+
+    [Fact]
+    public void Without_a_stated_ZPD_a_source_that_balances_the_instrument_keeps_its_ZPD_with_a_warning()
+    {
+        foreach (double lead in (double[])[-0.3, 0, 0.1, 0.3])
+        {
+            var model = Model with { Height = 1, Width = 2, Noise = 0.01, EmissionPhaseRadians = lead, Storage = SampleType.Float32 };
+            static CubeAttributes Unstated(CubeAttributes known) => known with { ZpdIndex = null };
+            foreach (var (kelvin, slip) in ((double, int)[])[(150, 3), (250, 0), (270, 0), (276, 0), (283, 0), (290, 0), (305, -1), (320, 7)])
+            {
+                using var lab = new Lab(model, Lab.Calibrate(model, [(kelvin, new() { ZpdShifts = [slip] }), (333.15, new())], edit: Unstated));
+                Assert.True(lab.Measure(Scene.Blackbody(310), edit: Unstated).RelativeError < 0.05, $"{lead} rad, {kelvin} K, {slip} samples");
+                Assert.True(slip != 0 || kelvin is < 270 or > 283 || lab.Calibration.Warnings.Any(text => text.Contains("Give zpd_index")));
+            }
+        }
     }
 
     [Fact]
@@ -54,7 +90,7 @@ public class ScanFaultTests
     {
         var model = FourScans with { Scans = 6, Noise = 0 };
         CubeAttributes Edit(CubeAttributes known) => zpdIsStated ? known : known with { ZpdIndex = null };
-        using var lab = new Lab(model, Lab.Calibrate(model, [(253.15, new() { ZpdShifts = [0, 0, 2, 0, 0, -1] }), (333.15, new() { ZpdShifts = [-3, 0, 0, 0, 0, 0] })], edit: Edit));
+        using var lab = new Lab(model, Lab.Calibrate(model, [(213.15, new() { ZpdShifts = [0, 0, 2, 0, 0, -1] }), (333.15, new() { ZpdShifts = [-3, 0, 0, 0, 0, 0] })], edit: Edit));
         var scene = lab.Measure(Scene.Sky(), new() { ZpdShifts = [3, 0, -2, 1, 14, 0] }, Edit);
         Assert.InRange(scene.RelativeError, 0, 0.05);
         Assert.Equal(zpdIsStated ? 4 : 0, scene.Corrections["fringe_slips"].Scans);

@@ -38,9 +38,7 @@ public class LaneMathTests
     {
         public int Steps => 1;
 
-        public long Operations => 0;
-
-        public void Run<T, M>(M memory, int first, int end)
+            public void Run<T, M>(M memory, int first, int end)
             where T : struct, ILane<T>
             where M : struct, IMemory<T, M>
         {

@@ -32,7 +32,15 @@ public class DeviceTests
         // The Fourier passes and detection have tests of their own.
         string[] own = ["Corrections", "Spectra", "Calibration"];
         var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(IKernel)) && own.Contains(type.Namespace.Split('.')[^1]));
-        Assert.Empty(kernels.Select(type => type.Name).Except(device.Profile.Entries.Keys));
+        Assert.Empty(kernels.Select(type => type.Name).Except(device.Profile.Seconds.Keys.Select(kernel => kernel.Name)));
+    }
+
+    [Fact]
+    public void No_spectral_kernel_leaves_its_memory()
+    {
+        var checking = new FtirCube.Kernels.Counting.CountingDevice();
+        Assert.Equal(EveryStep(Device.Host), EveryStep(checking));
+        Assert.Equal(["Calibration", "Corrections", "Fourier", "Kernels", "Spectra"], checking.Stages.Keys.Order());
     }
 
     [FactWith(Needs.Pocl)]

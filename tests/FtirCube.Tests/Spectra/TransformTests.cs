@@ -103,7 +103,7 @@ public class TransformTests
     [InlineData("bruker_vertex80v_single_sided")]
     public void Measured_interferograms_give_the_spectra_of_their_makers(string name)
     {
-        using var folder = new Scratch();
+        using var folder = new Support.Scratch();
         string path = Machine.Data($"measured/vendor/{name}.h5"), open = $"import h5py, numpy as np; vendor = h5py.File(r'{path}')['vendor']";
         Tool.Run(["transform", path, "-o", folder["ours.h5"], .. Machine.Python($"{open}; print(vendor.attrs['options'])", folder.Folder).Split(' ')]);
         string misfitOverTolerance = Machine.Python($"""

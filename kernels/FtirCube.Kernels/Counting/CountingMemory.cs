@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+
+namespace FtirCube.Kernels.Counting;
+
+/// <summary>A private copy of one pixel's rows, which notes the ones that are read and written.</summary>
+internal sealed class CountedRows(float[] values, int bytesPerRow)
+{
+    private readonly HashSet<int> read = [];
+    private readonly HashSet<int> written = [];
+
+    public float this[int row]
+    {
+        get
+        {
+            // What a kernel has just written itself comes back from a register or the cache.
+            _ = written.Contains(row) || read.Add(row);
+            return values[row];
+        }
+        set
+        {
+            written.Add(row);
+            values[row] = value;
+        }
+    }
+
+    /// <summary>The bytes that had to move since the last call.</summary>
+    public long TakeBytes()
+    {
+        long bytes = (long)(read.Count + written.Count) * bytesPerRow;
+        read.Clear();
+        written.Clear();
+        return bytes;
+    }
+}
+
+/// <summary>All that one pixel of a program can reach.</summary>
+internal sealed record CountedPixel(CountedRows Scratch, CountedRows Samples, CountedRows[] Fields, float[] Tables);
+
+/// <summary>Unlike the real cursors it checks bounds, so running a program with it also proves that the kernels keep them.</summary>
+internal readonly struct CountingMemory(CountedPixel pixel, CountedRows? rows = null, int at = 0) : IMemory<CountingLane, CountingMemory>
+{
+    public CountingLane this[int row]
+    {
+        get => rows![at + row];
+        set => rows![at + row] = value.Value;
+    }
+
+    public CountingMemory Open(Scratch scratch) => new(pixel, pixel.Scratch, scratch.FirstRow);
+
+    public CountingMemory Open(Field field) => new(pixel, pixel.Fields[field.Slot]);
+
+    public CountingMemory Open(Table table) => new(pixel, null, table.Offset);
+
+    public CountingMemory Open(Samples samples) => new(pixel, pixel.Samples);
+
+    public CountingMemory Skip(int count) => new(pixel, rows, at + count);
+
+    public float Number(int index) => pixel.Tables[at + index];
+
+    public int Index(int index) => MemoryMarshal.Cast<float, int>(pixel.Tables.AsSpan())[at + index];
+
+    public CountingLane Counts(int row, int flip) => (int)rows![at + row] ^ flip;
+}

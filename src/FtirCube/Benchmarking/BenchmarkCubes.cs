@@ -1,0 +1,62 @@
+using FtirCube.Cubes;
+using FtirCube.Kernels;
+using FtirCube.Simulation;
+using FtirCube.Substances;
+
+namespace FtirCube.Benchmarking;
+
+/// <summary>
+/// Two blackbodies and a landscape with three plumes, as 16-bit cubes of any size in memory. A small array is simulated
+/// without noise and then enlarged, each pixel with noise of its own, which takes a second and not a minute.
+/// </summary>
+internal sealed class BenchmarkCubes(CubeShape shape)
+{
+    private const int MostSimulatedSide = 64;
+    private const double NoiseCounts = 2;
+
+    // Enlarged pixels hold on-axis spectra, so the stated field of view must be narrow. The correction costs the same.
+    private const double CornerRadians = 0.004;
+
+    private readonly InstrumentModel model = new(Math.Min(shape.Height, MostSimulatedSide), Math.Min(shape.Width, MostSimulatedSide))
+    {
+        Samples = shape.Samples,
+        Scans = shape.Scans,
+        Noise = 0,
+        Storage = SampleType.Float32,
+    };
+
+    public static SubstanceLibrary Library { get; } =
+        SubstanceLibrary.BuiltIn.Select(["acetone", "ammonia", "benzene", "cfc12", "ethylene", "isopropanol", "methanol", "sf6", "so2"]);
+
+    public Cube Cold() => Enlarge(Scene.Blackbody(283.15), seed: 1);
+
+    public Cube Hot() => Enlarge(Scene.Blackbody(333.15), seed: 2);
+
+    public Cube Plumes() => Enlarge(Leaks.Over(new Landscape(), Library.Select(["ammonia", "sf6", "methanol"]).Substances), seed: 3);
+
+    private Cube Enlarge(Scene scene, int seed)
+    {
+        using var small = model.Observe(scene);
+        int[] sources = [.. Enumerable.Range(0, shape.Pixels).Select(pixel =>
+            pixel / shape.Width * model.Height / shape.Height * model.Width + pixel % shape.Width * model.Width / shape.Width)];
+        var random = new Random(seed);
+        float[] noise = [.. Enumerable.Range(0, shape.Pixels + (1 << 20)).Select(_ => (float)MathNet.Numerics.Distributions.Normal.Sample(random, 0.5, NoiseCounts))];
+        var counts = GC.AllocateUninitializedArray<ushort>(shape.Scans * shape.Samples * shape.Pixels);
+        var tile = new float[SampleTile.Length(model.Shape.Pixels, shape.Samples)];
+        for (int scan = 0; scan < shape.Scans; scan++)
+        {
+            small.Samples.Read(scan, 0, model.Shape.Pixels, System.Runtime.InteropServices.MemoryMarshal.AsBytes(tile.AsSpan()));
+            int[] noiseStarts = [.. Enumerable.Range(0, shape.Samples).Select(_ => random.Next(1 << 20))];
+            Parallel.For(0, shape.Samples, sample =>
+            {
+                var frame = counts.AsSpan((scan * shape.Samples + sample) * shape.Pixels, shape.Pixels);
+                for (int pixel = 0; pixel < frame.Length; pixel++)
+                {
+                    frame[pixel] = (ushort)(tile[SampleTile.Index(sources[pixel], sample, shape.Samples)] + noise[noiseStarts[sample] + pixel]);
+                }
+            });
+        }
+        double pitch = model.FocalLengthMm * CornerRadians / double.Hypot(shape.Height / 2.0, shape.Width / 2.0);
+        return Cube.FromMemory<ushort>(counts, shape, small.Attributes with { FocalLengthMm = model.FocalLengthMm, PixelPitchMm = pitch });
+    }
+}
