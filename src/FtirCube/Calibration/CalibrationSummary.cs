@@ -59,7 +59,7 @@ internal sealed record CalibrationSummary(
         if (housing.RangeK is not null && odd.Length > Emittance.Length / 10)
         {
             yield return $"The housing's emittance leaves 0 to 1 in {odd.Length} of {Emittance.Length} channels, and reaches {odd.MaxBy(value => Math.Abs(value - 0.5)):0.00}. "
-                + "Check the temperatures, the emissivity and the non-linearity.";
+                + "Check the temperatures, the emissivity and the non-linearity. A little below 0 is normal where the entrance optics outshine the rest.";
         }
         double strongest = Responsivity.Max();
         double[] weak = [.. wavenumbers.Where((_, channel) => Responsivity[channel] < WeakShare * strongest)];

@@ -17,14 +17,15 @@ internal sealed class PolynomialPhase
 
     // The search grid in radians at the band's edge. Its steps are a quarter of the width of the valley that it must hit.
     private const double SlopeStep = 0.4;
-    private const int SlopeSteps = 24;
     private const double CurvatureStep = 0.5;
-    private const int CurvatureSteps = 6;
 
     private readonly SpectralGrid grid;
     private readonly double[] basis;
     private readonly int[] binEnds;
-    private readonly List<float> candidates = [];
+
+    // A few lines fit steep phases nearly as well as the true one, so the gentle phases get a search of their own.
+    private readonly float[] gentleCandidates;
+    private readonly float[] allCandidates;
 
     public PolynomialPhase(SpectralGrid grid, int degree)
     {
@@ -36,14 +37,7 @@ internal sealed class PolynomialPhase
         basis = Legendre.Basis(grid.Channels, Terms);
         int bins = Math.Min(SearchBins, grid.Channels);
         binEnds = [.. Enumerable.Range(1, bins).Select(bin => bin * grid.Channels / bins)];
-        int slopes = degree >= 1 ? SlopeSteps : 0, curvatures = degree >= 2 ? CurvatureSteps : 0;
-        for (int slope = -slopes; slope <= slopes; slope++)
-        {
-            for (int curvature = -curvatures; curvature <= curvatures; curvature++)
-            {
-                AddCandidate(slope * SlopeStep / Math.Tau, curvature * CurvatureStep / Math.Tau);
-            }
-        }
+        (gentleCandidates, allCandidates) = (Candidates(slopeSteps: 3, curvatureSteps: 2), Candidates(slopeSteps: 24, curvatureSteps: 6));
     }
 
     /// <summary>The rows of a reference phase.</summary>
@@ -69,25 +63,41 @@ internal sealed class PolynomialPhase
     {
         var program = scan.Program;
         Scratch spectrum = scan.Spectrum(), doubleSided = grid.ShortSideSamples is null ? spectrum : scan.DoubleSidedSpectrum();
-        var phase = new PhasePolynomial(program.Scratch(Terms), program.Table(basis));
-        var search = program.Table(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(candidates));
-        program.Add(new SearchPhase(doubleSided, program.Table(binEnds), search, program.Scratch(2 * binEnds.Length), phase.Coefficients));
-        program.Add(new RefinePhase(doubleSided, phase, program.Scratch(Terms * Terms), program.Scratch(Terms)));
+        Table legendre = program.Table(basis), ends = program.Table(binEnds);
+        PhasePolynomial Fit(float[] candidates)
+        {
+            var fitted = new PhasePolynomial(program.Scratch(Terms), legendre);
+            program.Add(new SearchPhase(doubleSided, ends, program.Table(candidates), program.Scratch(2 * binEnds.Length), fitted.Coefficients));
+            program.Add(new RefinePhase(doubleSided, fitted, program.Scratch(Terms * Terms), program.Scratch(Terms)));
+            return fitted;
+        }
+        var phase = Fit(gentleCandidates);
+        program.Add(new KeepBetterPhase(doubleSided, phase, Fit(allCandidates).Coefficients));
         chooseSign(program, doubleSided, phase);
         program.Add(new RemovePhase(spectrum, phase));
         return spectrum;
     }
 
-    private void AddCandidate(double slopeTurns, double curvatureTurns)
+    /// <summary>In the layout of <see cref="SearchPhase.Candidates"/>.</summary>
+    private float[] Candidates(int slopeSteps, int curvatureSteps)
     {
-        // A spectrum of a few lines fits many phases equally well, and all pixels should then take the gentlest.
-        double preference = 1 - 0.01 * double.Hypot(slopeTurns, curvatureTurns);
-        candidates.AddRange((float)slopeTurns, (float)curvatureTurns);
-        for (int bin = 0; bin < binEnds.Length; bin++)
+        static IEnumerable<double> Turns(int steps, double step) => Enumerable.Range(-steps, 2 * steps + 1).Select(index => index * step / Math.Tau);
+        List<float> table = [];
+        foreach (double slope in Turns(Terms > 1 ? slopeSteps : 0, SlopeStep))
         {
-            double place = Legendre.Place(((bin == 0 ? 0 : binEnds[bin - 1]) + binEnds[bin] - 1) / 2.0, grid.Channels);
-            var factor = preference * ComplexFft.Phasor(-2 * (slopeTurns * place + curvatureTurns * (1.5 * place * place - 0.5)));
-            candidates.AddRange((float)factor.Real, (float)factor.Imaginary);
+            foreach (double curvature in Turns(Terms > 2 ? curvatureSteps : 0, CurvatureStep))
+            {
+                // Where phases fit equally well, as for a single line, all pixels should take the same: the gentlest.
+                double preference = 1 - 0.01 * double.Hypot(slope, curvature);
+                table.AddRange((float)slope, (float)curvature);
+                for (int bin = 0; bin < binEnds.Length; bin++)
+                {
+                    double place = Legendre.Place(((bin == 0 ? 0 : binEnds[bin - 1]) + binEnds[bin] - 1) / 2.0, grid.Channels);
+                    var factor = preference * ComplexFft.Phasor(-2 * (slope * place + curvature * (1.5 * place * place - 0.5)));
+                    table.AddRange((float)factor.Real, (float)factor.Imaginary);
+                }
+            }
         }
+        return [.. table];
     }
 }

@@ -47,13 +47,13 @@ public class ScanFaultTests
         Assert.Contains("dropped or repeated frame", error.Message);
     }
 
-    [Theory]
-    [InlineData(1, 1, 300)]
-    [InlineData(4, 8, 510)]
-    public void A_lost_frame_that_the_interferogram_hides_is_warned_of_from_the_imaginary_radiance(int height, int width, int frame)
+    [Fact]
+    public void A_lost_frame_that_the_only_scan_hides_shows_in_the_imaginary_radiance()
     {
-        using var lab = new Lab(Model with { Height = height, Width = width });
-        Assert.Contains(lab.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, frame)] }).Warnings, text => text.Contains("A lost frame"));
+        using Lab array = new(Model), single = new(Model with { Height = 1, Width = 1 });
+        Assert.Contains(array.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, 510)] }).Warnings, text => text.Contains("A lost frame"));
+        var faint = single.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, 300)] });
+        Assert.Equal(1, faint.Noise[0] / faint.Error(), 0.3);
     }
 
     [Fact]

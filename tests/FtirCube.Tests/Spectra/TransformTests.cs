@@ -52,6 +52,14 @@ public class TransformTests
         Assert.All(spectra, pixel => Assert.InRange(Lab.Rms(pixel.Zip(expected, (value, truth) => value - sign * truth)) / Lab.Rms(expected), 0, 0.01));
     }
 
+    [Fact]
+    public void A_few_emission_lines_all_come_out_positive()
+    {
+        double[] centres = [770, 905, 1190, 1340];
+        var (wavenumbers, spectra) = Transform(new InstrumentModel(2, 3) { Noise = 0, Emittance = 0 }.Observe(Scene.Lines(centres)), new(PhaseMethod.Polynomial), new());
+        Assert.All(spectra, pixel => Assert.All(centres, centre => Assert.True(pixel[Array.FindIndex(wavenumbers, wavenumber => wavenumber > centre - 1)] > 0.3 * pixel.Max(Math.Abs))));
+    }
+
     [Theory]
     [InlineData(null)]
     [InlineData(150)]
