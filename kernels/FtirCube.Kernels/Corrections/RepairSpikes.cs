@@ -8,12 +8,18 @@ namespace FtirCube.Kernels.Corrections;
 /// <param name="Leak">The share of the fringes' swing that the residual may reach without a fault.</param>
 internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float FilterGain, float Leak) : IKernel
 {
+    /// <summary>The leak is this many times what the filter leaves of a typical burst.</summary>
+    public const float LeakOverTypical = 3;
+
     private const int Reach = ResidualFilter.Reach;
     private const float SpikeSigmas = 7;
     private const float GlitchThresholds = 5;
 
     // The share of a spike's energy that may be left unexplained, besides three times what noise leaves.
     private const float AllowedMisfit = 0.1f;
+
+    // A repair is wrong by what the filter leaves of the fringes. Up to this share of them, that is no worse than a calibration.
+    private const float HarmlessLeak = 0.015f;
 
     public int Steps => 1;
 
@@ -74,7 +80,8 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M samples = memory.Open(Scan.Samples), taps = memory.Open(Taps);
+        M samples = memory.Open(Scan.Samples), taps = memory.Open(Taps), findings = memory.Open(Scan.Findings);
+        T repairedBefore = findings[Finding.SpikesRepaired];
         var summary = BlockSummary<T>.Empty;
         for (int index = block * ScanRows.BlockLength, stop = index + Scan.LengthOf(block); index < stop; index++)
         {
@@ -92,6 +99,13 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
             summary = summary.With(samples[index]);
         }
         Scan.SetSummary(memory, block, summary);
+
+        // In a spectrum, one sample's error competes with the noise of all samples together.
+        if (Leak > HarmlessLeak * LeakOverTypical)
+        {
+            T harmful = T.IfLess(findings[Finding.Noise] * MathF.Sqrt(Scan.Count), summary.Swing * (Leak / LeakOverTypical), 1f, 0f);
+            findings[Finding.Glitch] = T.Max(findings[Finding.Glitch], T.IfLess(repairedBefore, findings[Finding.SpikesRepaired], harmful, 0f));
+        }
     }
 
     private void RepairSample<T, M>(M memory, int index, T height, T threshold)

@@ -12,6 +12,9 @@ internal sealed class BlackbodyAligner(Blackbody hottest, CubeSurvey hottestSurv
     /// <summary>The share of the housing's radiance that may be out of phase with the scene. A field spectrometer showed this much.</summary>
     private const double OutOfPhaseShare = 0.3;
 
+    /// <summary>In turns: the phase is unknown, and with it the sign.</summary>
+    private const double AnyPhase = 0.75;
+
     private readonly AlignedScan[] anchors = ZpdFinder.Within(hottestSurvey);
 
     public AlignedScan[] Align(Blackbody source, CubeSurvey view)
@@ -26,11 +29,12 @@ internal sealed class BlackbodyAligner(Blackbody hottest, CubeSurvey hottestSurv
                 continue;
             }
 
-            // Either sign, since a source colder than the instrument has its fringes inverted.
             var (reference, zpd) = (hottestSurvey.Scans[anchor].Burst, anchors[anchor].Zpd);
             var (firstIndex, first) = sweep.First();
-            var (shift, correlation, ratio) = first.Burst.ShiftFrom(reference, sign: 0);
-            double doubt = OwnPhaseTurns(source, Math.CopySign(ratio, correlation)) / cyclesPerSample;
+            int sign = KnownSign(source, first.Burst.ShiftFrom(reference, sign: 0).Ratio);
+            var (shift, correlation, ratio) = first.Burst.ShiftFrom(reference, sign);
+            bool signed = sign != 0 || Math.Abs(correlation) > ZpdFinder.Alike;
+            double doubt = (signed ? OwnPhaseTurns(source, Math.CopySign(ratio, correlation)) : AnyPhase) / cyclesPerSample;
             if (view.Cube.Attributes.ZpdIndex is not null)
             {
                 double slip = Math.Round(zpd + shift - aligned[firstIndex].Zpd);
@@ -59,15 +63,29 @@ internal sealed class BlackbodyAligner(Blackbody hottest, CubeSurvey hottestSurv
         return aligned;
     }
 
+    /// <summary>
+    /// -1 if the fringes must be inverted, as those of a source colder than the instrument are; 1 if they must be upright.
+    /// The other sign would need an emittance far outside 0 to 1.
+    /// </summary>
+    private int KnownSign(Blackbody source, double size)
+    {
+        double radiance = source.Radiance(wavenumber), step = hottest.Radiance(wavenumber) - radiance;
+        bool Possible(double ratio) => Math.Abs((radiance - ratio * step / (1 - ratio)) / OwnRadiance(source) - 0.5) < 1;
+        return step < 0.02 * radiance ? 1 : (Possible(size) ? 1 : 0) - (Possible(-size) ? 1 : 0);
+    }
+
+    private double OwnRadiance(Blackbody view) => Planck.Radiance(wavenumber, view.HousingK ?? Housing.NominalK);
+
     /// <summary>The most that self-radiation can turn this view's phase from the hottest's, given the signed ratio of their fringes.</summary>
     private double OwnPhaseTurns(Blackbody source, double ratio)
     {
+        // The hottest view itself, or another of the same source.
         if (ratio > 0.95)
         {
             return 0;
         }
         double hottestSignal = (hottest.Radiance(wavenumber) - source.Radiance(wavenumber)) / (1 - ratio);
-        double outOfPhase = OutOfPhaseShare * Planck.Radiance(wavenumber, source.HousingK ?? Housing.NominalK);
-        return Math.Min(0.5, outOfPhase * Math.Abs((1 / ratio - 1) / hottestSignal) / Math.Tau);
+        double ownShare = OutOfPhaseShare * OwnRadiance(source) / (ratio * hottestSignal);
+        return Math.Abs(ownShare) > 2.0 / 3 ? AnyPhase : Math.Abs(double.AsinPi(ownShare) - double.AsinPi(ownShare * ratio)) / 2;
     }
 }

@@ -65,7 +65,7 @@ internal sealed class CubeSurvey
 
     public bool RepairsSpikes => Wanted.HasFlag(OptionalCorrections.Spikes) && Filter is { TellsSpikes: true };
 
-    public bool ChecksFrames => Wanted.HasFlag(OptionalCorrections.Frames) && Filter is { TellsSpikes: true };
+    public bool ChecksFrames => Wanted.HasFlag(OptionalCorrections.Frames) && Filter is not null && SoundPixels.Length > 0;
 
     private int ZpdGuess(ScanTraces traces) => (int?)Cube.Attributes.ZpdIndex ?? traces.FindPeak(Cube.Shape.Samples).Peak;
 

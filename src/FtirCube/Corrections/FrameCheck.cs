@@ -16,7 +16,7 @@ internal static class FrameCheck
     /// <summary>Says where the fault is, or null if there is none.</summary>
     public static string? FindFault(ScanTraces scan, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
     {
-        if (((scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null) ?? FindBreak(scan, filter)) is { } sample)
+        if (((scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null) ?? (filter.TellsBreaks ? FindBreak(scan, filter) : null)) is { } sample)
         {
             return $"near sample {(direction == Direction.Forward ? sample : scan.Traces[0].Length - 1 - sample)}";
         }

@@ -16,13 +16,14 @@ internal sealed record SpikeFilter(float[] Taps, double Leak)
 
     private const int Reach = ResidualFilter.Reach;
 
-    /// <summary>With more than this, the fringes fill the spectrum, and a spike cannot be told from the centre burst.</summary>
-    private const double UsefulLeak = 0.25;
-
     /// <summary>What the filter multiplies white noise by.</summary>
     public double Gain => Math.Sqrt(2 * TensorPrimitives.SumOfSquares<float>(Taps) - 1);
 
-    public bool TellsSpikes => Leak < UsefulLeak;
+    /// <summary>False where the fringes fill the spectrum, so that not even the tallest spike could pass the leak.</summary>
+    public bool TellsSpikes => Leak < 0.9;
+
+    /// <summary>A break in the fringes leaves less than a spike does, and needs a sharper filter.</summary>
+    public bool TellsBreaks => Leak < 0.25;
 
     /// <summary>Fits by least squares. Spikes left in the traces only make the filter blunter.</summary>
     public static SpikeFilter Fit(IReadOnlyList<float[]> traces, SampledBand band)
@@ -55,7 +56,7 @@ internal sealed record SpikeFilter(float[] Taps, double Leak)
     {
         double typical = Statistics.Median(traces.Select(trace =>
             (double)Math.Abs(TensorPrimitives.MaxMagnitude<float>(Residual(trace))) / (TensorPrimitives.Max<float>(trace) - TensorPrimitives.Min<float>(trace))));
-        return this with { Leak = Math.Max(0.002, 3 * typical) };
+        return this with { Leak = Math.Max(0.002, RepairSpikes.LeakOverTypical * typical) };
     }
 
     /// <summary>Zero within the filter's reach of the ends.</summary>
