@@ -68,6 +68,7 @@ internal sealed class Amounts(
             if (detected[pixel])
             {
                 (depth, variance) = Steadied(estimates, pixel);
+                variance += pooling.SharedVariance(pixel) / precision[pixel];
                 (total, fromAir) = (total + Math.Abs(depth), fromAir + Math.Abs(depth) * airShare);
             }
             column[pixel] = depth * ppmMPerDepth;

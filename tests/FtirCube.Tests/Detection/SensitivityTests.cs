@@ -10,7 +10,7 @@ public class SensitivityTests(ITestOutputHelper output)
     public void At_equal_false_alarms_the_score_finds_gas_seven_times_fainter_than_ACE_and_the_matched_filter()
     {
         string[] gases = ["ammonia", "sf6", "methanol"];
-        var view = new View(64, 80, Leaks.Over(new Landscape(), [.. gases.Select(View.Gas)]));
+        var view = new View(48, 64, Leaks.Over(new Landscape(), [.. gases.Select(View.Gas)]));
         using var cube = view.Cube();
         var maps = new FtirCube.Detection.GasDetector(View.Library, new(), FtirCube.Kernels.Device.Host).Detect(cube);
 

@@ -18,7 +18,7 @@ internal sealed class Pooling
     // The best of several scores scatters less than each does, but less than this only by chance.
     private const double LeastUnit = 0.75;
 
-    // A pixel this clear takes no part in wider averages, which would carry its cloud far beyond the edge. Averages
+    // A pixel this clear counts half in wider averages, which would carry its cloud far beyond the edge. Averages
     // count only up to this score, or a cloud's rim would outscore its core.
     private const float StrongScore = 10;
 
@@ -33,7 +33,7 @@ internal sealed class Pooling
 
     private readonly int height, width, stride, levels;
     private readonly int[] freePixels;
-    private readonly float[] shared;
+    private readonly float[] shared, inside;
 
     /// <summary>Prepares for maps of one size.</summary>
     /// <param name="height">Of the maps.</param>
@@ -47,16 +47,19 @@ internal sealed class Pooling
     {
         (this.height, this.width, stride, this.levels, this.freePixels) = (height, width, width + Margin, levels, freePixels);
         shared = new float[End + Vector<float>.Count];
+        inside = new float[shared.Length];
         for (int y = 0; y < height; y++)
         {
             for (int x = 0; x < width; x++)
             {
-                shared[Start + y * stride + x] = sharedVariance(y, x);
+                (shared[Start + y * stride + x], inside[Start + y * stride + x]) = (sharedVariance(y, x), 1);
             }
         }
     }
 
     public int Width => width;
+
+    public float SharedVariance(int pixel) => shared[Start + pixel / width * stride + pixel % width];
 
     private int Start => Margin * stride;
 
@@ -97,11 +100,10 @@ internal sealed class Pooling
 
     private void Load(GasEstimates estimates, Planes planes)
     {
-        float[] depth = estimates.Depth, precision = estimates.Precision, sum = planes.Sum, open = planes.Open;
+        float[] depth = estimates.Depth, precision = estimates.Precision, sum = planes.Sum;
         for (int y = 0; y < height; y++)
         {
             precision.AsSpan(y * width, width).CopyTo(planes.Weight.AsSpan(Start + y * stride));
-            open.AsSpan(Start + y * stride, width).Fill(1);
             for (int pixel = y * width, at = Start + y * stride; pixel < (y + 1) * width; pixel++, at++)
             {
                 sum[at] = depth[pixel] * precision[pixel];
@@ -159,25 +161,25 @@ internal sealed class Pooling
         return (median, median - Quantiles.Select(scores.AsSpan(0, count / 2 + 1), 2 * Quantiles.BelowOneSigma));
     }
 
-    /// <summary>Scores one level, keeps the best so far, and closes the strong pixels to the next.</summary>
+    /// <summary>Scores one level, keeps the best so far, and fades the strong pixels out of the next.</summary>
     [MethodImpl(Compile.Hot)]
     private void Compare(Planes planes, float zero, float unit, float variance, float strong, float highest)
     {
+        Vector<float> none = Vector<float>.Zero, all = Vector<float>.One;
         for (int at = Start, end = End; at < end; at += Vector<float>.Count)
         {
-            Vector<float> sum = new(planes.Sum, at), weight = new(planes.Weight, at), open = new(planes.Open, at);
-            Vector<float> best = new(planes.Best, at), ceiling = new(planes.Ceiling, at);
-            var inverse = Vector<float>.One / (weight + new Vector<float>(1e-20f));
+            Vector<float> sum = new(planes.Sum, at), weight = new(planes.Weight, at), ceiling = new(planes.Ceiling, at);
+            var inverse = all / (weight + new Vector<float>(1e-20f));
             var noise = Vector.SquareRoot(inverse * (new Vector<float>(shared, at) + new Vector<float>(variance)));
             Vector<float> depth = sum * inverse - noise * zero, sigma = noise * unit;
-            var score = Vector.MinNative(Vector.MinNative(depth, ceiling) / sigma, new(highest));
-            var isOpen = Vector.GreaterThan(open, Vector<float>.Zero);
-            Vector.ConditionalSelect(isOpen, Vector.MaxNative(best, score), best).CopyTo(planes.Best, at);
+            var score = Vector.MinNative(depth, ceiling) / sigma;
+            Vector.MaxNative(new(planes.Best, at), Vector.MinNative(score, new(highest))).CopyTo(planes.Best, at);
             Vector.MinNative(ceiling, depth + sigma * Consistency).CopyTo(planes.Ceiling, at);
-            open = Vector.ConditionalSelect(Vector.LessThan(score, new(strong)), open, Vector<float>.Zero);
-            open.CopyTo(planes.Open, at);
-            (sum * open).CopyTo(planes.Sum, at);
-            (weight * open).CopyTo(planes.Weight, at);
+
+            // A sharp cut would show as a grid through the gaps of the wider filters.
+            var kept = Vector.ClampNative(all * 1.5f - score * (1 / strong), none, new(inside, at));
+            (sum * kept).CopyTo(planes.Sum, at);
+            (weight * kept).CopyTo(planes.Weight, at);
         }
     }
 
@@ -191,16 +193,13 @@ internal sealed class Pooling
 
         public float[] Spare { get; } = Rent(length);
 
-        /// <summary>1 for a pixel that still takes part.</summary>
-        public float[] Open { get; } = Rent(length);
-
         public float[] Best { get; } = Rent(length, float.MinValue);
 
         /// <summary>The greatest depth that the narrower averages allow.</summary>
         public float[] Ceiling { get; } = Rent(length, float.MaxValue);
 
         public void Return() =>
-            Array.ForEach([Sum, Weight, Spare, Open, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
+            Array.ForEach([Sum, Weight, Spare, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
 
         private static float[] Rent(int length, float value = 0)
         {
