@@ -41,6 +41,29 @@ internal static class DetectionWarnings
         }
     }
 
+    /// <summary>Statistics learn what lies behind a cloud from gas-free pixels like it, so there must be some.</summary>
+    public static IEnumerable<string> CoveredBackgrounds(SubstanceMap[] maps, float[] contrastK)
+    {
+        const double LeastShareOfFrame = 0.1, MostCovered = 0.7, AlikeK = 5, AlikeShare = 0.3;
+        int stride = contrastK.Length / 2048 | 1;
+        int[] sample = [.. Enumerable.Range(0, contrastK.Length / stride).Select(index => index * stride)];
+        foreach (var map in maps)
+        {
+            int[] inside = Array.FindAll(sample, pixel => map.Detected[pixel]);
+            if (inside.Length > LeastShareOfFrame * sample.Length)
+            {
+                double typical = Statistics.Median(inside.Select(pixel => (double)contrastK[pixel]));
+                double tolerance = Math.Max(AlikeK, AlikeShare * Math.Abs(typical));
+                int[] alike = Array.FindAll(sample, pixel => Math.Abs(contrastK[pixel] - typical) < tolerance);
+                if (alike.Count(pixel => map.Detected[pixel]) > MostCovered * alike.Length)
+                {
+                    yield return $"A cloud of {map.Substance} covers nearly all of one kind of background, so its columns may be "
+                        + "far too low. Give a gas-free view with --background.";
+                }
+            }
+        }
+    }
+
     public static string Hidden(Substance substance) =>
         $"The lines of {substance.Name} show even where the scene is taken as background, so its maps may miss a cloud that "
         + "covers most of the view or all of the sky. Give a gas-free view with --background.";

@@ -61,6 +61,7 @@ internal sealed class GasDetector
         var maps = new SubstanceMap[substances.Count];
         Parallel.For(0, maps.Length, gas => maps[gas] = amounts.Map(substances[gas], gas));
         var (temperature, contrast) = Temperatures(fit, cells.Usable, air);
+        warnings.AddRange(method.Name == Method.FromScene ? DetectionWarnings.CoveredBackgrounds(maps, contrast) : []);
         return new()
         {
             Substances = maps,

@@ -3,6 +3,8 @@ namespace FtirCube.Detection;
 /// <summary>One of the three ways to know what lies behind a gas, with the pooling and thresholds that it allows.</summary>
 internal sealed record Method
 {
+    public const string FromScene = "scene statistics";
+
     private const int MaxFreePixels = 2048;
     private const double LeastSharedVariance = 0.02;
 
@@ -35,7 +37,7 @@ internal sealed record Method
         float[] errors = background.Errors(tables.Background);
         return new()
         {
-            Name = "scene statistics",
+            Name = FromScene,
             Tables = tables,
             Pooling = new(cells.PixelRows, cells.PixelColumns, Pooling.MaxLevels, freePixels, (y, x) =>
                 errors[y / cells.Side * cells.Width + x / cells.Side]),

@@ -66,6 +66,14 @@ public class SceneTests
         Assert.Equal(1, maps.Of(gas).Recovery(view.Columns(gas), view.Core(cloud)), 0.08);
     }
 
+    [Fact]
+    public void A_cloud_that_covers_all_of_one_background_comes_with_a_warning()
+    {
+        var wall = new Wall((y, x) => Wall.Warm.WarmthK(y, x) + (x < 0.3 ? 30 : 0));
+        var maps = new View(20, 30, wall.Behind(View.Sheet("ammonia", 0.1, (_, x) => x < 0.3))).Detect();
+        Assert.Contains(maps.Warnings, warning => warning.Contains("ammonia") && warning.Contains("--background"));
+    }
+
     [Theory]
     [InlineData(0.07)]
     [InlineData(0.25)]

@@ -14,14 +14,16 @@ internal sealed class SharpLines
     // A line's height as a multiple of any other nearby. The lines of humid air come in forests, and reach about 2.
     private const double LeastProminence = 2.6;
 
-    // In dry air they stand alone, so they are also gauged by strong lines of water. In the clearest part of the window no
-    // line comes near the mean height of those.
-    private const double ClearLowPerCm = 860, ClearHighPerCm = 1115, AirShareInClear = 0.8, AirShareElsewhere = 2.5;
-    private static readonly double[] WaterLinesPerCm = [798.0, 852.8, 1136.2, 1174.5, 1187.0, 1198.2];
+    // In dry air they stand alone, so they are also gauged by the mean height of some lines of water. The clearest part of the
+    // window has none that comes near the strong ones, except towards the horizon, where those fade into opaque air.
+    private const double ClearLowPerCm = 860, ClearHighPerCm = 1115;
+    private const double StrongShareInClear = 0.8, StrongShareElsewhere = 2.5, WeakShare = 2.5;
+    private static readonly double[] StrongLinesPerCm = [798.0, 852.8, 1136.2, 1174.5, 1187.0, 1198.2];
+    private static readonly double[] WeakLinesPerCm = [887.2, 908.9, 1014.5, 1066.2, 1091.2];
 
     private readonly Setting setting;
     private readonly int reach;
-    private readonly int[] channels, gauges;
+    private readonly int[] channels, strongLines, weakLines;
 
     public SharpLines(Setting setting)
     {
@@ -30,18 +32,17 @@ internal sealed class SharpLines
         reach = Math.Max(1, (int)Math.Round(Math.Max(HalfWidthPerCm, 2 * grid.ResolutionPerCm) / grid.SpacingPerCm));
         channels = [.. Enumerable.Range(0, grid.Channels)
             .Where(channel => Inside(channel, 8) && AirWindows.DistancePerCm(grid[channel]) < 0)];
-        gauges = [.. WaterLinesPerCm.Select(line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm))
-            .Where(line => Inside(line, 1))];
+        int[] Locate(double[] lines) => Array.FindAll(
+            Array.ConvertAll(lines, line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm)), line =>
+                Inside(line, 1));
+        (strongLines, weakLines) = (Locate(StrongLinesPerCm), Locate(WeakLinesPerCm));
     }
 
     /// <summary>The clearest such line that exceeds a score, given the spectrum's noise variance; else a score of 0.</summary>
     public (double Score, double PerCm) Clearest(ReadOnlySpan<float> spectrum, double variance, double leastScore)
     {
-        double airHeight = 0, perNoise = 1 / Math.Sqrt(1.5 * variance);
-        foreach (int gauge in gauges)
-        {
-            airHeight += Math.Abs(Height(spectrum, gauge, reach)) / gauges.Length;
-        }
+        double strong = MeanHeight(spectrum, strongLines), weak = MeanHeight(spectrum, weakLines);
+        double perNoise = 1 / Math.Sqrt(1.5 * variance);
         double[] inverseNoise = setting.Noise.InverseNoise;
         (double Score, double PerCm) clearest = default;
         foreach (int channel in channels)
@@ -49,9 +50,9 @@ internal sealed class SharpLines
             double height = Math.Abs(Height(spectrum, channel, reach)), score = height * inverseNoise[channel] * perNoise;
             if (score > Math.Max(leastScore, clearest.Score))
             {
-                double share = setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm
-                    ? AirShareInClear : AirShareElsewhere;
-                clearest = height > share * airHeight && IsProminent(spectrum, channel, height) && IsGasLike(spectrum, channel)
+                bool clear = setting.Grid[channel] is > ClearLowPerCm and < ClearHighPerCm;
+                double air = Math.Max(WeakShare * weak, (clear ? StrongShareInClear : StrongShareElsewhere) * strong);
+                clearest = height > air && IsProminent(spectrum, channel, height) && IsGasLike(spectrum, channel)
                     ? (score, setting.Grid[channel]) : clearest;
             }
         }
@@ -59,6 +60,16 @@ internal sealed class SharpLines
     }
 
     private bool Inside(int channel, int reaches) => channel >= reaches * reach && channel < setting.Channels - reaches * reach;
+
+    private double MeanHeight(ReadOnlySpan<float> spectrum, int[] lines)
+    {
+        double mean = 0;
+        foreach (int line in lines)
+        {
+            mean += Math.Abs(Height(spectrum, line, reach)) / lines.Length;
+        }
+        return mean;
+    }
 
     private bool IsProminent(ReadOnlySpan<float> spectrum, int channel, double height)
     {
