@@ -32,9 +32,8 @@ internal sealed class SharpLines
         reach = Math.Max(1, (int)Math.Round(Math.Max(HalfWidthPerCm, 2 * grid.ResolutionPerCm) / grid.SpacingPerCm));
         channels = [.. Enumerable.Range(0, grid.Channels)
             .Where(channel => Inside(channel, 8) && AirWindows.DistancePerCm(grid[channel]) < 0)];
-        int[] Locate(double[] lines) => Array.FindAll(
-            Array.ConvertAll(lines, line => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm)), line =>
-                Inside(line, 1));
+        int Nearest(double line) => (int)Math.Round((line - grid.FirstPerCm) / grid.SpacingPerCm);
+        int[] Locate(double[] lines) => [.. lines.Select(Nearest).Where(line => Inside(line, 1))];
         (strongLines, weakLines) = (Locate(StrongLinesPerCm), Locate(WeakLinesPerCm));
     }
 
