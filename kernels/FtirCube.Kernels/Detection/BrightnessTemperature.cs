@@ -18,8 +18,6 @@ internal readonly struct BrightnessTemperature : IKernel
 
     public int Steps => 1;
 
-    public long Operations => BandCount * (2L * Weights.Rows + 24);
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -52,22 +52,19 @@ internal readonly struct FitClouds : IKernel
 
     public int Steps => 1;
 
-    /// <summary>One iteration for one gas, which is what a pixel of a thin cloud takes. Other pixels cost nothing.</summary>
-    public long Operations => 2L * Channels * (3 * Weights.Rows + 2 * Transmittance.Rates + 2 * WhiteningOrder + 6);
-
     private int Channels => Residual.Rows;
 
     private int Count => Gases.Length;
 
     private int PaddedComponents => RowAlgebra.Padded(Weights.Rows);
 
-    private Scratch Terms => Work.Slice(0, 2 * Transmittance.Rates);
+    private Scratch Terms { [MethodImpl(Compile.Inline)] get => Work.Slice(0, 2 * Transmittance.Rates); }
 
     /// <summary>The normal equations, each row ending with its right-hand side.</summary>
-    private Scratch Equations => Work.Slice(Terms.Rows, Count * (Count + 1));
+    private Scratch Equations { [MethodImpl(Compile.Inline)] get => Work.Slice(Terms.Rows, Count * (Count + 1)); }
 
     /// <summary>The modelled contrast, with the gases.</summary>
-    private Scratch Model => Work.Slice(Terms.Rows + Equations.Rows + (Count + 1) * PaddedComponents, Channels);
+    private Scratch Model { [MethodImpl(Compile.Inline)] get => new(Projected(Count + 1).FirstRow, Channels); }
 
     public static int WorkRows(int gases, int channels, int components) =>
         2 * Transmittance.Rates + (gases + 1) * (gases + RowAlgebra.Padded(components))
@@ -90,7 +87,7 @@ internal readonly struct FitClouds : IKernel
             T error = PlanStep<T, M>(memory, SolveEquations<T, M>(memory));
             moving = T.IfLess(T.AddProduct(NoiseTolerance, signal, SignalTolerance), error, moving, 0f);
             moving *= iteration < MaxIterations ? 1f : 0f;
-            Advance<T, M>(memory, moving);
+            TakeStep<T, M>(memory, moving);
         }
         Finish<T, M>(memory);
     }
@@ -262,7 +259,7 @@ internal readonly struct FitClouds : IKernel
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Advance<T, M>(M memory, T moving)
+    private void TakeStep<T, M>(M memory, T moving)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {

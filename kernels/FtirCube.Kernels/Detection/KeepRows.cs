@@ -11,8 +11,6 @@ internal readonly struct KeepRows : IKernel
 
     public int Steps => Source.Rows;
 
-    public long Operations => 0;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -23,8 +23,6 @@ internal readonly struct RemoveBackground : IKernel
 
     public int Steps => 1;
 
-    public long Operations => 4L * Weights.Rows * Residual.Rows;
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

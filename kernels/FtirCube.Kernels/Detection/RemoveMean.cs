@@ -30,8 +30,6 @@ internal readonly struct RemoveMean : IKernel
 
     public int Steps => 1;
 
-    public long Operations => Residual.Rows * (5L + 2 * WhiteningOrder);
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

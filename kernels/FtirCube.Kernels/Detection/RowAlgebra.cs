@@ -67,20 +67,24 @@ internal static class RowAlgebra
         where M : struct, IMemory<T, M>
     {
         int end = spectrum.Rows;
-        for (M taps = memory.Open(filters).Skip(order * (order + 1)); end - 4 >= order; end -= 4)
+        for (M taps = memory.Open(filters).Skip(order * (order + 1)); end - 8 >= order; end -= 8)
         {
-            M rows = memory.Open(spectrum).Skip(end - 4), earlier = rows;
-            T s0 = 0f, s1 = 0f, s2 = 0f, s3 = 0f, x1 = rows[1], x2 = rows[2], x3 = rows[3];
+            M rows = memory.Open(spectrum).Skip(end - 8), earlier = rows;
+            T s0 = 0f, s1 = 0f, s2 = 0f, s3 = 0f, s4 = 0f, s5 = 0f, s6 = 0f, s7 = 0f;
             for (int lag = 0; lag <= order; lag++, earlier = earlier.Skip(-1))
             {
-                T tap = taps.Number(lag), x0 = earlier[0];
-                s0 = T.AddProduct(s0, x0, tap);
-                s1 = T.AddProduct(s1, x1, tap);
-                s2 = T.AddProduct(s2, x2, tap);
-                s3 = T.AddProduct(s3, x3, tap);
-                (x3, x2, x1) = (x2, x1, x0);
+                T tap = taps.Number(lag);
+                s0 = T.AddProduct(s0, tap, earlier[0]);
+                s1 = T.AddProduct(s1, tap, earlier[1]);
+                s2 = T.AddProduct(s2, tap, earlier[2]);
+                s3 = T.AddProduct(s3, tap, earlier[3]);
+                s4 = T.AddProduct(s4, tap, earlier[4]);
+                s5 = T.AddProduct(s5, tap, earlier[5]);
+                s6 = T.AddProduct(s6, tap, earlier[6]);
+                s7 = T.AddProduct(s7, tap, earlier[7]);
             }
             (rows[0], rows[1], rows[2], rows[3]) = (s0, s1, s2, s3);
+            (rows[4], rows[5], rows[6], rows[7]) = (s4, s5, s6, s7);
         }
         for (int channel = end - 1; channel >= 0; channel--)
         {

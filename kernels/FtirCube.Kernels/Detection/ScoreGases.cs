@@ -49,8 +49,6 @@ internal readonly struct ScoreGases : IKernel
 
     public int Steps => 1;
 
-    public long Operations => 2L * (Signatures.Length + Residual.Rows);
-
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>

@@ -1,5 +1,6 @@
 using FtirCube.Detection;
 using FtirCube.Kernels;
+using FtirCube.Kernels.Counting;
 using FtirCube.Kernels.Cpu;
 using FtirCube.Kernels.Detection;
 using FtirCube.Simulation;
@@ -22,6 +23,10 @@ public class DeviceTests
         Assert.Equal(["methanol", "sf6"], actual.Found());
         Assert.Equal(Layers(expected), Layers(actual));
     }
+
+    [Fact]
+    public void Every_access_of_the_kernels_lies_within_bounds() =>
+        Assert.Equal(["methanol", "sf6"], On(new CountingDevice()).Found());
 
     [FactWith(Needs.Pocl)]
     public void OpenCL_agrees_with_the_CPU()

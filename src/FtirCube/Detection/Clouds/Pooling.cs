@@ -132,11 +132,12 @@ internal sealed class Pooling
     [MethodImpl(Compile.Hot)]
     private void Filter(float[] source, float[] destination, int step)
     {
-        for (int at = Start, end = End; at < end; at += Vector<float>.Count)
+        ref float first = ref source[0];
+        for (nuint at = (nuint)Start, end = (nuint)End, near = (nuint)step; at < end; at += (nuint)Vector<float>.Count)
         {
-            var outer = new Vector<float>(source, at - 2 * step) + new Vector<float>(source, at + 2 * step);
-            var inner = new Vector<float>(source, at - step) + new Vector<float>(source, at + step);
-            (outer * (1f / 16) + inner * (4f / 16) + new Vector<float>(source, at) * (6f / 16)).CopyTo(destination, at);
+            var outer = Vector.LoadUnsafe(ref first, at - 2 * near) + Vector.LoadUnsafe(ref first, at + 2 * near);
+            var inner = Vector.LoadUnsafe(ref first, at - near) + Vector.LoadUnsafe(ref first, at + near);
+            (outer * (1f / 16) + inner * (4f / 16) + Vector.LoadUnsafe(ref first, at) * (6f / 16)).CopyTo(destination, (int)at);
         }
     }
 
