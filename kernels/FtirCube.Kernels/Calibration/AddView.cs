@@ -33,8 +33,8 @@ internal readonly record struct AddView(Scratch Spectrum, Table Weights, int Sca
         M spectrum = memory.Open(Spectrum), weights = memory.Open(Weights), sums = memory.Open(Coefficients);
         for (int index = 2 * first; index < 2 * end; index++)
         {
-            Complex<T> sum = ScansBefore > 0 ? Complex<T>.Load(sums, index) : new(0f, 0f);
-            sum.Plus(Complex<T>.Load(spectrum, index >> 1), weights.Number(index)).Store(sums, index);
+            Complex<T> sum = ScansBefore > 0 ? sums.Pair(index) : new(0f, 0f);
+            sums.SetPair(index, sum.Plus(spectrum.Pair(index >> 1), weights.Number(index)));
         }
     }
 }

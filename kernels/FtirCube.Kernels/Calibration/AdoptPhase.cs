@@ -16,9 +16,9 @@ internal readonly record struct AdoptPhase(Field DoubleSided, Field Coefficients
         for (int channel = first; channel < end; channel++)
         {
             M coefficients = memory.Open(Coefficients).Skip(channel * Coefficient.Rows);
-            var phase = Complex<T>.Load(memory.Open(DoubleSided).Skip(channel * Coefficient.Rows), Coefficient.Responsivity).Direction;
-            T gain = Complex<T>.Load(coefficients, Coefficient.Responsivity).TimesConjugate(phase).Re;
-            (phase * gain).Store(coefficients, Coefficient.Responsivity);
+            var phase = memory.Open(DoubleSided).Skip(channel * Coefficient.Rows).Pair(Coefficient.Responsivity).Direction;
+            T gain = coefficients.Pair(Coefficient.Responsivity).TimesConjugate(phase).Re;
+            coefficients.SetPair(Coefficient.Responsivity, phase * gain);
         }
     }
 }

@@ -29,30 +29,30 @@ internal readonly record struct ApplyCalibration(
     {
         M spectrum = memory.Open(Spectrum), housing = memory.Open(Housing);
         M coefficients = memory.Open(Coefficients).Skip(first * Coefficient.Rows);
-        for (int channel = first; channel < end; channel++, coefficients = coefficients.Skip(Coefficient.Rows))
+        for (int channel = first; channel < end; channel++, coefficients.Advance(Coefficient.Rows))
         {
-            var responsivity = Complex<T>.Load(coefficients, Coefficient.Responsivity);
-            var emission = Complex<T>.Load(coefficients, Coefficient.Emission) * housing.Number(channel);
+            var responsivity = coefficients.Pair(Coefficient.Responsivity);
+            var emission = coefficients.Pair(Coefficient.Emission) * housing.Number(channel);
             if (Later.Share > 0)
             {
                 M later = memory.Open(Later.Coefficients).Skip(channel * Coefficient.Rows);
                 T turns = (1f - memory.Open(Shrinkage)[0]) * memory.Open(Later.Turns).Number(channel);
                 var share = LaneMath.Phasor(turns) * Later.Share;
-                var laterEmission = Complex<T>.Load(later, Coefficient.Emission) * memory.Open(Later.Housing).Number(channel);
-                responsivity = (Complex<T>.Load(later, Coefficient.Responsivity) * share).Plus(responsivity, 1 - Later.Share);
+                var laterEmission = later.Pair(Coefficient.Emission) * memory.Open(Later.Housing).Number(channel);
+                responsivity = (later.Pair(Coefficient.Responsivity) * share).Plus(responsivity, 1 - Later.Share);
                 emission = (laterEmission * share).Plus(emission, 1 - Later.Share);
             }
 
-            var signal = Complex<T>.Load(spectrum, channel) + emission;
+            var signal = spectrum.Pair(channel) + emission;
             if (Division == Division.Complex)
             {
-                (signal / responsivity).Store(spectrum, channel);
+                spectrum.SetPair(channel, signal / responsivity);
             }
             else
             {
                 // The imaginary part goes the same way to first order, so that it measures the calibration's noise too.
                 T radiance = signal.Re / responsivity.Re;
-                new Complex<T>(radiance, T.SubtractProduct(signal.Im, radiance, responsivity.Im) / responsivity.Re).Store(spectrum, channel);
+                spectrum.SetPair(channel, new Complex<T>(radiance, T.SubtractProduct(signal.Im, radiance, responsivity.Im) / responsivity.Re));
             }
         }
     }

@@ -24,9 +24,9 @@ internal readonly record struct MeasureImaginary(Scratch Radiance, Table Basis, 
     {
         M radiance = memory.Open(Radiance), basis = memory.Open(Basis), powers = memory.Open(Powers);
         T real = 0f, imaginary = 0f, term0 = 0f, term1 = 0f, term2 = 0f, term3 = 0f;
-        for (int channel = 0; channel < Radiance.Rows / 2; channel++, basis = basis.Skip(SmoothTerms))
+        for (int channel = 0; channel < Radiance.Rows / 2; channel++, basis.Advance(SmoothTerms))
         {
-            var value = Complex<T>.Load(radiance, channel);
+            var value = radiance.Pair(channel);
             real = T.AddProduct(real, value.Re, value.Re);
             imaginary = T.AddProduct(imaginary, value.Im, value.Im);
             term0 = T.AddProduct(term0, value.Im, basis.Number(0));

@@ -24,13 +24,13 @@ internal readonly record struct SummarizeCalibration(Field Coefficients, Field S
         M coefficients = memory.Open(Coefficients), summary = memory.Open(Summary);
         int channels = Coefficients.Rows / Coefficient.Rows;
         T gain = 0f, inverse = 0f, power = 0f, emission = 0f;
-        for (int channel = 0; channel < channels; channel++, coefficients = coefficients.Skip(Coefficient.Rows))
+        for (int channel = 0; channel < channels; channel++, coefficients.Advance(Coefficient.Rows))
         {
-            var responsivity = Complex<T>.Load(coefficients, Coefficient.Responsivity);
+            var responsivity = coefficients.Pair(Coefficient.Responsivity);
             gain += T.Sqrt(responsivity.Norm);
             inverse += 1f / responsivity.Norm;
             power += responsivity.Norm;
-            emission += Complex<T>.Load(coefficients, Coefficient.Emission).TimesConjugate(responsivity).Re;
+            emission += coefficients.Pair(Coefficient.Emission).TimesConjugate(responsivity).Re;
         }
         summary[Gain] = gain / channels;
         summary[InverseGain] = T.Sqrt(inverse / channels);

@@ -43,13 +43,11 @@ internal readonly record struct ConvertSamples(Samples Raw, SampleFormat Format,
             int start = block * ScanRows.BlockLength;
             M source = raw.Skip(direction > 0 ? start : count - 1 - start), destination = samples.Skip(start);
             var summary = BlockSummary<T>.Empty;
-            for (int left = Scan.LengthOf(block); left > 0; left--)
+            for (int left = Scan.LengthOf(block); left > 0; left--, source.Advance(direction), destination.Advance(1))
             {
                 T counts = Read<T, M>(source, 0, floats, flip) - reference, sample = counts * T.AddProduct(slope, curvature, counts);
                 destination[0] = sample;
                 summary = summary.With(sample);
-                source = source.Skip(direction);
-                destination = destination.Skip(1);
             }
             Scan.SetSummary(memory, block, summary);
         }

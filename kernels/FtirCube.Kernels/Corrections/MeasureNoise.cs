@@ -25,7 +25,7 @@ internal readonly record struct MeasureNoise(ScanRows Scan, Table Taps, Table St
         {
             M sample = memory.Open(Scan.Samples).Skip(memory.Open(Stretches).Index(stretch));
             T sum = 0f;
-            for (int index = 0; index < StretchLength; index++, sample = sample.Skip(1))
+            for (int index = 0; index < StretchLength; index++, sample.Advance(1))
             {
                 sum += T.Abs(ResidualFilter.At<T, M>(sample, taps));
             }

@@ -6,7 +6,9 @@ namespace FtirCube.Kernels.Corrections;
 /// </summary>
 /// <param name="FilterGain">What the filter multiplies white noise by.</param>
 /// <param name="Leak">The share of the fringes' swing that the residual may reach without a fault.</param>
-internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float FilterGain, float Leak) : IKernel
+/// <param name="ProbeStep">A spike shows in its neighbours' residuals too, so a first look takes only every so many samples.</param>
+/// <param name="ProbeShare">The least share of its height that a spike then shows with.</param>
+internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float FilterGain, float Leak, int ProbeStep, float ProbeShare) : IKernel
 {
     /// <summary>The leak is this many times what the filter leaves of a typical burst.</summary>
     public const float LeakOverTypical = 3;
@@ -40,20 +42,18 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
             {
                 continue;
             }
-            M sample = samples.Skip(block * ScanRows.BlockLength);
             T tallest = 0f;
-            for (int left = Scan.LengthOf(block); left > 0; left--, sample = sample.Skip(1))
+            M probe = samples.Skip(block * ScanRows.BlockLength);
+            for (int offset = 0; offset < Scan.LengthOf(block) + ProbeStep - 1; offset += ProbeStep, probe.Advance(ProbeStep))
             {
-                tallest = T.Max(tallest, T.Abs(ResidualFilter.At<T, M>(sample, taps)));
+                tallest = T.Max(tallest, T.Abs(ResidualFilter.At<T, M>(probe, taps)));
             }
 
             T before = Scan.Summary<T, M>(memory, Math.Max(0, block - 1)).Swing, after = Scan.Summary<T, M>(memory, Math.Min(last, block + 1)).Swing;
             T threshold = T.Max(noiseThreshold, T.Max(swing, T.Max(before, after)) * Leak);
-            if (block < last)
-            {
-                threshold = T.IfLess(noiseThreshold, swing, threshold, float.MaxValue);
-            }
-            if (T.AnyLess(threshold, tallest))
+            threshold = T.IfLess(threshold * ProbeShare, tallest, threshold, float.MaxValue);
+            threshold = block < last ? T.IfLess(noiseThreshold, swing, threshold, float.MaxValue) : threshold;
+            if (T.AnyLess(threshold, float.MaxValue))
             {
                 RepairBlock(memory, block, threshold);
             }
@@ -76,6 +76,7 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private void RepairBlock<T, M>(M memory, int block, T threshold)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
@@ -108,6 +109,7 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private void RepairSample<T, M>(M memory, int index, T height, T threshold)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>

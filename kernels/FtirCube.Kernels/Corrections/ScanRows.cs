@@ -54,9 +54,9 @@ internal readonly record struct ScanRows(int Count, int Start)
 
     public Scratch Findings => new(Start + 2, Finding.Rows);
 
-    public Scratch Samples => new(Start + 2 + Finding.Rows + Margin, Count);
+    public Scratch Samples { [MethodImpl(Compile.Inline)] get => new(Start + 2 + Finding.Rows + Margin, Count); }
 
-    private Scratch Summaries => new(Samples.FirstRow + Count + Margin, Blocks * SummaryRows);
+    private Scratch Summaries { [MethodImpl(Compile.Inline)] get => new(Samples.FirstRow + Count + Margin, Blocks * SummaryRows); }
 
     public static ScanRows In(KernelProgram program, int count)
     {
@@ -64,6 +64,7 @@ internal readonly record struct ScanRows(int Count, int Start)
         return new(count, program.Scratch(summaries.FirstRow + summaries.Rows).FirstRow);
     }
 
+    [MethodImpl(Compile.Inline)]
     public int LengthOf(int block) => Math.Min(BlockLength, Count - block * BlockLength);
 
     [MethodImpl(Compile.Inline)]

@@ -37,27 +37,33 @@ internal sealed class CountedRows(float[] values, int bytesPerRow)
 internal sealed record CountedPixel(CountedRows Scratch, CountedRows Samples, CountedRows[] Fields, float[] Tables);
 
 /// <summary>Unlike the real cursors it checks bounds, so running a program with it also proves that the kernels keep them.</summary>
-internal readonly struct CountingMemory(CountedPixel pixel, CountedRows? rows = null, int at = 0) : IMemory<CountingLane, CountingMemory>
+internal struct CountingMemory(CountedPixel pixel, CountedRows? rows = null, int at = 0) : IMemory<CountingLane, CountingMemory>
 {
-    public CountingLane this[int row]
+    public readonly CountingLane this[int row]
     {
         get => rows![at + row];
         set => rows![at + row] = value.Value;
     }
 
-    public CountingMemory Open(Scratch scratch) => new(pixel, pixel.Scratch, scratch.FirstRow);
+    public readonly Complex<CountingLane> Pair(int index) => new(this[2 * index], this[2 * index + 1]);
 
-    public CountingMemory Open(Field field) => new(pixel, pixel.Fields[field.Slot]);
+    public readonly void SetPair(int index, Complex<CountingLane> value) => (this[2 * index], this[2 * index + 1]) = (value.Re, value.Im);
 
-    public CountingMemory Open(Table table) => new(pixel, null, table.Offset);
+    public readonly CountingMemory Open(Scratch scratch) => new(pixel, pixel.Scratch, scratch.FirstRow);
 
-    public CountingMemory Open(Samples samples) => new(pixel, pixel.Samples);
+    public readonly CountingMemory Open(Field field) => new(pixel, pixel.Fields[field.Slot]);
 
-    public CountingMemory Skip(int count) => new(pixel, rows, at + count);
+    public readonly CountingMemory Open(Table table) => new(pixel, null, table.Offset);
 
-    public float Number(int index) => pixel.Tables[at + index];
+    public readonly CountingMemory Open(Samples samples) => new(pixel, pixel.Samples);
 
-    public int Index(int index) => MemoryMarshal.Cast<float, int>(pixel.Tables.AsSpan())[at + index];
+    public readonly CountingMemory Skip(int count) => new(pixel, rows, at + count);
 
-    public CountingLane Counts(int row, int flip) => (int)rows![at + row] ^ flip;
+    public void Advance(int count) => at += count;
+
+    public readonly float Number(int index) => pixel.Tables[at + index];
+
+    public readonly int Index(int index) => MemoryMarshal.Cast<float, int>(pixel.Tables.AsSpan())[at + index];
+
+    public readonly CountingLane Counts(int row, int flip) => (int)rows![at + row] ^ flip;
 }

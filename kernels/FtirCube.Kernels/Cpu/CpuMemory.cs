@@ -3,47 +3,65 @@ namespace FtirCube.Kernels.Cpu;
 /// <summary>Where the rows of the pixels that a thread is working on begin.</summary>
 internal unsafe struct CpuCursors
 {
-    public float* Scratch;
+    public byte* Scratch;
+    public byte* Samples;
     public float* Tables;
-    public float* Samples;
     public float** Fields;
 }
 
 /// <summary>Once inlined, a cursor is a pointer in a register, and its stride a constant.</summary>
 [method: MethodImpl(Compile.Inline)]
-internal readonly unsafe struct CpuMemory<T>(CpuCursors* cursors, float* at = null, nint stride = 0) : IMemory<T, CpuMemory<T>>
+internal unsafe struct CpuMemory<T>(CpuCursors* cursors, byte* at = null, nint strideBytes = 0) : IMemory<T, CpuMemory<T>>
     where T : struct, IVectorLane<T>
 {
-    public T this[int row]
+    public readonly T this[int row]
     {
         [MethodImpl(Compile.Inline)]
-        get => T.Load(at + row * stride);
+        get => T.Load((float*)(at + row * strideBytes));
 
         [MethodImpl(Compile.Inline)]
-        set => T.Store(value, at + row * stride);
+        set => T.Store(value, (float*)(at + row * strideBytes));
     }
 
     [MethodImpl(Compile.Inline)]
-    public CpuMemory<T> Open(Scratch scratch) => new(cursors, cursors->Scratch + (nint)scratch.FirstRow * T.Count, T.Count);
+    public readonly CpuMemory<T> Open(Scratch scratch) => new(cursors, cursors->Scratch + (nint)scratch.FirstRow * T.Count * sizeof(float), T.Count * sizeof(float));
 
     [MethodImpl(Compile.Inline)]
-    public CpuMemory<T> Open(Field field) => new(cursors, cursors->Fields[field.Slot], PixelField.BlockPixels);
+    public readonly CpuMemory<T> Open(Field field) => new(cursors, (byte*)cursors->Fields[field.Slot], PixelField.BlockPixels * sizeof(float));
 
     [MethodImpl(Compile.Inline)]
-    public CpuMemory<T> Open(Table table) => new(cursors, cursors->Tables + table.Offset, 1);
+    public readonly CpuMemory<T> Open(Table table) => new(cursors, (byte*)(cursors->Tables + table.Offset), sizeof(float));
 
     [MethodImpl(Compile.Inline)]
-    public CpuMemory<T> Open(Samples samples) => new(cursors, cursors->Samples, SampleTile.BlockPixels * samples.Bytes / sizeof(float));
+    public readonly CpuMemory<T> Open(Samples samples) => new(cursors, cursors->Samples, SampleTile.BlockPixels * samples.Bytes);
 
     [MethodImpl(Compile.Inline)]
-    public CpuMemory<T> Skip(int rows) => new(cursors, at + rows * stride, stride);
+    public readonly CpuMemory<T> Skip(int rows) => new(cursors, at + rows * strideBytes, strideBytes);
 
     [MethodImpl(Compile.Inline)]
-    public float Number(int index) => at[index];
+    public void Advance(int rows) => at += rows * strideBytes;
 
     [MethodImpl(Compile.Inline)]
-    public int Index(int index) => ((int*)at)[index];
+    public readonly float Number(int index) => ((float*)at)[index];
 
     [MethodImpl(Compile.Inline)]
-    public T Counts(int row, int flip) => T.LoadCounts((ushort*)(at + row * stride), flip);
+    public readonly int Index(int index) => ((int*)at)[index];
+
+    [MethodImpl(Compile.Inline)]
+    public readonly T Counts(int row, int flip) => T.LoadCounts((ushort*)(at + row * strideBytes), flip);
+
+    [MethodImpl(Compile.Inline)]
+    public readonly Complex<T> Pair(int index)
+    {
+        byte* real = at + index * (2 * strideBytes);
+        return new(T.Load((float*)real), T.Load((float*)(real + strideBytes)));
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void SetPair(int index, Complex<T> value)
+    {
+        byte* real = at + index * (2 * strideBytes);
+        T.Store(value.Re, (float*)real);
+        T.Store(value.Im, (float*)(real + strideBytes));
+    }
 }

@@ -22,18 +22,17 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
         float** fields = stackalloc float*[program.Fields.Count];
         fixed (float* tables = program.Tables)
         {
-            var cursors = new CpuCursors { Scratch = (float*)scratch.Pointer, Tables = tables, Fields = fields };
+            var cursors = new CpuCursors { Scratch = scratch.Pointer, Tables = tables, Fields = fields };
             for (int pixel = 0; pixel < pixelCount; pixel += lanes)
             {
-                cursors.Samples = (float*)(samples.Pointer + SampleTile.Index(pixel, 0, format.Count) * format.Bytes);
+                cursors.Samples = samples.Pointer + SampleTile.Index(pixel, 0, format.Count) * format.Bytes;
                 for (int slot = 0; slot < program.Fields.Count; slot++)
                 {
                     fields[slot] = program.Fields[slot].Field.HostAddress(firstPixel + pixel);
                 }
-                for (int index = 0; index < launches.Length; index++)
+                for (int index = 0; index < launches.Length;)
                 {
-                    launches[index].Run(lanes, &cursors);
-                    Charge(index);
+                    index = RunDepthFirst(launches, index, 0, &cursors);
                 }
             }
         }
@@ -48,6 +47,19 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
         {
             profile.AddTime((program.Launches[index].Stage, program.Launches[index].Name), ticks[index]);
         }
+    }
+
+    /// <summary>Runs one part of a kernel, and its share of the finer ones that follow. Returns the first kernel after those.</summary>
+    private int RunDepthFirst(ReadOnlySpan<Launch> launches, int index, int part, CpuCursors* cursors)
+    {
+        launches[index].Run(lanes, cursors, part);
+        Charge(index);
+        int next = index + 1, after = next;
+        for (int share = 0, shares = next < launches.Length && launches[next].Parts > 1 ? launches[next].Parts / launches[index].Parts : 0; share < shares; share++)
+        {
+            after = RunDepthFirst(launches, next, part * shares + share, cursors);
+        }
+        return after;
     }
 
     [MethodImpl(Compile.Inline)]

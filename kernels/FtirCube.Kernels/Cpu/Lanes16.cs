@@ -9,7 +9,7 @@ internal readonly unsafe struct Lanes16(Vector512<float> values) : IVectorLane<L
 {
     private readonly Vector512<float> all = values;
 
-    public static int Count => 16;
+    public static int Count { [MethodImpl(Compile.Inline)] get => 16; }
 
     [MethodImpl(Compile.Inline)]
     public static implicit operator Lanes16(float value) => new(Vector512.Create(value));

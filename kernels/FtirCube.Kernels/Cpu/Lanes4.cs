@@ -9,7 +9,9 @@ internal readonly unsafe struct Lanes4(Vector128<float> values) : IVectorLane<La
 {
     private readonly Vector128<float> all = values;
 
-    public static int Count => 4;
+    public static int Count { [MethodImpl(Compile.Inline)] get => 4; }
+
+    public static bool HasFewRegisters { [MethodImpl(Compile.Inline)] get => Sse2.IsSupported && !Avx512F.IsSupported; }
 
     [MethodImpl(Compile.Inline)]
     public static implicit operator Lanes4(float value) => new(Vector128.Create(value));

@@ -9,7 +9,9 @@ internal readonly unsafe struct Lanes8(Vector256<float> values) : IVectorLane<La
 {
     private readonly Vector256<float> all = values;
 
-    public static int Count => 8;
+    public static int Count { [MethodImpl(Compile.Inline)] get => 8; }
+
+    public static bool HasFewRegisters { [MethodImpl(Compile.Inline)] get => Sse2.IsSupported && !Avx512F.IsSupported; }
 
     [MethodImpl(Compile.Inline)]
     public static implicit operator Lanes8(float value) => new(Vector256.Create(value));

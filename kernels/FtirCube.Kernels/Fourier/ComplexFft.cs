@@ -8,6 +8,9 @@ namespace FtirCube.Kernels.Fourier;
 /// </summary>
 internal sealed class ComplexFft
 {
+    // So many points of eight pixels fit a first-level cache, so smaller transforms need not be run apart.
+    private const int CachedPoints = 384;
+
     private readonly int[] radices;
     private readonly Complex[][] twiddles;
 
@@ -53,10 +56,10 @@ internal sealed class ComplexFft
 
     public void AddTo(KernelProgram program, Scratch points)
     {
-        for (int pass = 0, span = Length; pass < radices.Length; pass++)
+        for (int pass = 0, span = Length, parts = 1; pass < radices.Length; pass++)
         {
             span /= radices[pass];
-            Action<KernelProgram, Scratch, int, Complex[]> add = radices[pass] switch
+            Action<KernelProgram, Scratch, int, int, Complex[]> add = radices[pass] switch
             {
                 2 => AddPass<Radix2>,
                 3 => AddPass<Radix3>,
@@ -64,20 +67,21 @@ internal sealed class ComplexFft
                 5 => AddPass<Radix5>,
                 _ => AddPass<Radix8>,
             };
-            add(program, points, span, twiddles[pass]);
+            add(program, points, span, parts, twiddles[pass]);
+            parts = Length / parts > CachedPoints ? Length / span : parts;
         }
     }
 
-    private static void AddPass<TButterfly>(KernelProgram program, Scratch points, int span, Complex[] twiddles)
+    private static void AddPass<TButterfly>(KernelProgram program, Scratch points, int span, int parts, Complex[] twiddles)
         where TButterfly : unmanaged, IButterfly
     {
         if (span > 1)
         {
-            program.Add(new FftPass<TButterfly>(points, span, program.Table(twiddles)));
+            program.Add(new FftPass<TButterfly>(points, span, program.Table(twiddles)), parts);
         }
         else
         {
-            program.Add(new LastFftPass<TButterfly>(points));
+            program.Add(new LastFftPass<TButterfly>(points), parts);
         }
     }
 

@@ -23,8 +23,8 @@ internal readonly record struct FftPass<TButterfly>(Scratch Points, int Span, Ta
             for (; step < stop; step++)
             {
                 TButterfly.Transform<T, TwiddledLegs<T, M>>(new(points, span, twiddles));
-                points = points.Skip(2);
-                twiddles = twiddles.Skip(2 * (radix - 1));
+                points.Advance(2);
+                twiddles.Advance(2 * (radix - 1));
             }
         }
     }
@@ -44,8 +44,8 @@ internal readonly record struct LastFftPass<TButterfly>(Scratch Points) : IKerne
         M points = memory.Open(Points).Skip(2 * TButterfly.Radix * first);
         for (int step = first; step < end; step++)
         {
-            TButterfly.Transform<T, PlainLegs<T, M>>(new(points, 1));
-            points = points.Skip(2 * TButterfly.Radix);
+            TButterfly.Transform<T, PlainLegs<T, M>>(new(points));
+            points.Advance(2 * TButterfly.Radix);
         }
     }
 }

@@ -17,31 +17,39 @@ internal interface ILegs<T>
     Complex<T> Load(int leg);
 
     void Store(int leg, Complex<T> value);
+
+    /// <summary>Puts a value aside in a leg whose input has been used, for <see cref="Load"/> to bring back.</summary>
+    void Park(int leg, Complex<T> value);
 }
 
-/// <summary>Legs a fixed number of rows apart, stored as they come.</summary>
+/// <summary>Neighbouring legs, stored as they come.</summary>
 [method: MethodImpl(Compile.Inline)]
-internal readonly struct PlainLegs<T, M>(M first, int span) : ILegs<T>
+internal readonly struct PlainLegs<T, M>(M first) : ILegs<T>
     where T : struct, ILane<T>
     where M : struct, IMemory<T, M>
 {
     [MethodImpl(Compile.Inline)]
-    public Complex<T> Load(int leg) => Complex<T>.Load(first, leg * span);
+    public Complex<T> Load(int leg) => first.Pair(leg);
 
     [MethodImpl(Compile.Inline)]
-    public void Store(int leg, Complex<T> value) => value.Store(first, leg * span);
+    public void Store(int leg, Complex<T> value) => first.SetPair(leg, value);
+
+    [MethodImpl(Compile.Inline)]
+    public void Park(int leg, Complex<T> value) => first.SetPair(leg, value);
 }
 
-/// <summary>Legs whose outputs, all but the first, are turned by twiddle factors on their way out.</summary>
+/// <summary>Legs some points apart, whose outputs, all but the first, are turned by twiddle factors on their way out.</summary>
 [method: MethodImpl(Compile.Inline)]
 internal readonly struct TwiddledLegs<T, M>(M first, int span, M twiddles) : ILegs<T>
     where T : struct, ILane<T>
     where M : struct, IMemory<T, M>
 {
     [MethodImpl(Compile.Inline)]
-    public Complex<T> Load(int leg) => Complex<T>.Load(first, leg * span);
+    public Complex<T> Load(int leg) => first.Pair(leg * span);
 
     [MethodImpl(Compile.Inline)]
-    public void Store(int leg, Complex<T> value) =>
-        (leg == 0 ? value : value * Complex<T>.Constant(twiddles, leg - 1)).Store(first, leg * span);
+    public void Store(int leg, Complex<T> value) => first.SetPair(leg * span, leg == 0 ? value : value * Complex<T>.Constant(twiddles, leg - 1));
+
+    [MethodImpl(Compile.Inline)]
+    public void Park(int leg, Complex<T> value) => first.SetPair(leg * span, value);
 }

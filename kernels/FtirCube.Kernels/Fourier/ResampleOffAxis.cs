@@ -43,21 +43,21 @@ internal readonly record struct ResampleOffAxis(Scratch Bins, Field Shrinkage, T
         M bins = memory.Open(Bins), spectrum = memory.Open(Spectrum);
         T shrinkage = memory.Open(Shrinkage)[0];
         float greatest = T.Greatest(shrinkage), spread = greatest + T.Greatest(-shrinkage);
-        for (int channel = first; channel < end; channel++, places = places.Skip(2))
+        for (int channel = first; channel < end; channel++, places.Advance(2))
         {
             float fraction = places.Number(0), fromZero = places.Number(1);
             float lowest = MathF.Floor(fraction - fromZero * greatest - Reach) + 1;
             T position = T.SubtractProduct(fraction, fromZero, shrinkage) * (1 / Reach), tap = lowest;
             M bin = bins.Skip(2 * (wholeBins.Index(channel) + (int)lowest));
             Complex<T> sum = new(0f, 0f);
-            for (float covered = 0; covered < LeastTaps - 1 + fromZero * spread; covered += 4, tap += 4f, bin = bin.Skip(8))
+            for (float covered = 0; covered < LeastTaps - 1 + fromZero * spread; covered += 4, tap += 4f, bin.Advance(8))
             {
-                sum = sum.Plus(Complex<T>.Load(bin, 0), Weight(tap, position));
-                sum = sum.Plus(Complex<T>.Load(bin, 1), Weight(tap + 1f, position));
-                sum = sum.Plus(Complex<T>.Load(bin, 2), Weight(tap + 2f, position));
-                sum = sum.Plus(Complex<T>.Load(bin, 3), Weight(tap + 3f, position));
+                sum = sum.Plus(bin.Pair(0), Weight(tap, position));
+                sum = sum.Plus(bin.Pair(1), Weight(tap + 1f, position));
+                sum = sum.Plus(bin.Pair(2), Weight(tap + 2f, position));
+                sum = sum.Plus(bin.Pair(3), Weight(tap + 3f, position));
             }
-            sum.Store(spectrum, channel);
+            spectrum.SetPair(channel, sum);
         }
     }
 

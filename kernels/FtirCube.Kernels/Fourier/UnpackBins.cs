@@ -21,12 +21,12 @@ internal readonly record struct UnpackBins(Scratch Points, Table Positions, Tabl
         M factors = memory.Open(Factors).Skip(4 * first), bins = memory.Open(Bins).Skip(2 * first);
         for (int bin = first; bin < end; bin++)
         {
-            Complex<T> direct = Complex<T>.Load(points, positions.Index(0)) * Complex<T>.Constant(factors, 0);
-            Complex<T> mirrored = Complex<T>.Load(points, positions.Index(1)), factor = Complex<T>.Constant(factors, 1);
-            direct.Plus(factor, mirrored.Re).PlusI(factor, -mirrored.Im).Store(bins);
-            positions = positions.Skip(2);
-            factors = factors.Skip(4);
-            bins = bins.Skip(2);
+            Complex<T> direct = points.Pair(positions.Index(0)) * Complex<T>.Constant(factors, 0);
+            Complex<T> mirrored = points.Pair(positions.Index(1)), factor = Complex<T>.Constant(factors, 1);
+            bins.SetPair(0, direct.Plus(factor, mirrored.Re).PlusI(factor, -mirrored.Im));
+            positions.Advance(2);
+            factors.Advance(4);
+            bins.Advance(2);
         }
     }
 }

@@ -13,40 +13,46 @@ internal readonly record struct TileLayout(int Pixels, int Scratch, int Tables, 
 internal readonly record struct GpuTile(ArrayView<float> Arena, ArrayView<float> Samples, TileLayout Layout);
 
 /// <summary>A GPU thread's cursor. All but the raw samples lie in one buffer, so that handles can be plain offsets.</summary>
-internal readonly struct GpuMemory(ArrayView<float> view, ArrayView<float> samples, TileLayout tile, int pixel, int at, int stride)
+internal struct GpuMemory(ArrayView<float> view, ArrayView<float> samples, TileLayout tile, int pixel, int at, int stride)
     : IMemory<ThreadLane, GpuMemory>
 {
-    public ThreadLane this[int row]
+    public readonly ThreadLane this[int row]
     {
         get => view[at + row * stride];
         set => view[at + row * stride] = value.Value;
     }
 
-    public GpuMemory Open(Scratch scratch) => At(tile.Scratch + scratch.FirstRow * tile.Pixels + pixel, tile.Pixels);
+    public readonly Complex<ThreadLane> Pair(int index) => new(this[2 * index], this[2 * index + 1]);
 
-    public GpuMemory Open(Field field)
+    public readonly void SetPair(int index, Complex<ThreadLane> value) => (this[2 * index], this[2 * index + 1]) = (value.Re, value.Im);
+
+    public readonly GpuMemory Open(Scratch scratch) => At(tile.Scratch + scratch.FirstRow * tile.Pixels + pixel, tile.Pixels);
+
+    public readonly GpuMemory Open(Field field)
     {
         const int Block = PixelField.BlockPixels;
         int origin = (int)Interop.FloatAsInt(view[tile.Origins + field.Slot]), lane = pixel & (Block - 1);
         return At(origin + (pixel - lane) * field.Rows + lane, Block);
     }
 
-    public GpuMemory Open(Table table) => At(tile.Tables + table.Offset, 1);
+    public readonly GpuMemory Open(Table table) => At(tile.Tables + table.Offset, 1);
 
-    public GpuMemory Open(Samples scan)
+    public readonly GpuMemory Open(Samples scan)
     {
         const int Block = SampleTile.BlockPixels;
         int lane = pixel & (Block - 1), pairs = scan.Bytes >> 1 & 1;
         return new(samples, samples, tile, pixel, ((pixel - lane) * scan.Count + lane) >> pairs, Block >> pairs);
     }
 
-    public GpuMemory Skip(int rows) => At(at + rows * stride, stride);
+    public readonly GpuMemory Skip(int rows) => At(at + rows * stride, stride);
 
-    public float Number(int index) => view[at + index];
+    public void Advance(int rows) => at += rows * stride;
 
-    public int Index(int index) => (int)Interop.FloatAsInt(view[at + index]);
+    public readonly float Number(int index) => view[at + index];
 
-    public ThreadLane Counts(int row, int flip) => (Index(row * stride) >> 16 * (pixel & 1) & 0xFFFF) ^ flip;
+    public readonly int Index(int index) => (int)Interop.FloatAsInt(view[at + index]);
 
-    private GpuMemory At(int position, int rowStride) => new(view, samples, tile, pixel, position, rowStride);
+    public readonly ThreadLane Counts(int row, int flip) => (Index(row * stride) >> 16 * (pixel & 1) & 0xFFFF) ^ flip;
+
+    private readonly GpuMemory At(int position, int rowStride) => new(view, samples, tile, pixel, position, rowStride);
 }

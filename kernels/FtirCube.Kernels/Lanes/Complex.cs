@@ -1,6 +1,6 @@
 namespace FtirCube.Kernels;
 
-/// <summary>A complex number for each pixel. In memory it takes two rows, the real part first.</summary>
+/// <summary>A complex number for each pixel.</summary>
 [method: MethodImpl(Compile.Inline)]
 internal readonly struct Complex<T>(T re, T im)
     where T : struct, ILane<T>
@@ -30,31 +30,10 @@ internal readonly struct Complex<T>(T re, T im)
     [MethodImpl(Compile.Inline)]
     public static Complex<T> operator /(Complex<T> a, Complex<T> b) => a.TimesConjugate(b) * (1f / b.Norm);
 
-    [MethodImpl(Compile.Inline)]
-    public static Complex<T> Load<M>(M rows, int index = 0)
-        where M : struct, IMemory<T, M>
-    {
-        M pair = rows.Skip(2 * index);
-        return new(pair[0], pair[1]);
-    }
-
     /// <summary>Reads from a table, so that all pixels get the same number.</summary>
     [MethodImpl(Compile.Inline)]
     public static Complex<T> Constant<M>(M table, int index = 0)
-        where M : struct, IMemory<T, M>
-    {
-        M pair = table.Skip(2 * index);
-        return new(pair.Number(0), pair.Number(1));
-    }
-
-    [MethodImpl(Compile.Inline)]
-    public void Store<M>(M rows, int index = 0)
-        where M : struct, IMemory<T, M>
-    {
-        M pair = rows.Skip(2 * index);
-        pair[0] = Re;
-        pair[1] = Im;
-    }
+        where M : struct, IMemory<T, M> => new(table.Number(2 * index), table.Number(2 * index + 1));
 
     [MethodImpl(Compile.Inline)]
     public Complex<T> TimesConjugate(Complex<T> b) => new(T.AddProduct(Re * b.Re, Im, b.Im), T.SubtractProduct(Im * b.Re, Re, b.Im));

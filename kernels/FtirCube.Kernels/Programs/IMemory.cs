@@ -8,6 +8,11 @@ internal interface IMemory<T, TSelf>
     /// <summary>A row of a scratch area, a field or float samples, counted from the cursor.</summary>
     T this[int row] { get; set; }
 
+    /// <summary>A complex number, which takes two rows, the real part first. The index counts such pairs.</summary>
+    Complex<T> Pair(int index = 0);
+
+    void SetPair(int index, Complex<T> value);
+
     TSelf Open(Scratch scratch);
 
     TSelf Open(Field field);
@@ -18,6 +23,9 @@ internal interface IMemory<T, TSelf>
 
     /// <summary>A cursor some rows, or some entries of a table, further on.</summary>
     TSelf Skip(int rows);
+
+    /// <summary>Moves this cursor on. In a loop it beats assigning <see cref="Skip"/>, after which the JIT forgets that the stride is constant.</summary>
+    void Advance(int rows);
 
     /// <summary>An entry of a table of floats.</summary>
     float Number(int index);

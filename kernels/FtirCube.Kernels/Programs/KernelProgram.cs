@@ -69,12 +69,17 @@ internal sealed class KernelProgram(int pixels)
         return feed.Samples;
     }
 
-    public void Add<TKernel>(TKernel kernel)
+    /// <param name="kernel">Runs after all that were added before.</param>
+    /// <param name="parts">
+    /// Into how many equal runs the steps fall that each need only their own share of the previous kernel's work. A CPU
+    /// then takes one share through such kernels while it is in the cache, before it starts the next.
+    /// </param>
+    public void Add<TKernel>(TKernel kernel, int parts = 1)
         where TKernel : unmanaged, IKernel
     {
         if (kernel.Steps > 0)
         {
-            launches.Add(new Launch<TKernel>(kernel));
+            launches.Add(new Launch<TKernel>(kernel, parts));
         }
     }
 

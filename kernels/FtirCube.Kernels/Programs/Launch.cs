@@ -5,8 +5,11 @@ using FtirCube.Kernels.Gpu;
 namespace FtirCube.Kernels;
 
 /// <summary>A kernel with its arguments, in a form that a list can hold. It is where a kernel meets each lane type.</summary>
-internal abstract unsafe class Launch
+internal abstract unsafe class Launch(int parts)
 {
+    /// <summary>See <see cref="KernelProgram.Add"/>.</summary>
+    public int Parts => parts;
+
     public abstract string Name { get; }
 
     /// <summary>The folder of its kernel, such as "Fourier".</summary>
@@ -16,39 +19,40 @@ internal abstract unsafe class Launch
     public static string NameOf(Type kernel) =>
         string.Join('.', kernel.GenericTypeArguments.Select(argument => argument.Name).Prepend(kernel.Name.Split('`')[0]));
 
-    public abstract void Run(int lanes, CpuCursors* cursors);
+    public abstract void Run(int lanes, CpuCursors* cursors, int part);
 
     public abstract void Run(GpuKernels kernels, in GpuTile tile);
 
     public abstract void Run(CountingMemory memory);
 }
 
-internal sealed unsafe class Launch<TKernel>(TKernel kernel) : Launch
+internal sealed unsafe class Launch<TKernel>(TKernel kernel, int parts) : Launch(parts)
     where TKernel : unmanaged, IKernel
 {
-    private readonly int steps = kernel.Steps;
+    private readonly int stepsPerPart = kernel.Steps / parts;
 
     public override string Name => NameOf(typeof(TKernel));
 
     public override string Stage => typeof(TKernel).Namespace!.Split('.')[^1];
 
-    public override void Run(int lanes, CpuCursors* cursors)
+    public override void Run(int lanes, CpuCursors* cursors, int part)
     {
+        int first = part * stepsPerPart, end = first + stepsPerPart;
         switch (lanes)
         {
             case 16:
-                kernel.Run<Lanes16, CpuMemory<Lanes16>>(new(cursors), 0, steps);
+                kernel.Run<Lanes16, CpuMemory<Lanes16>>(new(cursors), first, end);
                 break;
             case 8:
-                kernel.Run<Lanes8, CpuMemory<Lanes8>>(new(cursors), 0, steps);
+                kernel.Run<Lanes8, CpuMemory<Lanes8>>(new(cursors), first, end);
                 break;
             default:
-                kernel.Run<Lanes4, CpuMemory<Lanes4>>(new(cursors), 0, steps);
+                kernel.Run<Lanes4, CpuMemory<Lanes4>>(new(cursors), first, end);
                 break;
         }
     }
 
     public override void Run(GpuKernels kernels, in GpuTile tile) => kernels.Launch(kernel, tile);
 
-    public override void Run(CountingMemory memory) => kernel.Run<CountingLane, CountingMemory>(memory, 0, steps);
+    public override void Run(CountingMemory memory) => kernel.Run<CountingLane, CountingMemory>(memory, 0, kernel.Steps);
 }

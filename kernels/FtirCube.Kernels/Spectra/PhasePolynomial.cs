@@ -26,7 +26,7 @@ internal readonly record struct PhasePolynomial(Scratch Coefficients, Table Basi
     public Complex<T> Correct<T, M>(M memory, Scratch spectrum, int channel)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M> =>
-        Complex<T>.Load(memory.Open(spectrum), channel).TimesConjugate(LaneMath.Phasor(TurnsAt<T, M>(memory, channel)));
+        memory.Open(spectrum).Pair(channel).TimesConjugate(LaneMath.Phasor(TurnsAt<T, M>(memory, channel)));
 }
 
 /// <summary>Takes a fitted phase out of a spectrum, in place. A step is one channel.</summary>
@@ -41,7 +41,7 @@ internal readonly record struct RemovePhase(Scratch Spectrum, PhasePolynomial Ph
     {
         for (int channel = first; channel < end; channel++)
         {
-            Phase.Correct<T, M>(memory, Spectrum, channel).Store(memory.Open(Spectrum), channel);
+            memory.Open(Spectrum).SetPair(channel, Phase.Correct<T, M>(memory, Spectrum, channel));
         }
     }
 }

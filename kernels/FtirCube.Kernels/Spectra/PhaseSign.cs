@@ -43,7 +43,7 @@ internal readonly record struct MatchSign(Scratch Spectrum, PhasePolynomial Phas
         for (int channel = 0; channel < channels; channel++)
         {
             float place = 2f * channel / Math.Max(1, channels - 1) - 1;
-            T weight = Complex<T>.Load(memory.Open(Spectrum), channel).Norm;
+            T weight = memory.Open(Spectrum).Pair(channel).Norm;
             T difference = weight * (Phase.TurnsAt<T, M>(memory, channel) - reference.TurnsAt<T, M>(memory, channel));
             weights += weight;
             places = T.AddProduct(places, weight, place);

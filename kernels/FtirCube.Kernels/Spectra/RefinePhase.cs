@@ -43,6 +43,7 @@ internal readonly record struct RefinePhase(Scratch Spectrum, PhasePolynomial Ph
     }
 
     /// <summary>Builds the normal matrix and leaves its Cholesky factor in the lower triangle.</summary>
+    [MethodImpl(Compile.Hot)]
     private void Factorize<T, M>(M memory)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
@@ -58,7 +59,7 @@ internal readonly record struct RefinePhase(Scratch Spectrum, PhasePolynomial Ph
                 for (int channel = 0; channel < Spectrum.Rows / 2; channel++)
                 {
                     float product = basis.Number(channel * terms + row) * basis.Number(channel * terms + column);
-                    sum = T.AddProduct(sum, Complex<T>.Load(spectrum, channel).Norm, product);
+                    sum = T.AddProduct(sum, spectrum.Pair(channel).Norm, product);
                 }
                 damping = row == 0 ? T.AddProduct(damping, sum, Damping) : damping;
                 for (int inner = 0; inner < column; inner++)
@@ -70,6 +71,7 @@ internal readonly record struct RefinePhase(Scratch Spectrum, PhasePolynomial Ph
         }
     }
 
+    [MethodImpl(Compile.Hot)]
     private void Solve<T, M>(M memory)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>

@@ -13,7 +13,7 @@ internal readonly record struct RemoveMertzPhase(Scratch Spectrum, Scratch LowRe
         M spectrum = memory.Open(Spectrum), lowResolution = memory.Open(LowResolution);
         for (int channel = first; channel < end; channel++)
         {
-            Complex<T>.Load(spectrum, channel).TimesConjugate(Complex<T>.Load(lowResolution, channel).Direction).Store(spectrum, channel);
+            spectrum.SetPair(channel, spectrum.Pair(channel).TimesConjugate(lowResolution.Pair(channel).Direction));
         }
     }
 }

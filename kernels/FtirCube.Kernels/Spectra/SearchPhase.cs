@@ -23,11 +23,11 @@ internal readonly record struct SearchPhase(Scratch Spectrum, Table BinEnds, Tab
             Complex<T> sum = new(0f, 0f);
             for (; channel < memory.Open(BinEnds).Index(bin); channel++)
             {
-                var value = Complex<T>.Load(spectrum, channel);
+                var value = spectrum.Pair(channel);
                 sum += value * value;
                 power += value.Norm;
             }
-            sum.Store(bins, bin);
+            bins.SetPair(bin, sum);
         }
 
         Complex<T> best = new(0f, 0f);
@@ -38,7 +38,7 @@ internal readonly record struct SearchPhase(Scratch Spectrum, Table BinEnds, Tab
             Complex<T> sum = new(0f, 0f);
             for (int bin = 0; bin < BinEnds.Length; bin++)
             {
-                sum += Complex<T>.Load(bins, bin) * Complex<T>.Constant(candidate, bin + 1);
+                sum += bins.Pair(bin) * Complex<T>.Constant(candidate, bin + 1);
             }
             sum *= 1f / power;
             T old = best.Norm, score = sum.Norm;

@@ -13,7 +13,7 @@ internal readonly record struct TakeMagnitude(Scratch Spectrum) : IKernel
         M spectrum = memory.Open(Spectrum);
         for (int channel = first; channel < end; channel++)
         {
-            new Complex<T>(T.Sqrt(Complex<T>.Load(spectrum, channel).Norm), 0f).Store(spectrum, channel);
+            spectrum.SetPair(channel, new Complex<T>(T.Sqrt(spectrum.Pair(channel).Norm), 0f));
         }
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Corrector(Cube cube, PixelSelection pixels, SampledBand ba
             program.Add(new MeasureNoise(rows, taps, program.Table(QuietStretches(zpd)), (float)filter.Gain, roundingNoise));
             if (wanted.HasFlag(OptionalCorrections.Spikes) && filter.TellsSpikes)
             {
-                program.Add(new RepairSpikes(rows, taps, (float)filter.Gain, (float)filter.Leak));
+                program.Add(new RepairSpikes(rows, taps, (float)filter.Gain, (float)filter.Leak, filter.Probes.Step, filter.Probes.Share));
             }
         }
         var (low, high) = Limits();

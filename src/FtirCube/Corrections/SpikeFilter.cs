@@ -25,6 +25,17 @@ internal sealed record SpikeFilter(float[] Taps, double Leak)
     /// <summary>A break in the fringes leaves less than a spike does, and needs a sharper filter.</summary>
     public bool TellsBreaks => Leak < 0.25;
 
+    /// <summary>The widest step between residuals at which every spike still shows in one of the two beside it, and with what share.</summary>
+    public (int Step, float Share) Probes
+    {
+        get
+        {
+            float Share(int step) => Enumerable.Range(0, step).Min(offset => Math.Max(Math.Abs(Taps[offset]), Math.Abs(Taps[step - offset])));
+            int step = Array.Find([4, 3, 2, 1], candidate => Share(candidate) >= 0.45);
+            return (step, Share(step));
+        }
+    }
+
     /// <summary>Fits by least squares. Spikes left in the traces only make the filter blunter.</summary>
     public static SpikeFilter Fit(IReadOnlyList<float[]> traces, SampledBand band)
     {

@@ -45,8 +45,8 @@ public class LaneMathTests
             M x = memory.Open(Inputs), y = memory.Open(Outputs);
             y[0] = LaneMath.Exp(x[0]);
             y[1] = LaneMath.Log(x[1]);
-            LaneMath.Phasor(x[0]).Store(y, 1);
-            y[4] = LaneMath.Turns(Complex<T>.Load(x, 1));
+            y.SetPair(1, LaneMath.Phasor(x[0]));
+            y[4] = LaneMath.Turns(x.Pair(1));
         }
     }
 }
