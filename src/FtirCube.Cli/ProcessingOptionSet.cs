@@ -25,7 +25,7 @@ internal sealed class ProcessingOptionSet
 
     private readonly Option<double> minCorrelation = new("--min-correlation")
     {
-        Description = "The correlation that identifies a gas where a scene has no statistics to go by.",
+        Description = "The least correlation of a cloud's mean spectrum with its gas, or of a pixel's where a scene has no statistics.",
         HelpName = "R",
         DefaultValueFactory = _ => Defaults.MinCorrelation,
     };

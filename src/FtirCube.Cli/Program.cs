@@ -6,7 +6,11 @@ namespace FtirCube.Cli;
 
 internal static class Program
 {
-    private static int Main(string[] args) => Run(args, Terminal.OfProcess());
+    private static int Main(string[] args)
+    {
+        StartupProfile.Use(args);
+        return Run(args, Terminal.OfProcess());
+    }
 
     public static int Run(string[] args, Terminal terminal)
     {

@@ -29,7 +29,7 @@ internal readonly struct BrightnessTemperature : IKernel
         }
         M weights = memory.Open(Weights), band = memory.Open(Bands), kelvin = memory.Open(Kelvin);
         T sum = 0f;
-        for (int index = 0; index < BandCount; index++, band = band.Skip(3 + Weights.Rows))
+        for (int index = 0; index < BandCount; index++, band.Advance(3 + Weights.Rows))
         {
             T radiance = band.Number(2);
             for (int component = 0; component < Weights.Rows; component++)

@@ -38,7 +38,7 @@ internal static class RowAlgebra
             M sums = memory.Open(output).Skip(first);
             T s0 = sums[0], s1 = sums[1], s2 = sums[2], s3 = sums[3], s4 = sums[4];
             T s5 = sums[5], s6 = sums[6], s7 = sums[7], s8 = sums[8], s9 = sums[9];
-            for (int row = 0; row < input.Rows; row++, weights = weights.Skip(Panel))
+            for (int row = 0; row < input.Rows; row++, weights.Advance(Panel))
             {
                 T value = source[row];
                 s0 = T.AddProduct(s0, value, weights.Number(0));
@@ -71,7 +71,7 @@ internal static class RowAlgebra
         {
             M rows = memory.Open(spectrum).Skip(end - 8), earlier = rows;
             T s0 = 0f, s1 = 0f, s2 = 0f, s3 = 0f, s4 = 0f, s5 = 0f, s6 = 0f, s7 = 0f;
-            for (int lag = 0; lag <= order; lag++, earlier = earlier.Skip(-1))
+            for (int lag = 0; lag <= order; lag++, earlier.Advance(-1))
             {
                 T tap = taps.Number(lag);
                 s0 = T.AddProduct(s0, tap, earlier[0]);
@@ -107,7 +107,7 @@ internal static class RowAlgebra
         M a = memory.Open(left), b = memory.Open(right);
         T s0 = 0f, s1 = 0f, s2 = 0f, s3 = 0f;
         int remaining = left.Rows;
-        for (; remaining >= 4; remaining -= 4, a = a.Skip(4), b = b.Skip(4))
+        for (; remaining >= 4; remaining -= 4, a.Advance(4), b.Advance(4))
         {
             s0 = T.AddProduct(s0, a[0], b[0]);
             s1 = T.AddProduct(s1, a[1], b[1]);

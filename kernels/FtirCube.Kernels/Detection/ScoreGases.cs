@@ -90,7 +90,7 @@ internal readonly struct ScoreGases : IKernel
         where M : struct, IMemory<T, M>
     {
         T a = start.A, b = start.B, c = start.C, d = start.D, e = 0f, f = 0f, g = 0f, h = 0f;
-        for (; count >= 2; count -= 2, table = table.Skip(2 * Shapes), rows = rows.Skip(2))
+        for (; count >= 2; count -= 2, table.Advance(2 * Shapes), rows.Advance(2))
         {
             T even = rows[0], odd = rows[1];
             a = T.AddProduct(a, even, table.Number(0));

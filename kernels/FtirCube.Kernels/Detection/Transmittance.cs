@@ -35,7 +35,7 @@ internal static class Transmittance
         where M : struct, IMemory<T, M>
     {
         T t0 = terms[0], t1 = terms[1], t2 = terms[2], t3 = terms[3], t4 = terms[4], t5 = terms[5], t6 = terms[6], t7 = terms[7];
-        for (int channel = 0; channel < channels; channel++, weights = weights.Skip(Rates))
+        for (int channel = 0; channel < channels; channel++, weights.Advance(Rates))
         {
             T even = T.AddProduct(t0 * weights.Number(0), t2, weights.Number(2));
             T odd = T.AddProduct(t1 * weights.Number(1), t3, weights.Number(3));
