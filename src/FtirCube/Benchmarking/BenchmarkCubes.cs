@@ -28,14 +28,37 @@ internal sealed class BenchmarkCubes(CubeShape shape)
     public static SubstanceLibrary Library { get; } =
         SubstanceLibrary.BuiltIn.Select(["acetone", "ammonia", "benzene", "cfc12", "ethylene", "isopropanol", "methanol", "sf6", "so2"]);
 
-    public Cube Cold() => Enlarge(Scene.Blackbody(283.15), seed: 1);
+    public Cube Cold() => InMemory("cold");
 
-    public Cube Hot() => Enlarge(Scene.Blackbody(333.15), seed: 2);
+    public Cube Hot() => InMemory("hot");
 
-    public Cube Plumes() => Enlarge(Leaks.Over(new Landscape(), Library.Select(["ammonia", "sf6", "methanol"]).Substances), seed: 3);
+    public Cube Plumes() => InMemory("scene");
 
-    private Cube Enlarge(Scene scene, int seed)
+    /// <summary>Writes cold.h5, hot.h5 and scene.h5.</summary>
+    public void Write(string folder)
     {
+        foreach (string view in (string[])["cold", "hot", "scene"])
+        {
+            var (counts, attributes) = Enlarge(view);
+            var provenance = new Provenance(new Dictionary<string, string>(), new Dictionary<string, string> { ["view"] = view });
+            CubeFile.Write<ushort>(Path.Combine(folder, view + ".h5"), counts, shape, attributes, provenance);
+        }
+    }
+
+    private Cube InMemory(string view)
+    {
+        var (counts, attributes) = Enlarge(view);
+        return Cube.FromMemory<ushort>(counts, shape, attributes);
+    }
+
+    private (ushort[] Counts, CubeAttributes Attributes) Enlarge(string view)
+    {
+        var (scene, seed) = view switch
+        {
+            "cold" => (Scene.Blackbody(283.15), 1),
+            "hot" => (Scene.Blackbody(333.15), 2),
+            _ => (Leaks.Over(new Landscape(), Library.Select(["ammonia", "sf6", "methanol"]).Substances), 3),
+        };
         using var small = model.Observe(scene);
         int[] sources = [.. Enumerable.Range(0, shape.Pixels).Select(pixel =>
             pixel / shape.Width * model.Height / shape.Height * model.Width + pixel % shape.Width * model.Width / shape.Width)];
@@ -57,6 +80,6 @@ internal sealed class BenchmarkCubes(CubeShape shape)
             });
         }
         double pitch = model.FocalLengthMm * CornerRadians / double.Hypot(shape.Height / 2.0, shape.Width / 2.0);
-        return Cube.FromMemory<ushort>(counts, shape, small.Attributes with { FocalLengthMm = model.FocalLengthMm, PixelPitchMm = pitch });
+        return (counts, small.Attributes with { FocalLengthMm = model.FocalLengthMm, PixelPitchMm = pitch });
     }
 }

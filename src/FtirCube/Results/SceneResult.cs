@@ -35,11 +35,25 @@ public sealed class SceneResult : IDisposable
     /// <summary>What a reader of the maps should know.</summary>
     public IReadOnlyList<string> Warnings => Record.Warnings;
 
+    /// <summary>The channels of the radiance, in cm-1.</summary>
+    public IReadOnlyList<double> Wavenumbers => Radiance.Wavenumbers;
+
     internal RadianceCube Radiance { get; }
 
     internal GasMaps GasMaps { get; }
 
     internal ProcessingRecord Record { get; }
+
+    /// <summary>One pixel's radiance at <see cref="Wavenumbers"/>, in mW/(m2 sr cm-1).</summary>
+    /// <exception cref="ObjectDisposedException">The radiance has been freed.</exception>
+    public float[] RadianceAt(int y, int x)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)Height, nameof(y));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)x, (uint)Width, nameof(x));
+        var spectrum = new float[Radiance.Channels];
+        Radiance.Radiance.CopyPixels([y * Width + x], spectrum);
+        return spectrum;
+    }
 
     /// <summary>
     /// Writes summary.json, clouds.csv and result.h5 into a folder, in place of an earlier result. Each file appears whole

@@ -1,0 +1,61 @@
+using FtirCube.Calibration;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Fourier;
+using FtirCube.Kernels.Gpu;
+using FtirCube.Processing;
+using FtirCube.Simulation;
+using FtirCube.Spectra;
+using FtirCube.Substances;
+
+namespace FtirCube.Benchmarks;
+
+/// <summary>The smallest jobs that between them launch every kernel, for a checker such as Oclgrind to watch.</summary>
+internal static class EveryKernel
+{
+    public static int RunOnOpenCl()
+    {
+        using var device = GpuCatalog.OpenCl[0].Open(null);
+        device.Profile = new();
+        RunEveryRadix(device);
+        RunPipeline(device);
+
+        // Gathering is the device's own business, and is not profiled; detection has used it.
+        string[] missed = [.. KernelSources.Entries.Keys.Except(device.Profile.Seconds.Keys.Select(kernel => kernel.Name)).Except(["Gather"])];
+        Console.WriteLine(missed is [] ? $"All {KernelSources.Entries.Count} kernels ran on {device.Name}." : $"Not run: {string.Join(", ", missed)}");
+        return missed.Length;
+    }
+
+    private static void RunEveryRadix(Device device)
+    {
+        using PixelField source = new(32, 128), destination = new(32, 128);
+        source.Clear();
+        var program = new KernelProgram(source.Pixels);
+        var points = program.Scratch(source.Rows);
+        program.Add(new CopyField(program.Reads(source), program.Writes(destination)));
+        program.Add(new LoadField(program.Reads(source), points));
+        foreach (int length in (int[])[2, 6, 9, 16, 25, 64])
+        {
+            new ComplexFft(length).AddTo(program, points.Slice(0, 2 * length));
+        }
+        device.Run(program);
+    }
+
+    private static void RunPipeline(Device device)
+    {
+        var library = SubstanceLibrary.BuiltIn.Select(["sf6"]);
+        var model = new InstrumentModel(3, 5) { Samples = 256, PixelPitchMm = 0.5, ZpdIndex = 80 };
+        using var cold = model.Observe(Scene.Blackbody(300));
+        using var hot = model.Observe(Scene.Blackbody(340));
+        using var cell = model.Observe(Scene.GasCell(library.Substances[0], 20), new() { Spikes = [new(0, 150, 3, 5000)], Flicker = new(0.05, [7]) });
+        foreach (var method in Enum.GetValues<PhaseMethod>())
+        {
+            SpectrumCube.Transform(cell, new(), new(method), device).Dispose();
+        }
+        foreach (var method in (CalibrationMethod[])[CalibrationMethod.Complex, CalibrationMethod.Real])
+        {
+            var options = new CalibrationOptions { Method = method, SmoothingPerCm = 80 };
+            using var calibration = RadiometricCalibration.FromBlackbodies([cold, hot], options, new DeviceChoice(device), null, default);
+            new SceneProcessor(library, new(), new(device)).Process(cell, calibration).Dispose();
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using FtirCube.Benchmarks;
+using FtirCube.Kernels.Gpu;
+
+switch (args)
+{
+    case ["kernels", .. var options]:
+        var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
+        BenchmarkRunner.Run<KernelBenchmarks>(config, options);
+        return 0;
+    case ["fftw"]:
+        FftwComparison.Print();
+        return 0;
+    case ["pipeline"]:
+        PipelineRatios.Print();
+        return 0;
+    case ["cubes", var folder, var width, var height, var samples]:
+        CubeFiles.Write(folder, new(1, int.Parse(samples, null), int.Parse(height, null), int.Parse(width, null)));
+        return 0;
+    case ["opencl-sources", var folder]:
+        foreach (string kernel in KernelSources.Entries.Keys)
+        {
+            File.WriteAllText(Path.Combine(folder, kernel + ".cl"), KernelSources.OpenCl(kernel));
+        }
+        return 0;
+    case ["every-kernel"]:
+        return EveryKernel.RunOnOpenCl();
+    default:
+        Console.Error.WriteLine("Use bench/run, or: kernels | fftw | pipeline | cubes FOLDER WIDTH HEIGHT SAMPLES | opencl-sources FOLDER | every-kernel");
+        return 2;
+}

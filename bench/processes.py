@@ -1,0 +1,97 @@
+"""Times whole processes, in turn with what they are compared to. Linux only; `bench/run` calls it.
+
+    processes.py speed|memory FOLDER
+"""
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+import h5py
+
+ARTIFACTS = Path(__file__).resolve().parent.parent / "artifacts"
+FTIRCUBE = ["dotnet", ARTIFACTS / "tool/FtirCube.Cli.dll"]
+BENCHMARKS = ["dotnet", ARTIFACTS / "benchmarks/FtirCube.Benchmarks.dll"]
+PEER = [sys.executable, "-B", Path(__file__).resolve().with_name("peer.py")]
+CAMPAIGN_CUBES = 12
+
+
+def run(*command):
+    """(seconds, peak private megabytes). Mapped files are not private."""
+    shutil.rmtree("out", ignore_errors=True)
+    start, peak = time.perf_counter(), 0
+    child = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while child.poll() is None:
+        private = Path(f"/proc/{child.pid}/status").read_text().partition("RssAnon:")[2].split()
+        peak = max(peak, int(private[0]) / 1000 if private else 0)
+        time.sleep(0.01)
+    if child.returncode:
+        sys.exit(f"Exit code {child.returncode}: {' '.join(map(str, command))}")
+    return time.perf_counter() - start, peak
+
+
+def in_turn(rounds, *commands):
+    """Each command's median time and greatest memory, after a round that fills the caches."""
+    results = [[run(*command) for command in commands] for _ in range(rounds + 1)][1:]
+    return [(median(seconds for seconds, _ in own), max(peak for _, peak in own)) for own in zip(*results)]
+
+
+def calibrate(*options):
+    return [*FTIRCUBE, "calibrate", "cold.h5", "hot.h5", "-o", "calibration.h5", "--device", "cpu", *options]
+
+
+def job(command, cube, *options):
+    return [*FTIRCUBE, command, cube, "--calibration", "calibration.h5", "--library", "gases", "-o", "out", "--device", "cpu", *options]
+
+
+def restored(name, **layout):
+    with h5py.File("scene.h5") as source, h5py.File(name, "w") as copy:
+        cube = source["interferogram"]
+        copy.create_dataset("interferogram", data=cube[...].reshape(cube.shape[-3:]), **layout).attrs["axes"] = "sample,y,x"
+        copy.attrs.update(source.attrs)
+    return name
+
+
+def speed():
+    run(*BENCHMARKS, "cubes", ".", 320, 256, 2048)
+    run(*PEER, "calibrate", "cold.h5", "hot.h5", "peer.h5")
+    [(seconds, peak)] = in_turn(3, calibrate())
+    print(f"calibrate: {seconds:.2f} s, {peak:.0f} MB")
+
+    Path("cubes").mkdir()
+    for number in range(CAMPAIGN_CUBES):
+        os.link("scene.h5", f"cubes/{number}.h5")
+    campaign = job("campaign", "cubes")
+    (peer, _), (one, peak), (many, many_peak), (one_core, _) = in_turn(
+        5, [*PEER, "process", "scene.h5", "peer.h5", "gases", "peer-result.h5"], job("process", "scene.h5"), campaign, ["taskset", "-c", "0", *campaign])
+    print(f"NumPy peer: {peer:.2f} s")
+    print(f"process: {one:.2f} s, {peer / one:.1f} times faster, {peak:.0f} MB")
+    print(f"campaign: {many / CAMPAIGN_CUBES:.2f} s a cube, {peer * CAMPAIGN_CUBES / many:.1f} times faster, {many_peak:.0f} MB")
+    print(f"campaign on {len(os.sched_getaffinity(0))} cores: {one_core / many:.2f} times as fast as on one")
+
+    frames, packed = restored("frames.h5", chunks=(1, 256, 320)), restored("gzip.h5", chunks=True, compression="gzip", shuffle=True)
+    timed_read = [sys.executable, "-c", f"import h5py; h5py.File('{packed}')['interferogram'][...]"]
+    (plain, _), (chunked, _), (unpacked, _), (h5py_read, _), (h5py_start, _) = in_turn(
+        5, job("process", "scene.h5"), job("process", frames), job("process", packed), timed_read, [sys.executable, "-c", "import h5py"])
+    print(f"one chunk per frame: {chunked / plain:.2f} times the contiguous time")
+    print(f"gzip adds {unpacked - plain:.2f} s; h5py reads it in {h5py_read - h5py_start:.2f} s")
+
+
+def memory():
+    print("| Cube | calibrate, s | MB | process, s | MB |\n| --- | --- | --- | --- | --- |")
+    for width, height, samples in ((320, 256, 2048), (1012, 810, 2048), (320, 256, 20480)):
+        run(*BENCHMARKS, "cubes", ".", width, height, samples)
+        fitted = run(*calibrate("--memory", "1GB"))
+        for view in ("cold.h5", "hot.h5"):
+            os.remove(view)
+        [processed] = in_turn(3, job("process", "scene.h5", "--memory", "1GB"))
+        print(f"| {width} x {height} x {samples} | {fitted[0]:.1f} | {fitted[1]:.0f} | {processed[0]:.1f} | {processed[1]:.0f} |", flush=True)
+        os.remove("calibration.h5")
+
+
+if __name__ == "__main__":
+    os.chdir(sys.argv[2])
+    dict(speed=speed, memory=memory)[sys.argv[1]]()
