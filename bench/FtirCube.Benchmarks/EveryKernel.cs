@@ -1,5 +1,6 @@
 using FtirCube.Calibration;
 using FtirCube.Kernels;
+using FtirCube.Kernels.Detection;
 using FtirCube.Kernels.Fourier;
 using FtirCube.Kernels.Gpu;
 using FtirCube.Processing;
@@ -16,7 +17,7 @@ internal static class EveryKernel
     {
         using var device = GpuCatalog.OpenCl[0].Open(null);
         device.Profile = new();
-        RunEveryRadix(device);
+        RunRadicesAndCopies(device);
         RunPipeline(device);
 
         // Gathering is the device's own business, and is not profiled; detection has used it.
@@ -25,7 +26,7 @@ internal static class EveryKernel
         return missed.Length;
     }
 
-    private static void RunEveryRadix(Device device)
+    private static void RunRadicesAndCopies(Device device)
     {
         using PixelField source = new(32, 128), destination = new(32, 128);
         source.Clear();
@@ -37,6 +38,7 @@ internal static class EveryKernel
         {
             new ComplexFft(length).AddTo(program, points.Slice(0, 2 * length));
         }
+        program.Add(new KeepRows { Chosen = program.Reads(source), Source = points, Destination = program.Updates(destination) });
         device.Run(program);
     }
 

@@ -16,17 +16,18 @@ internal static class CalibrationReport
     {
         const string Gain = "gain (counts cm per unit of radiance)", Offset = "offset (emittance of the housing)", Noise = $"noise ({Planck.RadianceUnits})";
         var summary = calibration.Summary;
+        var emittances = (Math.Min(0, summary.Emittance.Min()), Math.Max(1, summary.Emittance.Max()));
         Panel Map(float[] values, string label) => new MapPanel(
             [.. values.Select((value, pixel) => calibration.Quality[pixel].HasFlag(PixelQuality.DoNotUse) ? float.NaN : value)],
             calibration.Instrument.Height, calibration.Instrument.Width, label)
         { Title = $"{char.ToUpperInvariant(label[0])}{label[1..label.IndexOf(' ', StringComparison.Ordinal)]}, mean over the band", MissingLabel = "bad pixel" };
-        Panel Spectrum(double[] values, string label) =>
-            new LinePanel("wavenumber (cm-1)", label, new Series("median of pixels", calibration.Grid.Wavenumbers, values));
+        LinePanel Spectrum(double[] values, string label) =>
+            new("wavenumber (cm-1)", label, new Series("median of pixels", calibration.Grid.Wavenumbers, values));
         Charts.Write(
             path, "Calibration",
             [
                 Map(summary.GainMap, Gain), Spectrum(summary.Responsivity, Gain),
-                Map(summary.EmittanceMap, Offset), Spectrum(summary.Emittance, Offset),
+                Map(summary.EmittanceMap, Offset), Spectrum(summary.Emittance, Offset) with { YRange = emittances },
                 Map(summary.NoiseMap, Noise), Spectrum(summary.NoiseSpectrum, Noise),
             ],
             columns: 2, subtitle: $"{Names.Of(calibration.Method)} method; {OffsetModel(calibration.Housing)}; noise of one scan");

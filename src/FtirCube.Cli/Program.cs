@@ -14,8 +14,10 @@ internal static class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Turns the interferogram cubes of imaging FTIR spectrometers into radiance and maps of gas clouds.")
+        var root = new ExampledCommand("ftircube", "Turns the cubes of imaging FTIR spectrometers into radiance and maps of gas clouds.", "demo")
         {
+            new HelpOption { Action = new ExampledCommand.Help() },
+            new VersionOption(),
             DemoCommand.Create(terminal),
             InfoCommand.Create(terminal),
             TransformCommand.Create(terminal),
@@ -30,8 +32,7 @@ internal static class Program
             DevicesCommand.Create(terminal),
             BenchCommand.Create(terminal),
         };
-        root.Options.OfType<HelpOption>().Single().Action = new ExampledCommand.Help();
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             terminal.Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.");

@@ -12,17 +12,19 @@ internal static class BenchCommand
     {
         var preset = new Option<string>("--preset")
         {
-            Description = "standard (320 x 256 x 2,048), small, long (16,384 samples) or morozov (16 x 2).",
+            Description = "standard (256 x 320 pixels, 2,048 samples), small (64 x 80), long (16,384 samples) or morozov (2 x 16).",
             HelpName = "NAME",
             DefaultValueFactory = _ => "standard",
         };
-        var shape = new Option<int[]>("--shape")
+        var size = new Option<int[]>("--size")
         {
-            Description = "A cube of your own size, in place of a preset.",
-            HelpName = "WIDTH HEIGHT SAMPLES [SCANS]",
-            Arity = new(3, 4),
+            Description = "Other numbers of pixels.",
+            HelpName = "HEIGHT WIDTH",
+            Arity = new(2, 2),
             AllowMultipleArgumentsPerToken = true,
         };
+        var samples = new Option<int?>("--samples") { Description = "Another number of samples in a scan.", HelpName = "N" };
+        var scans = new Option<int>("--scans") { Description = "Scans in a cube.", HelpName = "N", DefaultValueFactory = _ => 1 };
         var devices = new Option<string[]>("--device") { Description = "Timed beside the CPU. Repeatable. Default: every GPU that works.", HelpName = "NAME" };
         var repeats = new Option<int>("--repeats") { Description = "Timed runs on each device.", HelpName = "N", DefaultValueFactory = _ => 7 };
         var frameRate = new Option<double?>("--frame-rate") { Description = "Says whether each device keeps up with this camera.", HelpName = "HZ" };
@@ -35,9 +37,9 @@ internal static class BenchCommand
         };
         var output = SharedOptions.Output($"A folder for {BenchmarkFile.Name} and {BenchmarkReport.ChartName}.", required: false);
         var json = SharedOptions.Json();
-        var command = new ExampledCommand("bench", "Time every stage on each device, to choose hardware for an instrument.", "bench --shape 640 512 1024 --frame-rate 2000 -o bench")
+        var command = new ExampledCommand("bench", "Time every stage on each device, to choose hardware for an instrument.", "bench --size 512 640 --samples 1024 --frame-rate 2000 -o bench")
         {
-            preset, shape, devices, repeats, frameRate, model, output, json, Compare(terminal),
+            preset, size, samples, scans, devices, repeats, frameRate, model, output, json, Compare(terminal),
         };
         command.SetAction(parsed =>
         {
@@ -47,7 +49,10 @@ internal static class BenchCommand
                 throw new BadInputException($"--repeats must lie within its limits of 1 and {Benchmark.MostRepeats}, and --frame-rate must be positive.");
             }
             string[] ids = DeviceIds(parsed.GetValue(devices) ?? []);
-            using var benchmark = new Benchmark(Shape(parsed.GetValue(shape) ?? [], parsed.GetRequiredValue(preset)), terminal.Cancellation);
+            var shape = Preset(parsed.GetRequiredValue(preset));
+            var (height, width) = parsed.GetValue(size) is [var rows, var columns] ? (rows, columns) : (shape.Height, shape.Width);
+            shape = new(parsed.GetValue(scans), parsed.GetValue(samples) ?? shape.Samples, height, width);
+            using var benchmark = new Benchmark(shape, terminal.Cancellation);
             var run = benchmark.Run(ids, count, terminal.Status);
             var document = BenchmarkFile.ToJson(run, rate, card);
             if (parsed.GetValue(output) is { } folder)
@@ -86,12 +91,8 @@ internal static class BenchCommand
         return [.. (named is [] ? ["auto"] : named).Select(name => name.ToLowerInvariant()).SelectMany(name => name == "auto" ? working : [name]).Prepend("cpu").Distinct()];
     }
 
-    private static CubeShape Shape(int[] lengths, string preset) => lengths switch
-    {
-        [var width, var height, var samples, .. var scans] => new(scans is [var count] ? count : 1, samples, height, width),
-        _ => Benchmark.Presets.TryGetValue(preset, out var shape) ? shape
-            : throw new BadInputException("--preset", $"'{preset}' is unknown.", $"Choose from {string.Join(", ", Benchmark.Presets.Keys)}."),
-    };
+    private static CubeShape Preset(string name) => Benchmark.Presets.TryGetValue(name, out var shape) ? shape
+        : throw new BadInputException("--preset", $"'{name}' is unknown.", $"Choose from {string.Join(", ", Benchmark.Presets.Keys)}.");
 
     private static CardModel? Card(double[] rates) => rates switch
     {

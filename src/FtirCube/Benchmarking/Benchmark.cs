@@ -26,7 +26,7 @@ internal sealed class Benchmark : IDisposable
         if (shape is not { Scans: > 0, Height: > 0, Width: > 0, Samples: >= LeastSamples } || (double)shape.Scans * shape.Samples * shape.Height * shape.Width > Array.MaxLength)
         {
             throw new BadInputException(
-                "--shape", $"a benchmark's limits are {LeastSamples} samples at least, and {Array.MaxLength:#,0} values in the cube.",
+                "bench", $"a benchmark's limits are {LeastSamples} samples at least, and {Array.MaxLength:#,0} values in the cube.",
                 "Time grows in proportion to pixels, so measure a part of the array.");
         }
         this.cancellation = cancellation;

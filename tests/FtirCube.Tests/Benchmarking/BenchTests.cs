@@ -35,7 +35,7 @@ public class BenchTests
     public void A_run_is_saved_charted_and_compared()
     {
         using var folder = new Scratch();
-        string table = Tool.Run("bench", "--shape", 16, 12, 256, "--repeats", 2, "--device", "opencl", "--frame-rate", 1e12, "--model", 900, 25, "-o", folder["a"]);
+        string table = Tool.Run("bench", "--size", 12, 16, "--samples", 256, "--repeats", 2, "--device", "opencl", "--frame-rate", 1e12, "--model", 900, 25, "-o", folder["a"]);
         Assert.Contains("MODEL, not measured", table);
         Assert.Matches(@"keeps up with .* no +no +no", table);
         Assert.True(File.Exists(folder["a/bench.png"]));
@@ -50,7 +50,7 @@ public class BenchTests
     [Fact]
     public void Impossible_settings_are_refused()
     {
-        Assert.Contains("limit", Tool.Refusal("bench", "--shape", 100_000, 100_000, 2048));
+        Assert.Contains("limit", Tool.Refusal("bench", "--size", 100_000, 100_000));
         Assert.Contains("standard", Tool.Refusal("bench", "--preset", "huge"));
         Assert.Contains("--repeats", Tool.Refusal("bench", "--repeats", 0));
         Assert.Contains("no saved benchmark", Tool.Refusal("bench", "compare", "a.json", "b.json"));

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace FtirCube.Tests.Support;
 
@@ -9,6 +10,9 @@ internal static class Machine
     private static readonly Lazy<string?> PythonWithExchange = new(() => FindPython("xarray, netCDF4, spectral"));
 
     private static string? DataFolder => Environment.GetEnvironmentVariable("FTIRCUBE_TEST_DATA");
+
+    /// <summary>The root of the checkout, where tests find stored files and the docs.</summary>
+    public static string Repository { get; } = Path.GetFullPath(Path.Combine(ThisFile(), "../../../.."));
 
     /// <summary>A path in the folder of measured data.</summary>
     public static string Data(string relativePath) => Path.Combine(DataFolder, relativePath);
@@ -46,6 +50,8 @@ internal static class Machine
         process.WaitForExit();
         return (process.ExitCode, output, error.Result);
     }
+
+    private static string ThisFile([CallerFilePath] string path = "") => path;
 
     private static string? Missing(Needs need) => need switch
     {
