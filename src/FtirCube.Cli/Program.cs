@@ -57,7 +57,7 @@ internal static class Program
             case OperationCanceledException:
                 terminal.Fail("Interrupted. No output was left half-written.");
                 return ExitCode.Interrupted;
-            case BadInputException or IOException or UnauthorizedAccessException:
+            case BadInputException or Kernels.DeviceException or IOException or UnauthorizedAccessException:
                 terminal.Fail(error.Message);
                 return ExitCode.BadInput;
             default:

@@ -14,17 +14,29 @@ internal sealed unsafe class ResidentField(GpuSession session, PixelField source
 
     public void Upload() => session.Upload(Host, origin);
 
-    public void Download() => session.Exclusively(() =>
+    /// <summary>Takes the device's lock only if need be: two cards that share a calibration would otherwise wait for each other.</summary>
+    public void Download()
     {
-        if (Newer)
+        if (!Newer)
         {
-            session.Download(origin, Host);
-            Newer = false;
+            return;
         }
-    });
+        session.Exclusively(() =>
+        {
+            if (Newer)
+            {
+                session.Download(origin, Host);
+                Newer = false;
+            }
+        });
+    }
 
     public bool TryCopyPixels(ReadOnlySpan<int> pixels, Span<float> destination)
     {
+        if (!Newer)
+        {
+            return false;
+        }
         int[] list = [.. pixels];
         float[]? gathered = null;
         session.Exclusively(() =>

@@ -6,7 +6,6 @@ namespace FtirCube.Calibration;
 /// <summary>The calibration of one scene: one alone, or two with the share of the later that the scene's time calls for.</summary>
 internal sealed record CalibrationPair(RadiometricCalibration Earlier, RadiometricCalibration? Later, double LaterShare, IReadOnlyList<string> Warnings)
 {
-    private const double HousingToleranceK = 0.5;
     private static readonly TimeSpan Old = TimeSpan.FromHours(1);
 
     public IEnumerable<RadiometricCalibration> Both => Later is null ? [Earlier] : [Earlier, Later];
@@ -85,10 +84,15 @@ internal sealed record CalibrationPair(RadiometricCalibration Earlier, Radiometr
 
         Housing[] housings = [.. Both.Select(calibration => calibration.Description.Housing)];
         double? low = housings.Min(housing => housing.RangeK?.Low), high = housings.Max(housing => housing.RangeK?.High);
-        if (known.InstrumentTemperatureK < low - HousingToleranceK || known.InstrumentTemperatureK > high + HousingToleranceK)
+        if (low is not null && !housings.All(housing => housing.Follows))
         {
-            yield return $"The housing was at {known.InstrumentTemperatureK:0.0} K for {scene.Name}, outside the calibrated range of {low:0.0} to {high:0.0} K"
-                + (housings[0].Follows ? "; its radiation is extrapolated." : "; its radiation is taken as unchanged.");
+            // A constant offset holds for one temperature, and two for the one between them that the scene's time gives.
+            low = high = double.Lerp(housings[0].ReferenceK, housings[^1].ReferenceK, LaterShare);
+        }
+        if (known.InstrumentTemperatureK < low - Housing.ToleranceK || known.InstrumentTemperatureK > high + Housing.ToleranceK)
+        {
+            yield return $"The housing was at {known.InstrumentTemperatureK:0.0} K for {scene.Name}, outside the calibrated range"
+                + (low < high ? $" of {low:0.0} to {high:0.0} K; its radiation is extrapolated." : $"; its radiation is taken to be that of {low:0.0} K.");
         }
         if (known.InstrumentTemperatureK is null && housings[0].Follows)
         {

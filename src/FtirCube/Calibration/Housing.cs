@@ -8,6 +8,9 @@ internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
     /// <summary>A constant offset is stored as if the housing had some temperature, and this serves where none is known.</summary>
     public const double NominalK = 295;
 
+    /// <summary>A change that goes unmentioned. It moves the radiance of a cold sky by up to a percent.</summary>
+    public const double ToleranceK = 0.25;
+
     // Below these, errors of the thermometers and of the sources swamp what the model is to explain.
     private const double LeastRangeK = 1;
     private const double LeastIndependence = 0.01;
@@ -27,12 +30,12 @@ internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
         {
             return following;
         }
-        if (sources.Count >= 3 && high > low)
+        if (sources.Count >= 3 && high - low > ToleranceK / 4)
         {
             warnings.Add($"The fit to the housing's temperature is ill-conditioned ({low:0.0} to {high:0.0} K), so the offset is taken as "
                 + "constant. Vary the housing by some kelvin, and independently of the blackbody.");
         }
-        else if (high - low >= LeastRangeK)
+        else if (high - low > ToleranceK)
         {
             warnings.Add($"The housing was {high - low:0.0} K warmer in one view than in the other, which two views cannot allow for. Add a third.");
         }

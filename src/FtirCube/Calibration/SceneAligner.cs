@@ -21,11 +21,12 @@ internal sealed class SceneAligner(CubeTransformer sample)
     public int[] PixelsFor(RadiometricCalibration calibration) =>
         Array.FindAll(sample.Survey.SoundPixels, pixel => !calibration.Description.Quality[sample.Survey.Sample[pixel]].HasFlag(PixelQuality.DoNotUse));
 
-    public AlignedScan Align(SurveyedScan scan, RadiometricCalibration calibration)
+    /// <param name="drift">Samples by which ZPD is known to have crept since the calibration.</param>
+    public AlignedScan Align(SurveyedScan scan, RadiometricCalibration calibration, double drift)
     {
         var survey = sample.Survey;
-        double? stated = survey.Cube.Attributes.ZpdIndex;
-        double centre = stated ?? scan.Burst.Peak;
+        double? stated = survey.Cube.Attributes.ZpdIndex + drift;
+        double centre = stated ?? scan.Burst.Peak + drift;
         if (scan.Burst.IsClear && Math.Abs(scan.Burst.Peak - centre) > Reach / 3)
         {
             centre += Math.Round(scan.Burst.Peak - centre);
@@ -41,7 +42,7 @@ internal sealed class SceneAligner(CubeTransformer sample)
             bool keepStated = stated is not null && Math.Abs(statedShift) <= Reach && !(power[best] < ClearlyBetter * power[statedShift + Reach]);
             centre = keepStated ? stated!.Value : centre + best - Reach;
         }
-        return new(scan.Index, scan.Direction, centre, stated is not null && centre != stated);
+        return new(scan.Index, scan.Direction, centre, Math.Abs(centre - stated ?? 0) > 0.5);
     }
 
     /// <summary>For each shift. With a = G / R and o = Im(beta B / R), the square of Im(a e^(i angle)) + o needs three sums per channel.</summary>

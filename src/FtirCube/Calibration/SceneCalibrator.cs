@@ -59,7 +59,7 @@ internal sealed class SceneCalibrator
         {
             foreach (var (number, scan) in scans.Index())
             {
-                var step = whole.Begin(scan.Earlier);
+                var step = whole.Begin(scan.Aligned);
                 var (program, spectrum) = (step.Program, AddRadiance(whole, step, scan, sweep => sweep));
                 if (sum is not null)
                 {
@@ -76,7 +76,7 @@ internal sealed class SceneCalibrator
                 }
                 whole.Run(step, ProgressPart.Of(progress, number, scans.Length), cancellation);
             }
-            return Describe(whole, Array.ConvertAll(scans, scan => scan.Earlier), noise, samplePower, radiance, imaginary);
+            return Describe(whole, Array.ConvertAll(scans, scan => scan.Aligned), noise, samplePower, radiance, imaginary);
         }
         catch
         {
@@ -93,19 +93,29 @@ internal sealed class SceneCalibrator
         var aligner = new SceneAligner(sample);
         var radiances = new SampleRadiance(grid.Channels, calibrations.Earlier.Description.HasImaginaryPart);
         var picked = calibrations.Both.SelectMany(calibration => calibration.Sweeps.Values).ToDictionary(sweep => sweep, sweep => sweep.Pick(survey.Sample));
+        int[] pixels = aligner.PixelsFor(calibrations.Earlier);
+        var drifts = survey.Scans.Select(scan => scan.Direction).Distinct().ToDictionary(direction => direction, direction => ZpdDrift.Between(
+            calibrations, direction, Array.ConvertAll(pixels, pixel => survey.Sample[pixel]), sample.Frequencies.CyclesPerSample,
+            sameOrigin: scene.Attributes.ZpdIndex is not null));
         List<SceneScan> scans = [];
         foreach (var surveyed in survey.Scans)
         {
             cancellation.ThrowIfCancellationRequested();
-            scans.Add(new(aligner.Align(surveyed, calibrations.Earlier), calibrations.Later is { } later ? aligner.Align(surveyed, later).Zpd : 0));
-            var step = sample.Begin(scans[^1].Earlier);
-            radiances.Add(sample.Fetch(step, AddRadiance(sample, step, scans[^1], sweep => picked[sweep]), aligner.PixelsFor(calibrations.Earlier)));
+            var drift = drifts[surveyed.Direction];
+            scans.Add(new(aligner.Align(surveyed, calibrations.Earlier, calibrations.LaterShare * drift.Gradual), drift.Samples));
+            var step = sample.Begin(scans[^1].Aligned);
+            radiances.Add(sample.Fetch(step, AddRadiance(sample, step, scans[^1], sweep => picked[sweep]), pixels));
         }
         picked.Values.ToList().ForEach(sweep => sweep.Dispose());
 
         int[] outliers = survey.Wanted.HasFlag(OptionalCorrections.Frames) ? radiances.Outliers() : [];
         warnings.AddRange(outliers.Select(index =>
-            $"{scene.Name}: scan {scans[index].Earlier.Index} disagrees with the others, as after a dropped or repeated frame, and is left out."));
+            $"{scene.Name}: scan {scans[index].Aligned.Index} disagrees with the others, as after a dropped or repeated frame, and is left out."));
+        if (radiances.TwoScansDisagree(Statistics.Typical(calibrations.Earlier.Description.Summary.NoiseMap)))
+        {
+            warnings.Add($"{scene.Name}: the lines of its two scans disagree, as after a dropped or repeated frame, and it takes a third "
+                + "single-sided scan to tell which is wrong. Both are averaged, so do not trust these maps.");
+        }
         int[] kept = [.. Enumerable.Range(0, scans.Count).Except(outliers)];
         return (Array.ConvertAll(kept, index => scans[index]), radiances.ImaginaryPower(kept));
     }
@@ -114,11 +124,11 @@ internal sealed class SceneCalibrator
     private Scratch AddRadiance(CubeTransformer transformer, ScanProgram step, SceneScan scan, Func<SweepCalibration, SweepCalibration> part)
     {
         var program = step.Program;
-        var earlier = part(calibrations.Earlier.Sweeps[scan.Earlier.Direction]);
+        var earlier = part(calibrations.Earlier.Sweeps[scan.Aligned.Direction]);
         var spectrum = SweepFitter.Spectrum(step, Method, phase, earlier.ReferencePhase);
         LaterCalibration later = calibrations.Later is not { } second ? default : new(
-            program.Reads(part(second.Sweeps[scan.Earlier.Direction]).Coefficients), HousingRadiance(program, second), (float)calibrations.LaterShare,
-            program.Table(Array.ConvertAll(transformer.Frequencies.CyclesPerSample, frequency => frequency * (scan.Earlier.Zpd - scan.LaterZpd))));
+            program.Reads(part(second.Sweeps[scan.Aligned.Direction]).Coefficients), HousingRadiance(program, second), (float)calibrations.LaterShare,
+            program.Table(Array.ConvertAll(transformer.Frequencies.CyclesPerSample, frequency => frequency * scan.LaterZpdShift)));
         program.Add(new ApplyCalibration(
             spectrum, Method == CalibrationMethod.Complex ? Division.Complex : Division.Real, program.Reads(earlier.Coefficients),
             HousingRadiance(program, calibrations.Earlier), later, program.Reads(transformer.Shrinkage)));
@@ -162,6 +172,6 @@ internal sealed class SceneCalibrator
         return new(cube, [.. whole.Records(quality, scans), housing, whole.Ledger.Everywhere("drift", calibrations.Later is not null)], warnings);
     }
 
-    /// <summary>A scan as it lines up with the earlier calibration, and its ZPD by the later one.</summary>
-    private sealed record SceneScan(AlignedScan Earlier, double LaterZpd);
+    /// <summary>A scan as it lines up with the earlier calibration, and how far ZPD has moved by the later one.</summary>
+    private sealed record SceneScan(AlignedScan Aligned, double LaterZpdShift);
 }

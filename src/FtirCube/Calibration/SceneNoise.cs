@@ -11,12 +11,16 @@ namespace FtirCube.Calibration;
 /// </summary>
 internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription calibration, int scans) : IDisposable
 {
-    // A smooth imaginary part is large if it exceeds the noise and this share of the radiance.
-    private const double LargeShare = 0.005;
+    // An imaginary part is large if it is more than noise explains, and more than a share of the radiance that nobody minds.
+    private const double SmoothShare = 0.005;
+    private const double RoughShare = 0.002;
 
-    // Noise that is not white can exceed the prediction from the samples, but not by this factor. Below the share, nobody minds.
+    // Noise that is not white can exceed the prediction from the samples, but not by this factor.
     private const double ExcessFactor = 3;
-    private const double ExcessShare = 0.002;
+
+    // The lines of a single-sided scan have an imaginary part by right, and up to this share of its power passes for smooth.
+    private const double LeakOfLines = 0.1;
+
     private const int Terms = MeasureImaginary.SmoothTerms;
 
     private readonly PixelField powers = whole.CreateField(MeasureImaginary.Rows);
@@ -36,7 +40,7 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
 
         // The window ties neighbouring channels together, so each smooth term takes up several channels' worth of noise.
         double taken = Math.Min(Channels / 2.0, Terms * whole.Grid.CorrelatedChannels);
-        int usable = 0, large = 0, distorted = 0;
+        int usable = 0, offset = 0, distorted = 0;
         for (int pixel = 0; pixel < noise.Length; pixel++)
         {
             if (!float.IsFinite(real[pixel]) && (quality[pixel] & PixelQuality.DoNotUse) == 0)
@@ -48,29 +52,16 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
                 noise[pixel] = float.NaN;
                 continue;
             }
-            usable++;
-            if (HasImaginaryPart)
-            {
-                double variance = rough[pixel] / (Channels - taken);
-                distorted += variance > Math.Max(ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel], ExcessShare * ExcessShare * real[pixel] / Channels) ? 1 : 0;
-                noise[pixel] = (float)Math.Sqrt(variance);
-                if (smooth[pixel] > Math.Max(variance * Math.Max(Channels, 10 * taken), LargeShare * LargeShare * real[pixel]))
-                {
-                    quality[pixel] |= PixelQuality.LargeImaginary;
-                    large++;
-                }
-            }
+
+            double measured = rough[pixel] / (Channels - taken), most = ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel];
+            double byRight = Math.Max(Math.Min(measured, most) * Math.Max(Channels, 10 * taken), HasImaginaryPart ? 0 : LeakOfLines * rough[pixel]);
+            bool isOffset = smooth[pixel] > Math.Max(byRight, SmoothShare * SmoothShare * real[pixel]);
+            bool isDistorted = HasImaginaryPart && measured > Math.Max(most, RoughShare * RoughShare * real[pixel] / Channels);
+            quality[pixel] |= isOffset || isDistorted ? PixelQuality.LargeImaginary : PixelQuality.None;
+            noise[pixel] = HasImaginaryPart ? (float)Math.Sqrt(measured) : noise[pixel];
+            (usable, offset, distorted) = (usable + 1, offset + (isOffset ? 1 : 0), distorted + (isDistorted ? 1 : 0));
         }
-        if (10 * large > usable)
-        {
-            warnings.Add($"{large} of {usable} pixels have a large imaginary radiance, so the calibration fits {whole.Survey.Cube.Name} poorly. "
-                + "Calibrate nearer in time; if ZPD moves by fractions of a sample, use --method real.");
-        }
-        if (10 * distorted > usable)
-        {
-            warnings.Add($"In {distorted} of {usable} pixels of {whole.Survey.Cube.Name} the imaginary radiance has lines far above the detector's "
-                + "noise, and `noise` includes them. A lost frame, a changing scene or an uneven mirror drive does that.");
-        }
+        warnings.AddRange(Caveats(usable, offset, distorted));
         return noise;
     }
 
@@ -101,6 +92,24 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
             (sum, count) = float.IsFinite(value) ? (sum + value * value, count + 1) : (sum, count);
         }
         return sum / count;
+    }
+
+    private IEnumerable<string> Caveats(int usable, int offset, int distorted)
+    {
+        string name = whole.Survey.Cube.Name;
+        if (10 * offset > usable)
+        {
+            yield return $"{offset} of {usable} pixels have a large imaginary radiance, so the calibration fits {name} poorly. "
+                + (calibration.Method == CalibrationMethod.Real
+                    ? "Self-radiation that is out of phase with the scene does that, and needs --method complex."
+                    : "The instrument has drifted, a blackbody's ZPD has slipped, or ZPD moves by fractions of a sample, which --method real stands.");
+        }
+        if (10 * distorted > usable)
+        {
+            yield return $"In {distorted} of {usable} pixels of {name} the imaginary radiance has lines far above the detector's noise, and "
+                + "`noise` includes them. A lost frame, a changing scene, an uneven mirror drive or a wrong phase does that; "
+                + "for --method real, so does self-radiation that is out of phase.";
+        }
     }
 
     private float[] Predicted(float[] realPower)

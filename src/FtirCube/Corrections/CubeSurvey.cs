@@ -33,7 +33,8 @@ internal sealed class CubeSurvey
             var burst = new Burst(traces, cube.Shape.Samples);
             var direction = cube.Attributes.DirectionOf(scan);
             int? zpd = burst.IsClear ? burst.Peak : (int?)cube.Attributes.ZpdIndex;
-            if (ChecksFrames && FrameCheck.FindFault(traces, direction, Filter!, band, zpd) is { } place)
+            ScanTraces Unrepaired() => new(cube, Sample, corrector, scan, 0, null, SoundPixels);
+            if (ChecksFrames && FrameCheck.FindFault(traces, Unrepaired, direction, Filter!, band, zpd) is { } place)
             {
                 lastFault = $"scan {scan} has a dropped or repeated frame {place}";
                 warnings.Add($"{cube.Name}: {lastFault}, and is left out.");
@@ -84,14 +85,14 @@ internal sealed class CubeSurvey
             // A spike in most traces inflates the leak and hides itself, so trial repairs go by a modest one.
             var trial = filter with { Leak = Math.Min(filter.Leak, 0.02) };
             var repaired = new ScanTraces(Cube, Sample, corrector, 0, ZpdGuess(traces), trial, null);
-            if (!repaired.HadSpikes && repaired.Pixels.AsSpan().SequenceEqual(traces.Pixels))
+            if (repaired.TracesWithSpikes == 0 && repaired.Pixels.AsSpan().SequenceEqual(traces.Pixels))
             {
                 return (filter, repaired);
             }
 
             // The burst of a very wide band looks like a spike. Repairing it makes one, and fills the empty frequencies.
             int burst = repaired.FindPeak(Cube.Shape.Samples).Peak;
-            if (fit == MostFits || (repaired.HadSpikes && repaired.LeastPower(burst) > 10 * traces.LeastPower(burst)))
+            if (fit == MostFits || (repaired.TracesWithSpikes > 0 && repaired.LeastPower(burst) > 10 * traces.LeastPower(burst)))
             {
                 return (filter, new(Cube, Sample, corrector, 0, ZpdGuess(repaired), filter, null));
             }

@@ -4,7 +4,7 @@ namespace FtirCube.Corrections;
 
 /// <summary>
 /// Looks for a dropped or repeated frame, after which every sample lies one step off. No one sign shows everywhere in a
-/// scan, so there are three. A fault that shows none has no fringes beyond it to spoil.
+/// scan, so there are several.
 /// </summary>
 internal static class FrameCheck
 {
@@ -14,13 +14,37 @@ internal static class FrameCheck
     private const double LeastLeak = 0.05;
 
     /// <summary>Says where the fault is, or null if there is none.</summary>
-    public static string? FindFault(ScanTraces scan, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
+    public static string? FindFault(ScanTraces scan, Func<ScanTraces> unrepaired, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
     {
-        if (((scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null) ?? (filter.TellsBreaks ? FindBreak(scan, filter) : null)) is { } sample)
+        int? found = scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null;
+        found ??= filter.TellsBreaks ? FindBreak(scan, filter) : null;
+        found ??= scan.TracesWithSpikes >= Quorum(scan) && scan.Traces.Length >= 4 ? FindBreakTakenForSpikes(scan, unrepaired()) : null;
+        if (found is { } sample)
         {
             return $"near sample {(direction == Direction.Forward ? sample : scan.Traces[0].Length - 1 - sample)}";
         }
         return zpd is { } centre && SymmetryCheck.FindShift(scan, band, centre) is { } distance ? $"about {distance} samples from ZPD" : null;
+    }
+
+    private static int Quorum(ScanTraces scan) => Math.Max(Math.Min(scan.Traces.Length, 4), scan.Traces.Length / 5);
+
+    /// <summary>Many pixels had the same sample repaired, by less than their fringes swing there. Real spikes know no such bound.</summary>
+    private static int? FindBreakTakenForSpikes(ScanTraces repaired, ScanTraces raw)
+    {
+        var votes = new int[raw.Traces[0].Length];
+        foreach (var (after, before) in repaired.Traces.Zip(raw.Traces))
+        {
+            // A repair stands out from the change of the mean, and from any change of brightness that was removed.
+            double Change(int sample) => Math.Abs(before[sample] - after[sample] - (before[sample - 1] - after[sample - 1]));
+            int sample = Enumerable.Range(Reach, votes.Length - 2 * Reach).MaxBy(index => Math.Min(Change(index), Change(index + 1)));
+            float[] around = after[(sample - Reach)..(sample + Reach)];
+            double share = Change(sample) / (around.Max() - around.Min());
+            if (share is > LeastLeak and < 1 && ++votes[sample] == Quorum(repaired))
+            {
+                return sample;
+            }
+        }
+        return null;
     }
 
     /// <summary>Two frames that are equal in more pixels than noise allows.</summary>
@@ -57,7 +81,7 @@ internal static class FrameCheck
     private static int? FindBreak(ScanTraces scan, SpikeFilter filter)
     {
         // With few pixels to agree, each must be surer.
-        int pixels = scan.Traces.Length, needed = Math.Max(Math.Min(pixels, 4), pixels / 5);
+        int pixels = scan.Traces.Length, needed = Quorum(scan);
         double sigmas = pixels >= 4 ? 5 : 15, leak = Math.Clamp(filter.Leak, LeastLeak, 2 * LeastLeak);
         var votes = new int[scan.Traces[0].Length];
         for (int pixel = 0; pixel < pixels; pixel++)

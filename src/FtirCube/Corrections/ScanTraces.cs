@@ -22,7 +22,7 @@ internal sealed class ScanTraces
         Pixels = pixels ?? ChooseSound(cube, sample, corrector.Findings);
         float[] noise = corrector.Findings.Row(Finding.Noise), spikes = corrector.Findings.Row(Finding.SpikesRepaired);
         Noise = Array.ConvertAll(Pixels, pixel => noise[pixel]);
-        HadSpikes = Array.Exists(Pixels, pixel => spikes[pixel] > 0);
+        TracesWithSpikes = Array.FindAll(Pixels, pixel => spikes[pixel] > 0).Length;
         Traces = Array.ConvertAll(Pixels, pixel =>
         {
             var trace = new float[samples.Rows];
@@ -41,7 +41,7 @@ internal sealed class ScanTraces
     /// <summary>Of one sample; 0 without a filter.</summary>
     public float[] Noise { get; }
 
-    public bool HadSpikes { get; }
+    public int TracesWithSpikes { get; }
 
     /// <summary>False where the noise is mere rounding, as in a simulation.</summary>
     public bool HasRealNoise => Traces is [var first, ..] && Noise[0] > 1e-4 * Math.Abs(TensorPrimitives.MaxMagnitude<float>(first));

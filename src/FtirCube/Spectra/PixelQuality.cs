@@ -37,7 +37,7 @@ public enum PixelQuality : ushort
     /// <summary>A change of brightness during a scan was removed.</summary>
     BrightnessCorrected = 1 << 9,
 
-    /// <summary>The imaginary radiance is large and smooth, so the calibration may not fit this pixel.</summary>
+    /// <summary>The imaginary radiance is more than noise, so the calibration may not fit this pixel.</summary>
     LargeImaginary = 1 << 10,
 
     /// <summary>Some samples are wrong in a way that cannot be repaired, such as two spikes close together.</summary>

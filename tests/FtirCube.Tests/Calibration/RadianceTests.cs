@@ -60,13 +60,51 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.InRange(lab.Measure(Scene.Sky(), new() { ZpdShifts = [shift] }).RelativeError, 0, 0.1);
     }
 
-    [Fact]
-    public void A_fractional_shift_sets_the_warning_bit_of_the_complex_method()
+    [Theory]
+    [InlineData(null)]
+    [InlineData(200)]
+    [InlineData(64)]
+    public void A_wrong_phase_sets_the_warning_bit(int? zpd)
     {
-        using var lab = new Lab(Noisy);
-        var scene = lab.Measure(Scene.Sky(), new() { ZpdShifts = [0.3] });
+        var model = Noisy with { ZpdIndex = zpd };
+        using Lab lab = new(model), slipped = new(model, Lab.Calibrate(model, [(283.15, new() { ZpdShifts = [2] }), (333.15, new())]));
+        Assert.All((Scene[])[Scene.Sky(), Lab.AmmoniaCell, new Landscape()], sound => Assert.Empty(lab.Measure(sound).With(PixelQuality.LargeImaginary)));
+        foreach (var scene in (Observation[])[lab.Measure(Scene.Sky(), new() { ZpdShifts = [0.15] }), slipped.Measure(Scene.Sky())])
+        {
+            Assert.Equal(32, scene.With(PixelQuality.LargeImaginary).Length);
+            Assert.Contains("imaginary radiance", scene.Warnings[0]);
+        }
+    }
+
+    [Fact]
+    public void The_real_method_flags_a_sky_that_self_radiation_out_of_phase_spoils()
+    {
+        using var lab = new Lab(Noisy with { EmissionPhaseRadians = 0.3 }, new CalibrationOptions { Method = CalibrationMethod.Real });
+        var scene = lab.Measure(Scene.Sky());
         Assert.Equal(32, scene.With(PixelQuality.LargeImaginary).Length);
-        Assert.Contains("--method real", scene.Warnings[0]);
+        Assert.Contains(scene.Warnings, text => text.Contains("out of phase"));
+    }
+
+    [Theory]
+    [InlineData(0.4, 0)]
+    [InlineData(0.8, 0)]
+    [InlineData(-0.3, 4)]
+    public void A_ZPD_that_creeps_between_two_calibrations_costs_no_gain(double creep, int slip)
+    {
+        var late = new Exposure { Hours = 1, ZpdShifts = [creep + slip] };
+        using var lab = new Lab(Exact);
+        using var later = Lab.Calibrate(Exact, [(283.15, late), (333.15, late)]);
+        Assert.InRange(lab.Measure(Scene.Sky(), new() { Hours = 0.6, ZpdShifts = [0.6 * creep] }, second: later).RelativeError, 0, 0.2);
+    }
+
+    [Fact]
+    public void A_housing_that_two_constant_offsets_do_not_predict_is_warned_of()
+    {
+        var late = new Exposure { Hours = 1, HousingK = 299 };
+        using var lab = new Lab(Noisy);
+        using var later = Lab.Calibrate(Noisy, [(283.15, late), (333.15, late)]);
+        Assert.Empty(lab.Measure(Scene.Sky(), new() { Hours = 0.25, HousingK = 296 }, second: later).Warnings);
+        Assert.Contains("that of 296.0 K", lab.Measure(Scene.Sky(), new() { Hours = 0.25, HousingK = 299 }, second: later).Warnings[0]);
     }
 
     [Theory]

@@ -57,6 +57,16 @@ public class ScanFaultTests
     }
 
     [Fact]
+    public void A_lost_frame_in_one_of_two_single_sided_scans_is_never_passed_over_in_silence()
+    {
+        var model = Model with { Samples = 2048, ZpdIndex = 200, Scans = 2 };
+        using var lab = new Lab(model);
+        Assert.Empty(lab.Measure(Scene.Sky()).Warnings);
+        Assert.All((int[])[140, 170, 260, 350, 450, 600, 700], frame => Assert.Contains(
+            lab.Measure(Scene.Sky(), new() { DroppedFrames = [(1, frame)] }).Warnings, text => text.Contains("dropped or repeated frame")));
+    }
+
+    [Fact]
     public void Without_a_stated_ZPD_a_source_that_balances_the_instrument_keeps_its_ZPD_with_a_warning()
     {
         foreach (double lead in (double[])[-0.3, 0, 0.1, 0.3])

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace FtirCube.Tests.Cubes;
 
 /// <summary>The files that a script beside the tests writes with other people's libraries, once for all tests.</summary>
@@ -16,11 +14,9 @@ public sealed class ForeignFiles : IDisposable
 
     public string this[string name] => Path.Combine(H5py, name);
 
-    public static string BesideTests(string name) => Path.Combine(ThisFolder(), name);
+    public static string BesideTests(string name) => Path.Combine(Machine.Repository, "tests/FtirCube.Tests/Cubes", name);
 
     public void Dispose() => scratch.Dispose();
-
-    private static string ThisFolder([CallerFilePath] string thisFile = "") => Path.GetDirectoryName(thisFile);
 
     private string Written(string script)
     {

@@ -52,6 +52,17 @@ public class DeviceTests
     }
 
     [FactWith(Needs.Pocl)]
+    public void Two_devices_share_one_calibration()
+    {
+        using var second = TestDevices.OpenPocl(null);
+        using var lab = new Lab(Faulty.Instrument);
+        using var cube = Faulty.Instrument.Observe(Faulty.Scene);
+        float[] expected = Usable(lab.Measure(cube, Faulty.Scene));
+        Parallel.For(0, 8, turn =>
+            AssertClose([expected], [Usable(lab.Measure(cube, Faulty.Scene, device: turn < 4 ? TestDevices.Pocl : second))]));
+    }
+
+    [FactWith(Needs.Pocl)]
     public void Without_memory_auto_moves_to_the_CPU_and_a_named_device_fails()
     {
         using var tiny = TestDevices.OpenPocl(50_000);
