@@ -13,8 +13,10 @@ internal static class CubeFiles
         const double First = 560, Step = 0.125;
         foreach (var gas in BenchmarkCubes.Library.Substances)
         {
-            var rows = gas.Absorption(First, Step, 8000, Air.Standard).Select((value, index) => $"{Names.Of(First + index * Step)},{Names.Of((float)value)}");
-            AtomicFile.WriteText(Path.Combine(folder, "gases", gas.Name + ".csv"), string.Join('\n', rows.Prepend("wavenumber_per_cm,absorption_per_ppm_m")));
+            var rows = gas.Absorption(First, Step, 8000, Air.Standard)
+                .Select((value, index) => $"{Names.Of(First + index * Step)},{Names.Of((float)value)}");
+            AtomicFile.WriteText(Path.Combine(folder, "gases", gas.Name + ".csv"),
+                string.Join('\n', rows.Prepend("wavenumber_per_cm,absorption_per_ppm_m")));
         }
     }
 }

@@ -21,8 +21,10 @@ internal static class EveryKernel
         RunPipeline(device);
 
         // Gathering is the device's own business, and is not profiled; detection has used it.
-        string[] missed = [.. KernelSources.Entries.Keys.Except(device.Profile.Seconds.Keys.Select(kernel => kernel.Name)).Except(["Gather"])];
-        Console.WriteLine(missed is [] ? $"All {KernelSources.Entries.Count} kernels ran on {device.Name}." : $"Not run: {string.Join(", ", missed)}");
+        string[] missed = [.. KernelSources.Entries.Keys.Except(device.Profile.Seconds.Keys.Select(kernel => kernel.Name))
+            .Except(["Gather"])];
+        Console.WriteLine(missed is [] ? $"All {KernelSources.Entries.Count} kernels ran on {device.Name}."
+            : $"Not run: {string.Join(", ", missed)}");
         return missed.Length;
     }
 
@@ -48,7 +50,8 @@ internal static class EveryKernel
         var model = new InstrumentModel(3, 5) { Samples = 256, PixelPitchMm = 0.5, ZpdIndex = 80 };
         using var cold = model.Observe(Scene.Blackbody(300));
         using var hot = model.Observe(Scene.Blackbody(340));
-        using var cell = model.Observe(Scene.GasCell(library.Substances[0], 20), new() { Spikes = [new(0, 150, 3, 5000)], Flicker = new(0.05, [7]) });
+        using var cell = model.Observe(
+            Scene.GasCell(library.Substances[0], 20), new() { Spikes = [new(0, 150, 3, 5000)], Flicker = new(0.05, [7]) });
         foreach (var method in Enum.GetValues<PhaseMethod>())
         {
             SpectrumCube.Transform(cell, new(), new(method), device).Dispose();

@@ -15,7 +15,9 @@ internal static unsafe partial class FftwComparison
     public static void Print()
     {
         _ = InitializeThreads();
-        Console.WriteLine($"| Samples | Threads | Ours, us | FFTW, us | Times faster | Difference |{Environment.NewLine}| --- | --- | --- | --- | --- | --- |");
+        Console.WriteLine(
+            $"| Samples | Threads | Ours, us | FFTW, us | Times faster | Difference |{Environment.NewLine}| --- | --- | --- | --- "
+                + "| --- | --- |");
         foreach (int samples in (int[])[1024, 2048, 2250, 16384])
         {
             using var job = new FftJob(samples);
@@ -42,7 +44,8 @@ internal static unsafe partial class FftwComparison
         job.Output.CopyPixels([batch - 1], ours);
         double difference = Statistics.RelativeDifference(new(output + (batch - 1) * distance * 2, ours.Length), ours);
         Console.WriteLine(
-            $"| {samples:#,0} | {threads} | {1e6 * seconds[0] / batch:0.00} | {1e6 * seconds[1] / batch:0.00} | {seconds[1] / seconds[0]:0.00} | {difference:0e0} |");
+            $"| {samples:#,0} | {threads} | {1e6 * seconds[0] / batch:0.00} | {1e6 * seconds[1] / batch:0.00} | "
+                + $"{seconds[1] / seconds[0]:0.00} | {difference:0e0} |");
         Destroy(plan);
         NativeMemory.AlignedFree(input);
         NativeMemory.AlignedFree(output);

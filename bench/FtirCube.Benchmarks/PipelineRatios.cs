@@ -21,11 +21,13 @@ internal static class PipelineRatios
             return () => processor.Process(scene, calibration).Dispose();
         }
         Action RadianceJob(CpuDevice device) => () => SceneCalibrator
-            .Calibrate(scene, CalibrationPair.For(scene, calibration, null), OptionalCorrections.All, false, device, null, default).Radiance.Dispose();
+            .Calibrate(scene, CalibrationPair.For(scene, calibration, null), OptionalCorrections.All, false, device, null,
+                default).Radiance.Dispose();
 
         var all = new CpuDevice();
         double[] seconds = Timing.MedianSeconds(
-            15, Job(all), Job(all, OptionalCorrections.None), Job(new(lanes: 4)), Job(new(lanes: Math.Min(8, all.Lanes))), RadianceJob(all), RadianceJob(new(threads: 1)));
+            15, Job(all), Job(all, OptionalCorrections.None), Job(new(lanes: 4)), Job(new(lanes: Math.Min(8, all.Lanes))),
+            RadianceJob(all), RadianceJob(new(threads: 1)));
         Console.WriteLine($"""
             Samples in memory to maps, {all.Name}: {seconds[0]:0.000} s
             With the corrections over without: {seconds[0] / seconds[1]:0.00}

@@ -29,6 +29,7 @@ switch (args)
     case ["every-kernel"]:
         return EveryKernel.RunOnOpenCl();
     default:
-        Console.Error.WriteLine("Use bench/run, or: kernels | fftw | pipeline | cubes FOLDER WIDTH HEIGHT SAMPLES | opencl-sources FOLDER | every-kernel");
+        Console.Error.WriteLine(
+            "Use bench/run, or: kernels | fftw | pipeline | cubes FOLDER WIDTH HEIGHT SAMPLES | opencl-sources FOLDER | every-kernel");
         return 2;
 }

@@ -15,24 +15,29 @@ internal static class BenchmarkReport
     {
         string[] Row(string label, Func<DeviceTiming, string> measured, Func<CardModel, string>? modelled = null) =>
             [label, .. run.Devices.Select(measured), card is null ? "" : modelled?.Invoke(card) ?? "-"];
-        string[] RateRow(string label, Func<double, string> show) => Row(label, device => show(device.MedianSeconds), model => show(model.Seconds(run)));
+        string[] RateRow(string label, Func<double, string> show) =>
+            Row(label, device => show(device.MedianSeconds), model => show(model.Seconds(run)));
 
         terminal.Line($"{Describe(run)}: from raw samples in memory to maps.{Environment.NewLine}");
         terminal.Table(
         [
             Row("", device => device.Id, _ => ModelName),
             Row("", device => device.Name),
-            .. Stages(run).Select(stage => Row($"{stage}, ms", device => Milliseconds(device.Stages[stage]), model => Milliseconds(model.Stages(run)[stage]))),
+            .. Stages(run).Select(stage => Row(
+                $"{stage}, ms", device => Milliseconds(device.Stages[stage]), model => Milliseconds(model.Stages(run)[stage]))),
             RateRow("a cube, ms", Milliseconds),
-            Row($"range of {run.Devices[0].Seconds.Length}, ms", device => $"{Milliseconds(device.Seconds.Min())} to {Milliseconds(device.Seconds.Max())}"),
+            Row($"range of {run.Devices[0].Seconds.Length}, ms", device =>
+                $"{Milliseconds(device.Seconds.Min())} to {Milliseconds(device.Seconds.Max())}"),
             Row("compiling, once, ms", device => Milliseconds(device.CompileSeconds)),
             RateRow("cubes/s", seconds => $"{1 / seconds:0.00}"),
             RateRow("GB/s of samples", seconds => $"{run.CubeBytes / seconds / 1e9:0.00}"),
-            Row("memory bandwidth, GB/s", device => $"{device.BytesPerSecond / 1e9:0.0}", model => $"{model.MemoryBytesPerSecond / 1e9:0.0}"),
+            Row("memory bandwidth, GB/s", device => $"{device.BytesPerSecond / 1e9:0.0}",
+                model => $"{model.MemoryBytesPerSecond / 1e9:0.0}"),
             Row("share of it in use", device => $"{100 * run.BandwidthShare(device):0} %"),
-            Row("radiance against the CPU", device => $"{device.RadianceDifference:0.#e+0}"),
+            Row("radiance against the CPU", device => $"{device.RadianceDifference:G2}"),
             RateRow("frames/s", seconds => $"{run.FramesPerSecond(seconds):#,0}"),
-            .. frameRateHz is { } rate ? [RateRow($"keeps up with {rate:#,0.#} frames/s", seconds => run.FramesPerSecond(seconds) >= rate ? "yes" : "no")] : (string[][])[],
+            .. new[] { frameRateHz }.OfType<double>().Select(rate =>
+                RateRow($"keeps up with {rate:#,0.#} frames/s", seconds => run.FramesPerSecond(seconds) >= rate ? "yes" : "no")),
         ]);
         terminal.Line();
         terminal.Table(
@@ -40,7 +45,8 @@ internal static class BenchmarkReport
             ["counted for a cube", "million operations", "MB of samples and fields", "MB between kernels"],
             .. run.Work.Select(stage => new[]
             {
-                stage.Key, $"{stage.Value.Operations / 1e6:#,0}", $"{stage.Value.StoredBytes / 1e6:#,0}", $"{stage.Value.ScratchBytes / 1e6:#,0}",
+                stage.Key, $"{stage.Value.Operations / 1e6:#,0}", $"{stage.Value.StoredBytes / 1e6:#,0}",
+                    $"{stage.Value.ScratchBytes / 1e6:#,0}",
             }),
         ]);
     }
@@ -48,8 +54,10 @@ internal static class BenchmarkReport
     public static void Draw(BenchmarkRun run, CardModel? card, string path)
     {
         string[] stages = Stages(run);
-        BarSeries Series(string name, IReadOnlyDictionary<string, double> seconds) => new(name, Array.ConvertAll(stages, stage => 1000 * seconds[stage]));
-        BarSeries[] series = [.. run.Devices.Select(device => Series(device.Id, device.Stages)), .. card is null ? [] : new[] { Series(ModelName, card.Stages(run)) }];
+        BarSeries Series(string name, IReadOnlyDictionary<string, double> seconds) =>
+            new(name, Array.ConvertAll(stages, stage => 1000 * seconds[stage]));
+        BarSeries[] series = [.. run.Devices.Select(device => Series(device.Id, device.Stages)),
+            .. card is null ? [] : new[] { Series(ModelName, card.Stages(run)) }];
         Charts.Write(path, "Time for one cube, by stage", [new BarPanel("time (ms)", stages, series)], subtitle: Describe(run));
     }
 
@@ -61,7 +69,8 @@ internal static class BenchmarkReport
             terminal.Warn($"The runs differ in their cubes: {Describe(before)}; against {Describe(after)}.");
         }
         var pairs = before.Devices.Join(after.Devices, device => device.Id, device => device.Id, (First, Second) => (First, Second))
-            .Append((First: before.Devices.MinBy(device => device.MedianSeconds)!, Second: after.Devices.MinBy(device => device.MedianSeconds)!)).Distinct().ToArray();
+            .Append((First: before.Devices.MinBy(device => device.MedianSeconds)!,
+                Second: after.Devices.MinBy(device => device.MedianSeconds)!)).Distinct().ToArray();
         if (json)
         {
             terminal.Json(new JsonObject
@@ -80,24 +89,28 @@ internal static class BenchmarkReport
         }
         foreach (var (first, second) in pairs)
         {
-            static string[] Row(string label, double one, double other) => [label, Milliseconds(one), Milliseconds(other), other > 0 ? $"{one / other:0.00}" : "-"];
+            static string[] Row(string label, double one, double other) =>
+                [label, Milliseconds(one), Milliseconds(other), other > 0 ? $"{one / other:0.00}" : "-"];
             terminal.Table(
             [
                 ["ms", $"first: {first.Id}, {first.Name}", $"second: {second.Id}, {second.Name}", "times faster"],
                 .. first.Stages.Keys.Intersect(second.Stages.Keys).Select(stage => Row(stage, first.Stages[stage], second.Stages[stage])),
                 Row("a cube", first.MedianSeconds, second.MedianSeconds),
             ]);
-            terminal.Line(Overlap(first, second) ? $"The ranges of their repeats overlap, so the difference may be chance.{Environment.NewLine}" : "");
+            terminal.Line(Overlap(first, second)
+                ? $"The ranges of their repeats overlap, so the difference may be chance.{Environment.NewLine}" : "");
         }
     }
 
     private static bool Overlap(DeviceTiming first, DeviceTiming second) =>
-        first.Seconds.DefaultIfEmpty().Min() <= second.Seconds.DefaultIfEmpty().Max() && second.Seconds.DefaultIfEmpty().Min() <= first.Seconds.DefaultIfEmpty().Max();
+        first.Seconds.DefaultIfEmpty().Min() <= second.Seconds.DefaultIfEmpty().Max()
+            && second.Seconds.DefaultIfEmpty().Min() <= first.Seconds.DefaultIfEmpty().Max();
 
     private static string[] Stages(BenchmarkRun run) => [.. run.Devices[0].Stages.Keys];
 
     private static string Milliseconds(double seconds) => $"{1000 * seconds:#,0.0}";
 
     private static string Describe(BenchmarkRun run) =>
-        $"{run.Shape.Width} x {run.Shape.Height} pixels, {run.Shape.Scans} x {run.Shape.Samples} samples ({run.CubeBytes / 1e6:0.#} MB), {run.Gases} gases";
+        $"{run.Shape.Width} x {run.Shape.Height} pixels, {run.Shape.Scans} x {run.Shape.Samples} samples "
+            + $"({run.CubeBytes / 1e6:0.#} MB), {run.Gases} gases";
 }

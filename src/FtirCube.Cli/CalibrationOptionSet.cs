@@ -17,7 +17,11 @@ internal sealed class CalibrationOptionSet
         DefaultValueFactory = _ => "complex",
     };
 
-    private readonly Option<double?> smooth = new("--smooth") { Description = "Smooths the calibration over this width, to lower its noise.", HelpName = "PER_CM" };
+    private readonly Option<double?> smooth = new("--smooth")
+    {
+        Description = "Smooths the calibration over this width, to lower its noise.",
+        HelpName = "PER_CM",
+    };
 
     public CalibrationOptionSet(Command command, CubeOptionSet cubes)
     {
@@ -32,7 +36,12 @@ internal sealed class CalibrationOptionSet
     public SpectralOptionSet Spectral { get; }
 
     public static Option<int> PhaseDegree() =>
-        new("--phase-degree") { Description = "The degree of a polynomial phase.", HelpName = "N", DefaultValueFactory = _ => PolynomialPhase.DefaultDegree };
+        new("--phase-degree")
+        {
+            Description = "The degree of a polynomial phase.",
+            HelpName = "N",
+            DefaultValueFactory = _ => PolynomialPhase.DefaultDegree,
+        };
 
     public CalibrationOptions Read(ParseResult parsed) => new()
     {

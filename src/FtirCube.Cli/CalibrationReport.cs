@@ -14,21 +14,28 @@ internal static class CalibrationReport
 
     public static void Draw(CalibrationDescription calibration, string path)
     {
-        const string Gain = "gain (counts cm per unit of radiance)", Offset = "offset (emittance of the housing)", Noise = $"noise ({Planck.RadianceUnits})";
         var summary = calibration.Summary;
+        Panel[] Row(string quantity, string units, float[] map, double[] spectrum, (double, double)? range = null)
+        {
+            float[] usable = [.. map.Zip(calibration.Quality, (value, flags) => flags.HasFlag(PixelQuality.DoNotUse) ? float.NaN : value)];
+            var series = new Series("median of pixels", calibration.Grid.Wavenumbers, spectrum);
+            return
+            [
+                new MapPanel(usable, calibration.Instrument.Height, calibration.Instrument.Width, units)
+                {
+                    Title = $"{quantity} across the array",
+                    MissingLabel = "bad pixel",
+                },
+                new LinePanel("wavenumber (cm-1)", units, series) { Title = $"{quantity} along the band", YRange = range },
+            ];
+        }
         var emittances = (Math.Min(0, summary.Emittance.Min()), Math.Max(1, summary.Emittance.Max()));
-        Panel Map(float[] values, string label) => new MapPanel(
-            [.. values.Select((value, pixel) => calibration.Quality[pixel].HasFlag(PixelQuality.DoNotUse) ? float.NaN : value)],
-            calibration.Instrument.Height, calibration.Instrument.Width, label)
-        { Title = $"{char.ToUpperInvariant(label[0])}{label[1..label.IndexOf(' ', StringComparison.Ordinal)]}, mean over the band", MissingLabel = "bad pixel" };
-        LinePanel Spectrum(double[] values, string label) =>
-            new("wavenumber (cm-1)", label, new Series("median of pixels", calibration.Grid.Wavenumbers, values));
         Charts.Write(
             path, "Calibration",
             [
-                Map(summary.GainMap, Gain), Spectrum(summary.Responsivity, Gain),
-                Map(summary.EmittanceMap, Offset), Spectrum(summary.Emittance, Offset) with { YRange = emittances },
-                Map(summary.NoiseMap, Noise), Spectrum(summary.NoiseSpectrum, Noise),
+                .. Row("Gain", "counts cm per unit of radiance", summary.GainMap, summary.Responsivity),
+                .. Row("Offset", "emittance of the housing", summary.EmittanceMap, summary.Emittance, emittances),
+                .. Row("Noise", Planck.RadianceUnits, summary.NoiseMap, summary.NoiseSpectrum),
             ],
             columns: 2, subtitle: $"{Names.Of(calibration.Method)} method; {OffsetModel(calibration.Housing)}; noise of one scan");
     }
@@ -40,14 +47,16 @@ internal static class CalibrationReport
             terminal.Json(ToJson(calibration, file));
             return;
         }
-        static string Error(RadianceError error) => double.IsNaN(error.Kelvin) ? "-" : $"{error.Percent:+0.000;-0.000;+0.000} %  {error.Kelvin:+0.000;-0.000;+0.000} K";
+        static string Error(RadianceError error) =>
+            double.IsNaN(error.Kelvin) ? "-" : $"{error.Percent:+0.000;-0.000;+0.000} %  {error.Kelvin:+0.000;-0.000;+0.000} K";
         bool exact = calibration.Views.Count < 3;
         terminal.Table(
         [
             ["view", "blackbody", "housing", "scans", .. exact ? [] : (string[])["error when fitted", "error when left out"]],
             .. calibration.Views.Select(string[] (view) =>
             [
-                view.Source.Name, $"{view.Source.TemperatureK:0.00} K", view.Source.HousingK is { } housing ? $"{housing:0.00} K" : "-", $"{view.Scans}",
+                view.Source.Name, $"{view.Source.TemperatureK:0.00} K",
+                    view.Source.HousingK is { } housing ? $"{housing:0.00} K" : "-", $"{view.Scans}",
                 .. exact ? [] : new[] { Error(view.Fitted), Error(view.LeftOut) },
             ]),
         ]);
@@ -55,7 +64,9 @@ internal static class CalibrationReport
         double[] wavenumbers = calibration.Grid.Wavenumbers;
         terminal.Table(
             ["Method:", $"{Names.Of(calibration.Method)}; {OffsetModel(calibration.Housing)}"],
-            ["Channels:", $"{wavenumbers.Length}, from {wavenumbers[0]:0.0} to {wavenumbers[^1]:0.0} cm-1, with a max OPD of {calibration.Grid.Window.MaxOpdCm:G4} cm"],
+            ["Channels:",
+                $"{wavenumbers.Length}, from {wavenumbers[0]:0.0} to {wavenumbers[^1]:0.0} cm-1, with a max OPD of "
+                    + $"{calibration.Grid.Window.MaxOpdCm:G4} cm"],
             ["Responsivity:", $"{Statistics.Typical(calibration.Summary.GainMap):G4} {CalibrationFile.ResponsivityUnits}"],
             ["Emittance:", $"{Statistics.Typical(calibration.Summary.EmittanceMap):0.000}"],
             ["Noise of a scan:", $"{Statistics.Typical(calibration.Summary.NoiseMap):G3} {Planck.RadianceUnits}"],
@@ -64,10 +75,12 @@ internal static class CalibrationReport
             ["Picture:", PicturePath(file)]);
     }
 
-    private static int BadPixels(CalibrationDescription calibration) => calibration.Quality.Count(flags => flags.HasFlag(PixelQuality.DoNotUse));
+    private static int BadPixels(CalibrationDescription calibration) =>
+        calibration.Quality.Count(flags => flags.HasFlag(PixelQuality.DoNotUse));
 
     private static string OffsetModel(Housing housing) =>
-        housing is { Follows: true, RangeK: var (low, high) } ? $"the offset follows the housing, from {low:0.0} to {high:0.0} K" : "the offset is constant";
+        housing is { Follows: true, RangeK: var (low, high) } ? $"the offset follows the housing, from {low:0.0} to {high:0.0} K"
+            : "the offset is constant";
 
     private static JsonObject ToJson(CalibrationDescription calibration, string file) => new()
     {

@@ -65,7 +65,8 @@ internal sealed class CubeOptionSet
         double radix = text.EndsWith('I') ? 1024 : 1000;
         text = text.TrimEnd('I');
         int power = text.Length > 0 ? "KMGT".IndexOf(text[^1], StringComparison.Ordinal) + 1 : 0;
-        return power > 0 && double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number is > 0 and < 1e6
+        return power > 0 && double.TryParse(text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && number is > 0 and < 1e6
             ? (long)(number * Math.Pow(radix, power))
             : throw new BadInputException("--memory", $"'{size}' is no size.", "Give a number with its unit, such as 800MB or 4GB.");
     }

@@ -14,7 +14,11 @@ internal sealed class ProcessingOptionSet
     private readonly Option<string[]> library = SharedOptions.Library();
     private readonly Option<string> substances = SharedOptions.Substances();
     private readonly Option<bool> radiance = new("--radiance") { Description = "Keep the radiance and its imaginary part in result.h5." };
-    private readonly Option<double?> distance = new("--distance") { Description = "The distance to the clouds, for their size and mass.", HelpName = "M" };
+    private readonly Option<double?> distance = new("--distance")
+    {
+        Description = "The distance to the clouds, for their size and mass.",
+        HelpName = "M",
+    };
 
     private readonly Option<double> falseAlarmRate = new("--false-alarm-rate")
     {
@@ -46,13 +50,15 @@ internal sealed class ProcessingOptionSet
     public ProcessingOptionSet(Command command, CubeOptionSet cubes)
     {
         this.cubes = cubes;
-        foreach (var option in (Option[])[library, substances, radiance, distance, falseAlarmRate, minCorrelation, airTemperature, airPressure])
+        foreach (var option in (Option[])[library, substances, radiance, distance, falseAlarmRate, minCorrelation, airTemperature,
+            airPressure])
         {
             command.Add(option);
         }
     }
 
-    public SubstanceLibrary Library(ParseResult parsed) => SubstanceLibrary.FromOptions(parsed.GetValue(library), parsed.GetValue(substances));
+    public SubstanceLibrary Library(ParseResult parsed) =>
+        SubstanceLibrary.FromOptions(parsed.GetValue(library), parsed.GetValue(substances));
 
     public ProcessingOptions Read(ParseResult parsed) => new()
     {

@@ -14,7 +14,8 @@ internal static class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new ExampledCommand("ftircube", "Turns the cubes of imaging FTIR spectrometers into radiance and maps of gas clouds.", "demo")
+        var root = new ExampledCommand(
+            "ftircube", "Turns the cubes of imaging FTIR spectrometers into radiance and maps of gas clouds.", "demo")
         {
             new HelpOption { Action = new ExampledCommand.Help() },
             new VersionOption(),

@@ -41,7 +41,9 @@ internal static class SceneFolder
         }
         foreach (var feature in result.GasMaps.Unidentified)
         {
-            terminal.Line($"Unidentified: a feature at {feature.PeakPerCm:0} cm-1 in {feature.Pixels} pixels around {feature.CentroidY:0}, {feature.CentroidX:0}.");
+            terminal.Line(
+                $"Unidentified: a feature at {feature.PeakPerCm:0} cm-1 in {feature.Pixels} pixels around {feature.CentroidY:0}, "
+                    + $"{feature.CentroidX:0}.");
         }
         terminal.Line();
         terminal.Table(["Maps:", Path.Combine(folder, ResultFile.Name)], ["Report:", Path.Combine(folder, SceneReport.PageName)]);

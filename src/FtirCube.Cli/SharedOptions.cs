@@ -11,14 +11,27 @@ internal static class SharedOptions
         new("--output", "-o") { Description = description, Required = required, HelpName = "PATH" };
 
     public static Option<string> Instrument() =>
-        new("--instrument") { Description = "A profile that describes a foreign layout, and supplies or overrides attributes.", HelpName = "FILE.toml" };
+        new("--instrument")
+        {
+            Description = "A profile that describes a foreign layout, and supplies or overrides attributes.",
+            HelpName = "FILE.toml",
+        };
 
     public static Option<string[]> Library() =>
-        new("--library") { Description = "Reference spectra, files or folders, in place of the built-in ones. Repeatable.", HelpName = "PATH" };
+        new("--library")
+        {
+            Description = "Reference spectra, files or folders, in place of the built-in ones. Repeatable.",
+            HelpName = "PATH",
+        };
 
     public static Option<string> Substances() =>
         new("--substances") { Description = "The gases to look for. Default: the whole library.", HelpName = "A,B" };
 
     public static Option<string> Device() =>
-        new("--device") { Description = "auto, cpu, cuda[:N], opencl[:N] or emulator.", HelpName = "NAME", DefaultValueFactory = _ => "auto" };
+        new("--device")
+        {
+            Description = "auto, cpu, cuda[:N], opencl[:N] or emulator.",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => "auto",
+        };
 }

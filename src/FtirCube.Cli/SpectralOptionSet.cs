@@ -15,11 +15,16 @@ internal sealed class SpectralOptionSet
         DefaultValueFactory = _ => "norton-beer-medium",
     };
 
-    private readonly Option<double?> maxOpd = new("--max-opd") { Description = "The half-width of the window. Default: all that the scan offers.", HelpName = "CM" };
+    private readonly Option<double?> maxOpd = new("--max-opd")
+    {
+        Description = "The half-width of the window. Default: all that the scan offers.",
+        HelpName = "CM",
+    };
 
     private readonly Option<int?> fftLength = new("--fft-length")
     {
-        Description = "Channels lie at multiples of 1 / (N x opd_step_cm). Default: the number of samples; up to twice that for single-sided scans.",
+        Description = "Channels lie at multiples of 1 / (N x opd_step_cm). Default: the number of samples; up to twice that for "
+            + "single-sided scans.",
         HelpName = "N",
     };
 
@@ -31,7 +36,11 @@ internal sealed class SpectralOptionSet
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> lineShape = new("--line-shape") { Description = "Removes the distortion that `characterize line-shape` found.", HelpName = "FILE" };
+    private readonly Option<string> lineShape = new("--line-shape")
+    {
+        Description = "Removes the distortion that `characterize line-shape` found.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<double> maxGain = new("--line-shape-max-gain")
     {
@@ -52,12 +61,14 @@ internal sealed class SpectralOptionSet
 
     public SpectralOptions Read(ParseResult parsed, OptionalCorrections corrections) => new()
     {
-        Apodization = Names.Parse<Apodization>(parsed.GetRequiredValue(apodization).Replace("happ-genzel", "hamming", StringComparison.OrdinalIgnoreCase), apodization.Name),
+        Apodization = Names.Parse<Apodization>(parsed.GetRequiredValue(apodization)
+            .Replace("happ-genzel", "hamming", StringComparison.OrdinalIgnoreCase), apodization.Name),
         MaxOpdCm = parsed.GetValue(maxOpd),
         FftLength = parsed.GetValue(fftLength),
         BandPerCm = parsed.GetValue(band) is [var low, var high] ? (low, high) : null,
         Distortion = LineShapePath(parsed) is { } path ? LineShapeFile.Read(path) : null,
-        DistortionMaxGain = parsed.GetValue(maxGain) is >= 1 and var gain ? gain : throw new BadInputException(maxGain.Name, "a gain below 1 would dim every spectrum.", "Give 1 or more."),
+        DistortionMaxGain = parsed.GetValue(maxGain) is >= 1 and var gain ? gain
+            : throw new BadInputException(maxGain.Name, "a gain below 1 would dim every spectrum.", "Give 1 or more."),
         Corrections = corrections,
     };
 }

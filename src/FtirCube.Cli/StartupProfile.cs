@@ -10,7 +10,8 @@ internal static class StartupProfile
 {
     public static void Use(string[] args)
     {
-        string home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string home = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         if (args is not [("process" or "calibrate" or "transform") and var command, _, _, ..] || home.Length == 0)
         {
             return;

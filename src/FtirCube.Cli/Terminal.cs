@@ -50,7 +50,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     public void Fail(string message) => Write(error, $"error: {message}");
 
     public void Json(JsonNode document) =>
-        Line(document.ToJsonString(new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
+        Line(document.ToJsonString(
+            new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
 
     /// <summary>Prints rows in aligned columns.</summary>
     public void Table(params IEnumerable<string[]> rows)

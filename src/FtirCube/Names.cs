@@ -29,6 +29,7 @@ internal static class Names
             return value;
         }
         string[] known = [.. Enum.GetValues<T>().Select(each => Of(each))];
-        throw new BadInputException(origin, $"'{name}' is unknown; did you mean {Spelling.Nearest(name, known)}?", $"Choose from {string.Join(", ", known)}.");
+        throw new BadInputException(origin, $"'{name}' is unknown; did you mean {Spelling.Nearest(name, known)}?",
+            $"Choose from {string.Join(", ", known)}.");
     }
 }

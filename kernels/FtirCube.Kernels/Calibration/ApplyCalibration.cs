@@ -52,7 +52,8 @@ internal readonly record struct ApplyCalibration(
             {
                 // The imaginary part goes the same way to first order, so that it measures the calibration's noise too.
                 T radiance = signal.Re / responsivity.Re;
-                spectrum.SetPair(channel, new Complex<T>(radiance, T.SubtractProduct(signal.Im, radiance, responsivity.Im) / responsivity.Re));
+                spectrum.SetPair(
+                    channel, new Complex<T>(radiance, T.SubtractProduct(signal.Im, radiance, responsivity.Im) / responsivity.Re));
             }
         }
     }

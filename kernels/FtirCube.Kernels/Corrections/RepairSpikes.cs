@@ -8,7 +8,8 @@ namespace FtirCube.Kernels.Corrections;
 /// <param name="Leak">The share of the fringes' swing that the residual may reach without a fault.</param>
 /// <param name="ProbeStep">A spike shows in its neighbours' residuals too, so a first look takes only every so many samples.</param>
 /// <param name="ProbeShare">The least share of its height that a spike then shows with.</param>
-internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float FilterGain, float Leak, int ProbeStep, float ProbeShare) : IKernel
+internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float FilterGain, float Leak, int ProbeStep,
+    float ProbeShare) : IKernel
 {
     /// <summary>The leak is this many times what the filter leaves of a typical burst.</summary>
     public const float LeakOverTypical = 3;
@@ -49,7 +50,8 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
                 tallest = T.Max(tallest, T.Abs(ResidualFilter.At<T, M>(probe, taps)));
             }
 
-            T before = Scan.Summary<T, M>(memory, Math.Max(0, block - 1)).Swing, after = Scan.Summary<T, M>(memory, Math.Min(last, block + 1)).Swing;
+            T before = Scan.Summary<T, M>(memory, Math.Max(0, block - 1)).Swing,
+                after = Scan.Summary<T, M>(memory, Math.Min(last, block + 1)).Swing;
             T threshold = T.Max(noiseThreshold, T.Max(swing, T.Max(before, after)) * Leak);
             threshold = T.IfLess(threshold * ProbeShare, tallest, threshold, float.MaxValue);
             threshold = block < last ? T.IfLess(noiseThreshold, swing, threshold, float.MaxValue) : threshold;
@@ -105,7 +107,8 @@ internal readonly record struct RepairSpikes(ScanRows Scan, Table Taps, float Fi
         if (Leak > HarmlessLeak * LeakOverTypical)
         {
             T harmful = T.IfLess(findings[Finding.Noise] * MathF.Sqrt(Scan.Count), summary.Swing * (Leak / LeakOverTypical), 1f, 0f);
-            findings[Finding.Glitch] = T.Max(findings[Finding.Glitch], T.IfLess(repairedBefore, findings[Finding.SpikesRepaired], harmful, 0f));
+            findings[Finding.Glitch] = T.Max(
+                findings[Finding.Glitch], T.IfLess(repairedBefore, findings[Finding.SpikesRepaired], harmful, 0f));
         }
     }
 

@@ -53,7 +53,8 @@ internal sealed class CountingDevice : Device
             return new(values, sizeof(float));
         }
         return new(
-            new(new float[program.ScratchRows], sizeof(float)), program.Feed is { } feed ? Samples(feed, pixel, program.Pixels) : new([], 0),
+            new(new float[program.ScratchRows], sizeof(float)), program.Feed is { } feed ? Samples(feed, pixel, program.Pixels)
+                : new([], 0),
             [.. program.Fields.Select(bound => Rows(bound.Field))], [.. program.Tables]);
     }
 

@@ -24,10 +24,12 @@ internal unsafe struct CpuMemory<T>(CpuCursors* cursors, byte* at = null, nint s
     }
 
     [MethodImpl(Compile.Inline)]
-    public readonly CpuMemory<T> Open(Scratch scratch) => new(cursors, cursors->Scratch + (nint)scratch.FirstRow * T.Count * sizeof(float), T.Count * sizeof(float));
+    public readonly CpuMemory<T> Open(Scratch scratch) =>
+        new(cursors, cursors->Scratch + (nint)scratch.FirstRow * T.Count * sizeof(float), T.Count * sizeof(float));
 
     [MethodImpl(Compile.Inline)]
-    public readonly CpuMemory<T> Open(Field field) => new(cursors, (byte*)cursors->Fields[field.Slot], PixelField.BlockPixels * sizeof(float));
+    public readonly CpuMemory<T> Open(Field field) =>
+        new(cursors, (byte*)cursors->Fields[field.Slot], PixelField.BlockPixels * sizeof(float));
 
     [MethodImpl(Compile.Inline)]
     public readonly CpuMemory<T> Open(Table table) => new(cursors, (byte*)(cursors->Tables + table.Offset), sizeof(float));

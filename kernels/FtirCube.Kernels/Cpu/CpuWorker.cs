@@ -55,7 +55,8 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
         launches[index].Run(lanes, cursors, part);
         Charge(index);
         int next = index + 1, after = next;
-        for (int share = 0, shares = next < launches.Length && launches[next].Parts > 1 ? launches[next].Parts / launches[index].Parts : 0; share < shares; share++)
+        for (int share = 0, shares = next < launches.Length && launches[next].Parts > 1
+            ? launches[next].Parts / launches[index].Parts : 0; share < shares; share++)
         {
             after = RunDepthFirst(launches, next, part * shares + share, cursors);
         }

@@ -30,7 +30,8 @@ internal readonly unsafe struct Lanes16(Vector512<float> values) : IVectorLane<L
     public static Lanes16 operator -(Lanes16 value) => new(-value.all);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes16 AddProduct(Lanes16 sum, Lanes16 left, Lanes16 right) => new(Vector512.MultiplyAddEstimate(left.all, right.all, sum.all));
+    public static Lanes16 AddProduct(Lanes16 sum, Lanes16 left, Lanes16 right) =>
+        new(Vector512.MultiplyAddEstimate(left.all, right.all, sum.all));
 
     [MethodImpl(Compile.Inline)]
     public static Lanes16 SubtractProduct(Lanes16 sum, Lanes16 left, Lanes16 right) => Avx512F.IsSupported
@@ -63,7 +64,8 @@ internal readonly unsafe struct Lanes16(Vector512<float> values) : IVectorLane<L
     public static float Greatest(Lanes16 value) => Lanes8.Greatest(new(Vector256.MaxNative(value.all.GetLower(), value.all.GetUpper())));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes16 PowerOfTwo(Lanes16 exponent) => new((Vector512.ConvertToInt32Native(exponent.all + Vector512.Create(127f)) << 23).AsSingle());
+    public static Lanes16 PowerOfTwo(Lanes16 exponent) =>
+        new((Vector512.ConvertToInt32Native(exponent.all + Vector512.Create(127f)) << 23).AsSingle());
 
     [MethodImpl(Compile.Inline)]
     public static Lanes16 Exponent(Lanes16 value) => new(Vector512.ConvertToSingle(value.all.AsInt32() >> 23) - Vector512.Create(127f));

@@ -32,7 +32,8 @@ internal readonly unsafe struct Lanes4(Vector128<float> values) : IVectorLane<La
     public static Lanes4 operator -(Lanes4 value) => new(-value.all);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes4 AddProduct(Lanes4 sum, Lanes4 left, Lanes4 right) => new(Vector128.MultiplyAddEstimate(left.all, right.all, sum.all));
+    public static Lanes4 AddProduct(Lanes4 sum, Lanes4 left, Lanes4 right) =>
+        new(Vector128.MultiplyAddEstimate(left.all, right.all, sum.all));
 
     [MethodImpl(Compile.Inline)]
     public static Lanes4 SubtractProduct(Lanes4 sum, Lanes4 left, Lanes4 right) => Fma.IsSupported
@@ -69,7 +70,8 @@ internal readonly unsafe struct Lanes4(Vector128<float> values) : IVectorLane<La
     }
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes4 PowerOfTwo(Lanes4 exponent) => new((Vector128.ConvertToInt32Native(exponent.all + Vector128.Create(127f)) << 23).AsSingle());
+    public static Lanes4 PowerOfTwo(Lanes4 exponent) =>
+        new((Vector128.ConvertToInt32Native(exponent.all + Vector128.Create(127f)) << 23).AsSingle());
 
     [MethodImpl(Compile.Inline)]
     public static Lanes4 Exponent(Lanes4 value) => new(Vector128.ConvertToSingle(value.all.AsInt32() >> 23) - Vector128.Create(127f));
@@ -79,7 +81,8 @@ internal readonly unsafe struct Lanes4(Vector128<float> values) : IVectorLane<La
 
     [MethodImpl(Compile.Inline)]
     public static Lanes4 LoadCounts(ushort* source, int flip) =>
-        new(Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)source).AsUInt16()).AsInt32() ^ Vector128.Create(flip)));
+        new(Vector128.ConvertToSingle(
+            Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(ulong*)source).AsUInt16()).AsInt32() ^ Vector128.Create(flip)));
 
     [MethodImpl(Compile.Inline)]
     public static void Store(Lanes4 value, float* destination) => value.all.Store(destination);

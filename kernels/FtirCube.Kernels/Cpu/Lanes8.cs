@@ -32,7 +32,8 @@ internal readonly unsafe struct Lanes8(Vector256<float> values) : IVectorLane<La
     public static Lanes8 operator -(Lanes8 value) => new(-value.all);
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes8 AddProduct(Lanes8 sum, Lanes8 left, Lanes8 right) => new(Vector256.MultiplyAddEstimate(left.all, right.all, sum.all));
+    public static Lanes8 AddProduct(Lanes8 sum, Lanes8 left, Lanes8 right) =>
+        new(Vector256.MultiplyAddEstimate(left.all, right.all, sum.all));
 
     [MethodImpl(Compile.Inline)]
     public static Lanes8 SubtractProduct(Lanes8 sum, Lanes8 left, Lanes8 right) => Fma.IsSupported
@@ -65,7 +66,8 @@ internal readonly unsafe struct Lanes8(Vector256<float> values) : IVectorLane<La
     public static float Greatest(Lanes8 value) => Lanes4.Greatest(new(Vector128.MaxNative(value.all.GetLower(), value.all.GetUpper())));
 
     [MethodImpl(Compile.Inline)]
-    public static Lanes8 PowerOfTwo(Lanes8 exponent) => new((Vector256.ConvertToInt32Native(exponent.all + Vector256.Create(127f)) << 23).AsSingle());
+    public static Lanes8 PowerOfTwo(Lanes8 exponent) =>
+        new((Vector256.ConvertToInt32Native(exponent.all + Vector256.Create(127f)) << 23).AsSingle());
 
     [MethodImpl(Compile.Inline)]
     public static Lanes8 Exponent(Lanes8 value) => new(Vector256.ConvertToSingle(value.all.AsInt32() >> 23) - Vector256.Create(127f));

@@ -99,7 +99,10 @@ internal sealed class FourierPlan
         return spectrum;
     }
 
-    /// <summary>The "exponential of semicircle" of Barnett, Magland and af Klinteberg (2019), with their shape for twofold oversampling.</summary>
+    /// <summary>
+    /// The "exponential of semicircle" of Barnett, Magland and af Klinteberg (2019), with their shape for twofold
+    /// oversampling.
+    /// </summary>
     private static double TableWeight(double distanceOverReach) =>
         Math.Exp(2.30 * TableTaps * (Math.Sqrt(Math.Max(0, 1 - distanceOverReach * distanceOverReach)) - 1));
 

@@ -48,7 +48,8 @@ internal readonly struct TwiddledLegs<T, M>(M first, int span, M twiddles) : ILe
     public Complex<T> Load(int leg) => first.Pair(leg * span);
 
     [MethodImpl(Compile.Inline)]
-    public void Store(int leg, Complex<T> value) => first.SetPair(leg * span, leg == 0 ? value : value * Complex<T>.Constant(twiddles, leg - 1));
+    public void Store(int leg, Complex<T> value) =>
+        first.SetPair(leg * span, leg == 0 ? value : value * Complex<T>.Constant(twiddles, leg - 1));
 
     [MethodImpl(Compile.Inline)]
     public void Park(int leg, Complex<T> value) => first.SetPair(leg * span, value);

@@ -1,6 +1,8 @@
 namespace FtirCube.Kernels.Fourier;
 
-/// <summary>Outputs k and 5 - k share a cosine term and a sine term. One sine is factored out, so that every product fuses with a sum.</summary>
+/// <summary>
+/// Outputs k and 5 - k share a cosine term and a sine term. One sine is factored out, so that every product fuses with a sum.
+/// </summary>
 internal readonly struct Radix5 : IButterfly
 {
     private const float QuarterRoot5 = 0.55901699437f;

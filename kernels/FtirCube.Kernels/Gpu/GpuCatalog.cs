@@ -35,7 +35,9 @@ internal static class GpuCatalog
 
     public static bool HasOpenClDriver() => CanLoad("libOpenCL.so.1", "OpenCL", "/System/Library/Frameworks/OpenCL.framework/OpenCL");
 
-    /// <summary>False where OpenCL's only installed drivers are known to run on CPUs, so that they need not be started to find out.</summary>
+    /// <summary>
+    /// False where OpenCL's only installed drivers are known to run on CPUs, so that they need not be started to find out.
+    /// </summary>
     public static bool MayHaveOpenClGpu()
     {
         const string Registry = "/etc/OpenCL/vendors";
@@ -95,7 +97,8 @@ internal static class GpuCatalog
 
     private static GpuDevice OpenEmulator(long? limit)
     {
-        var context = CreateContext(builder => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)));
+        var context = CreateContext(
+            builder => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)));
         return new("emulator", context.CreateCPUAccelerator(0), limit ?? 1L << 30);
     }
 }

@@ -26,7 +26,8 @@ internal static class KernelSources
     public static string OpenCl(string kernel)
     {
         using var context = GpuCatalog.CreateContext(_ => { });
-        using var backend = new CLBackend(context, new CLCapabilityContext(false, false, true, false, false), CLDeviceVendor.AMD, new(2, 0));
+        using var backend = new CLBackend(
+            context, new CLCapabilityContext(false, false, true, false, false), CLDeviceVendor.AMD, new(2, 0));
         return ((CLCompiledKernel)Compile(backend, kernel)).Source;
     }
 

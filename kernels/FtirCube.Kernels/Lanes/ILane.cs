@@ -7,7 +7,9 @@ namespace FtirCube.Kernels;
 internal interface ILane<T>
     where T : struct, ILane<T>
 {
-    /// <summary>True with only 16 registers, where a kernel does better to put values aside itself than to let the JIT spill them.</summary>
+    /// <summary>
+    /// True with only 16 registers, where a kernel does better to put values aside itself than to let the JIT spill them.
+    /// </summary>
     static virtual bool HasFewRegisters => false;
 
     static abstract implicit operator T(float value);

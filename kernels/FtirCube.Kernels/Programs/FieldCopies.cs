@@ -45,7 +45,8 @@ internal readonly record struct StoreField(Scratch Source, int Stride, Field Des
 
     public static StoreField RealParts(Scratch spectrum, Field destination) => new(spectrum, 2, destination);
 
-    public static StoreField ImaginaryParts(Scratch spectrum, Field destination) => new(spectrum.Slice(1, spectrum.Rows - 1), 2, destination);
+    public static StoreField ImaginaryParts(Scratch spectrum, Field destination) =>
+        new(spectrum.Slice(1, spectrum.Rows - 1), 2, destination);
 
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)

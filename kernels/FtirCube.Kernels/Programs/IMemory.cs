@@ -24,7 +24,10 @@ internal interface IMemory<T, TSelf>
     /// <summary>A cursor some rows, or some entries of a table, further on.</summary>
     TSelf Skip(int rows);
 
-    /// <summary>Moves this cursor on. In a loop it beats assigning <see cref="Skip"/>, after which the JIT forgets that the stride is constant.</summary>
+    /// <summary>
+    /// Moves this cursor on. In a loop it beats assigning <see cref="Skip"/>, after which the JIT forgets that the stride is
+    /// constant.
+    /// </summary>
     void Advance(int rows);
 
     /// <summary>An entry of a table of floats.</summary>

@@ -55,7 +55,8 @@ internal sealed class KernelProgram(int pixels)
         return table;
     }
 
-    public Table Table(ReadOnlySpan<System.Numerics.Complex> numbers) => Table(MemoryMarshal.Cast<System.Numerics.Complex, double>(numbers));
+    public Table Table(ReadOnlySpan<System.Numerics.Complex> numbers) =>
+        Table(MemoryMarshal.Cast<System.Numerics.Complex, double>(numbers));
 
     public Field Reads(PixelField field) => Bind(field, Access.Read);
 

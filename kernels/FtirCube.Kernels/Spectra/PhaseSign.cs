@@ -1,6 +1,8 @@
 namespace FtirCube.Kernels.Spectra;
 
-/// <summary>A fit cannot tell a phase from that phase plus half a turn. This takes the one that makes the spectrum's sum positive.</summary>
+/// <summary>
+/// A fit cannot tell a phase from that phase plus half a turn. This takes the one that makes the spectrum's sum positive.
+/// </summary>
 internal readonly record struct MakePositive(Scratch Spectrum, PhasePolynomial Phase) : IKernel
 {
     public int Steps => 1;

@@ -25,9 +25,22 @@ internal static class BenchCommand
         };
         var samples = new Option<int?>("--samples") { Description = "Another number of samples in a scan.", HelpName = "N" };
         var scans = new Option<int>("--scans") { Description = "Scans in a cube.", HelpName = "N", DefaultValueFactory = _ => 1 };
-        var devices = new Option<string[]>("--device") { Description = "Timed beside the CPU. Repeatable. Default: every GPU that works.", HelpName = "NAME" };
-        var repeats = new Option<int>("--repeats") { Description = "Timed runs on each device.", HelpName = "N", DefaultValueFactory = _ => 7 };
-        var frameRate = new Option<double?>("--frame-rate") { Description = "Says whether each device keeps up with this camera.", HelpName = "HZ" };
+        var devices = new Option<string[]>("--device")
+        {
+            Description = "Timed beside the CPU. Repeatable. Default: every GPU that works.",
+            HelpName = "NAME",
+        };
+        var repeats = new Option<int>("--repeats")
+        {
+            Description = "Timed runs on each device.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 7,
+        };
+        var frameRate = new Option<double?>("--frame-rate")
+        {
+            Description = "Says whether each device keeps up with this camera.",
+            HelpName = "HZ",
+        };
         var model = new Option<double[]>("--model")
         {
             Description = "Models a card from its memory and link bandwidths in GB/s and, if given, its float32 TFLOP/s.",
@@ -37,7 +50,8 @@ internal static class BenchCommand
         };
         var output = SharedOptions.Output($"A folder for {BenchmarkFile.Name} and {BenchmarkReport.ChartName}.", required: false);
         var json = SharedOptions.Json();
-        var command = new ExampledCommand("bench", "Time every stage on each device, to choose hardware for an instrument.", "bench --size 512 640 --samples 1024 --frame-rate 2000 -o bench")
+        var command = new ExampledCommand("bench", "Time every stage on each device, to choose hardware for an instrument.",
+            "bench --size 512 640 --samples 1024 --frame-rate 2000 -o bench")
         {
             preset, size, samples, scans, devices, repeats, frameRate, model, output, json, Compare(terminal),
         };
@@ -46,7 +60,8 @@ internal static class BenchCommand
             var (card, rate, count) = (Card(parsed.GetValue(model) ?? []), parsed.GetValue(frameRate), parsed.GetValue(repeats));
             if (count is < 1 or > Benchmark.MostRepeats || rate is <= 0 or double.NaN or double.PositiveInfinity)
             {
-                throw new BadInputException($"--repeats must lie within its limits of 1 and {Benchmark.MostRepeats}, and --frame-rate must be positive.");
+                throw new BadInputException(
+                    $"--repeats must lie within its limits of 1 and {Benchmark.MostRepeats}, and --frame-rate must be positive.");
             }
             string[] ids = DeviceIds(parsed.GetValue(devices) ?? []);
             var shape = Preset(parsed.GetRequiredValue(preset));
@@ -88,7 +103,8 @@ internal static class BenchCommand
     private static string[] DeviceIds(string[] named)
     {
         var working = GpuTrial.AutomaticCandidates().Where(card => GpuTrial.Of(card).Device is not null).Select(card => card.Id);
-        return [.. (named is [] ? ["auto"] : named).Select(name => name.ToLowerInvariant()).SelectMany(name => name == "auto" ? working : [name]).Prepend("cpu").Distinct()];
+        return [.. (named is [] ? ["auto"] : named).Select(name => name.ToLowerInvariant())
+            .SelectMany(name => name == "auto" ? working : [name]).Prepend("cpu").Distinct()];
     }
 
     private static CubeShape Preset(string name) => Benchmark.Presets.TryGetValue(name, out var shape) ? shape
@@ -97,7 +113,8 @@ internal static class BenchCommand
     private static CardModel? Card(double[] rates) => rates switch
     {
         [] => null,
-        _ when !Array.TrueForAll(rates, rate => rate is > 0 and < 1e9) => throw new BadInputException("--model", "a card's rates must be positive.", "Try --model 900 25."),
+        _ when !Array.TrueForAll(rates, rate => rate is > 0 and < 1e9) =>
+            throw new BadInputException("--model", "a card's rates must be positive.", "Try --model 900 25."),
         _ => new(1e9 * rates[0], 1e9 * rates[1], rates is [_, _, var teraflops] ? 1e12 * teraflops : double.PositiveInfinity),
     };
 }

@@ -8,10 +8,15 @@ internal static class CalibrateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var paths = new Argument<string[]>("BLACKBODY") { Description = "Views of blackbodies at two or more temperatures.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("BLACKBODY")
+        {
+            Description = "Views of blackbodies at two or more temperatures.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var output = SharedOptions.Output("The HDF5 file to write. A picture of the calibration goes beside it.");
         var json = SharedOptions.Json();
-        var command = new ExampledCommand("calibrate", "Fit every pixel's gain and offset to blackbody views.", "calibrate cold.h5 hot.h5 -o calibration.h5")
+        var command = new ExampledCommand(
+            "calibrate", "Fit every pixel's gain and offset to blackbody views.", "calibrate cold.h5 hot.h5 -o calibration.h5")
         {
             paths, output,
         };
@@ -26,10 +31,12 @@ internal static class CalibrateCommand
             try
             {
                 views.AddRange(parsed.GetRequiredValue(paths).Select(cubes.Opener(parsed)));
-                string?[] inputs = [.. views.SelectMany(view => view.Files), .. cubes.Files(parsed), calibrating.Spectral.LineShapePath(parsed)];
+                string?[] inputs = [.. views.SelectMany(view => view.Files), .. cubes.Files(parsed),
+                    calibrating.Spectral.LineShapePath(parsed)];
                 Outputs.RefuseOverwrite(file, inputs);
                 Outputs.RefuseOverwrite(picture, inputs);
-                using var calibration = RadiometricCalibration.FromBlackbodies(views, options, terminal.Progress("Calibrating"), terminal.Cancellation);
+                using var calibration = RadiometricCalibration.FromBlackbodies(
+                    views, options, terminal.Progress("Calibrating"), terminal.Cancellation);
                 calibration.Save(file);
                 CalibrationReport.Draw(calibration.Description, picture);
                 terminal.Warn(calibration.Warnings);

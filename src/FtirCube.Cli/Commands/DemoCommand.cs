@@ -14,7 +14,8 @@ internal static class DemoCommand
         var output = SharedOptions.Output("The folder for the cubes, the calibration and the maps.", required: false);
         output.DefaultValueFactory = _ => "ftircube-demo";
         var device = SharedOptions.Device();
-        var command = new ExampledCommand("demo", "Simulate a scene with two leaks, calibrate, process and report.", "demo -o demo") { output, device };
+        var command = new ExampledCommand("demo", "Simulate a scene with two leaks, calibrate, process and report.",
+            "demo -o demo") { output, device };
         command.SetAction(parsed =>
         {
             string folder = parsed.GetRequiredValue(output), calibrationPath = Path.Combine(folder, "calibration.h5");
@@ -26,7 +27,8 @@ internal static class DemoCommand
 
             terminal.Line("Calibrating.");
             using Cube cold = Cube.Open(files.Blackbodies[0]), hot = Cube.Open(files.Blackbodies[1]), scene = Cube.Open(files.Scene);
-            using (var fitted = RadiometricCalibration.FromBlackbodies([cold, hot], new() { Compute = compute }, null, terminal.Cancellation))
+            using (var fitted = RadiometricCalibration.FromBlackbodies(
+                [cold, hot], new() { Compute = compute }, null, terminal.Cancellation))
             {
                 fitted.Save(calibrationPath);
                 CalibrationReport.Draw(fitted.Description, CalibrationReport.PicturePath(calibrationPath));

@@ -19,9 +19,14 @@ internal static class ProcessCommand
             Arity = new(1, 2),
         };
         var output = SharedOptions.Output("The folder for maps, summary, pictures and report.");
-        var backgroundPath = new Option<string>("--background") { Description = "A view of the same scene without gas.", HelpName = "CUBE" };
+        var backgroundPath = new Option<string>("--background")
+        {
+            Description = "A view of the same scene without gas.",
+            HelpName = "CUBE",
+        };
         var json = SharedOptions.Json();
-        var command = new ExampledCommand("process", "Calibrate a scene and map the gases in it.", "process scene.h5 --calibration calibration.h5 -o maps")
+        var command = new ExampledCommand(
+            "process", "Calibrate a scene and map the gases in it.", "process scene.h5 --calibration calibration.h5 -o maps")
         {
             path, calibrations, output, backgroundPath,
         };
@@ -39,7 +44,8 @@ internal static class ProcessCommand
             using var background = parsed.GetValue(backgroundPath) is { } view ? open(view) : null;
             using var first = RadiometricCalibration.Open(calibrationPaths[0]);
             using var second = calibrationPaths is [_, var later] ? RadiometricCalibration.Open(later) : null;
-            Outputs.RefuseOverwrite(Path.Combine(folder, ResultFile.Name), [.. scene.Files, .. background?.Files ?? [], .. calibrationPaths]);
+            Outputs.RefuseOverwrite(
+                Path.Combine(folder, ResultFile.Name), [.. scene.Files, .. background?.Files ?? [], .. calibrationPaths]);
             Outputs.RequireWritableFolder(folder);
             _ = Task.Run(SceneReport.WarmUp);
 

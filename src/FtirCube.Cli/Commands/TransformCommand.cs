@@ -18,7 +18,11 @@ internal static class TransformCommand
             HelpName = "METHOD",
             DefaultValueFactory = _ => "mertz",
         };
-        var phaseOpd = new Option<double?>("--phase-opd") { Description = "The half-width of the window for Mertz's phase.", HelpName = "CM" };
+        var phaseOpd = new Option<double?>("--phase-opd")
+        {
+            Description = "The half-width of the window for Mertz's phase.",
+            HelpName = "CM",
+        };
         var degree = CalibrationOptionSet.PhaseDegree();
         var json = SharedOptions.Json();
         var command = new ExampledCommand(
@@ -33,7 +37,8 @@ internal static class TransformCommand
         {
             string file = parsed.GetRequiredValue(output);
             var options = spectral.Read(parsed, cubes.Corrections(parsed));
-            var phaseOptions = new PhaseOptions(Names.Parse<PhaseMethod>(parsed.GetRequiredValue(phase), phase.Name), parsed.GetValue(phaseOpd), parsed.GetValue(degree));
+            var phaseOptions = new PhaseOptions(Names.Parse<PhaseMethod>(parsed.GetRequiredValue(phase), phase.Name),
+                parsed.GetValue(phaseOpd), parsed.GetValue(degree));
             using var cube = cubes.Opener(parsed)(parsed.GetRequiredValue(path));
             Outputs.RefuseOverwrite(file, [.. cube.Files, .. cubes.Files(parsed), spectral.LineShapePath(parsed)]);
             var choice = DeviceChoice.Open(cubes.Compute(parsed));

@@ -23,7 +23,8 @@ internal sealed class Benchmark : IDisposable
 
     public Benchmark(CubeShape shape, CancellationToken cancellation)
     {
-        if (shape is not { Scans: > 0, Height: > 0, Width: > 0, Samples: >= LeastSamples } || (double)shape.Scans * shape.Samples * shape.Height * shape.Width > Array.MaxLength)
+        if (shape is not { Scans: > 0, Height: > 0, Width: > 0, Samples: >= LeastSamples }
+            || (double)shape.Scans * shape.Samples * shape.Height * shape.Width > Array.MaxLength)
         {
             throw new BadInputException(
                 "bench", $"a benchmark's limits are {LeastSamples} samples at least, and {Array.MaxLength:#,0} values in the cube.",
@@ -62,7 +63,8 @@ internal sealed class Benchmark : IDisposable
         using var result = Process(new SceneProcessor(BenchmarkCubes.Library, new(), new(counter)));
         var work = BenchmarkRun.KernelStages.ToDictionary(stage => stage.Name, stage => counter.Stages.GetValueOrDefault(stage.Key));
         const int FloatMapsPerGas = 5;
-        return new(scene.Shape, result.Radiance.Channels, result.Maps.Count, work, (long)result.Maps.Count * FloatMapsPerGas * sizeof(float) * scene.Shape.Pixels, timings);
+        return new(scene.Shape, result.Radiance.Channels, result.Maps.Count, work,
+            (long)result.Maps.Count * FloatMapsPerGas * sizeof(float) * scene.Shape.Pixels, timings);
     }
 
     public void Dispose()
@@ -101,7 +103,8 @@ internal sealed class Benchmark : IDisposable
         var profile = device.Profile = new();
         double profiled = Seconds(() => Process(processor).Dispose());
         device.Profile = null;
-        double Share(string key) => profile.Seconds.Where(entry => entry.Key.Stage == key).Sum(entry => entry.Value) / (device is CpuDevice cpu ? cpu.Threads : 1);
+        double Share(string key) => profile.Seconds.Where(entry => entry.Key.Stage == key)
+            .Sum(entry => entry.Value) / (device is CpuDevice cpu ? cpu.Threads : 1);
         var stages = new Dictionary<string, double> { ["reading"] = Share(RunProfile.Reading), ["transfer"] = Share(RunProfile.Transfer) };
         foreach (var (key, name) in BenchmarkRun.KernelStages)
         {
@@ -110,7 +113,8 @@ internal sealed class Benchmark : IDisposable
         stages["host"] = Math.Max(0, profiled - stages.Values.Sum());
 
         return new(
-            id, device.Name, seconds, stages, device is GpuDevice gpu ? gpu.CompileSeconds : Math.Max(0, first - Statistics.Median(seconds)), MeasureBandwidth(device),
+            id, device.Name, seconds, stages, device is GpuDevice gpu ? gpu.CompileSeconds
+                : Math.Max(0, first - Statistics.Median(seconds)), MeasureBandwidth(device),
             Statistics.RelativeDifference(expected ??= radiance, radiance));
     }
 
@@ -119,7 +123,8 @@ internal sealed class Benchmark : IDisposable
         using var result = Process(processor);
         int count = Math.Min(ComparedPixels, scene.Shape.Pixels);
         var radiance = new float[count * result.Radiance.Channels];
-        result.Radiance.Radiance.CopyPixels([.. Enumerable.Range(0, count).Select(index => (int)((long)index * scene.Shape.Pixels / count))], radiance);
+        result.Radiance.Radiance.CopyPixels(
+            [.. Enumerable.Range(0, count).Select(index => (int)((long)index * scene.Shape.Pixels / count))], radiance);
         return radiance;
     }
 }

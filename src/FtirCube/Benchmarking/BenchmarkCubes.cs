@@ -63,7 +63,8 @@ internal sealed class BenchmarkCubes(CubeShape shape)
         int[] sources = [.. Enumerable.Range(0, shape.Pixels).Select(pixel =>
             pixel / shape.Width * model.Height / shape.Height * model.Width + pixel % shape.Width * model.Width / shape.Width)];
         var random = new Random(seed);
-        float[] noise = [.. Enumerable.Range(0, shape.Pixels + (1 << 20)).Select(_ => (float)MathNet.Numerics.Distributions.Normal.Sample(random, 0.5, NoiseCounts))];
+        float[] noise = [.. Enumerable.Range(0, shape.Pixels + (1 << 20))
+            .Select(_ => (float)MathNet.Numerics.Distributions.Normal.Sample(random, 0.5, NoiseCounts))];
         var counts = GC.AllocateUninitializedArray<ushort>(shape.Scans * shape.Samples * shape.Pixels);
         var tile = new float[SampleTile.Length(model.Shape.Pixels, shape.Samples)];
         for (int scan = 0; scan < shape.Scans; scan++)
@@ -75,7 +76,8 @@ internal sealed class BenchmarkCubes(CubeShape shape)
                 var frame = counts.AsSpan((scan * shape.Samples + sample) * shape.Pixels, shape.Pixels);
                 for (int pixel = 0; pixel < frame.Length; pixel++)
                 {
-                    frame[pixel] = (ushort)(tile[SampleTile.Index(sources[pixel], sample, shape.Samples)] + noise[noiseStarts[sample] + pixel]);
+                    frame[pixel] = (ushort)(tile[SampleTile.Index(sources[pixel], sample, shape.Samples)]
+                        + noise[noiseStarts[sample] + pixel]);
                 }
             });
         }

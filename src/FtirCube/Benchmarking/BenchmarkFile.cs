@@ -64,7 +64,8 @@ internal static class BenchmarkFile
     {
         path = Directory.Exists(path) ? Path.Combine(path, Name) : path;
         return Json.Read(path, Version, Interpret)
-            ?? throw new BadInputException(path, "this is missing, or is no saved benchmark.", $"Name a {Name} that `ftircube bench -o` wrote.");
+            ?? throw new BadInputException(
+                path, "this is missing, or is no saved benchmark.", $"Name a {Name} that `ftircube bench -o` wrote.");
     }
 
     private static BenchmarkRun? Interpret(JsonNode document)
@@ -74,7 +75,8 @@ internal static class BenchmarkFile
         var run = new BenchmarkRun(
             new(Count("scans"), Count("samples"), Count("height"), Count("width")), Count("channels"), Count("gases"),
             document.Required("work").AsObject().ToDictionary(stage => stage.Key, stage => new Work(
-                (long)stage.Value.Required("operations"), (long)stage.Value.Required("stored_bytes"), (long)stage.Value.Required("scratch_bytes"))),
+                (long)stage.Value.Required("operations"), (long)stage.Value.Required("stored_bytes"),
+                (long)stage.Value.Required("scratch_bytes"))),
             (long)cube.Required("map_bytes"),
             [.. document.Required("devices").AsArray().Select(device => new DeviceTiming(
                 (string)device.Required("id")!, (string)device.Required("name")!,

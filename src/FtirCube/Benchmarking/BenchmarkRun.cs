@@ -12,7 +12,8 @@ internal sealed record BenchmarkRun(
     /// <summary>The stages that kernels belong to, in order, by the last part of their namespace.</summary>
     public static IReadOnlyList<(string Key, string Name)> KernelStages { get; } =
     [
-        ("Corrections", "corrections"), ("Fourier", "transform"), ("Calibration", "calibration"), ("Detection", "detection"), ("Kernels", "copies"),
+        ("Corrections", "corrections"), ("Fourier", "transform"), ("Calibration", "calibration"), ("Detection", "detection"),
+            ("Kernels", "copies"),
     ];
 
     public long CubeBytes => (long)Shape.Scans * Shape.Samples * Shape.Pixels * sizeof(ushort);
@@ -22,7 +23,8 @@ internal sealed record BenchmarkRun(
 
     /// <summary>A CPU passes scratch rows through its cache; a GPU passes them through its memory.</summary>
     public double BandwidthShare(DeviceTiming device) =>
-        Work.Values.Sum(work => work.StoredBytes + (device.Id == "cpu" ? 0 : work.ScratchBytes)) / device.MedianSeconds / device.BytesPerSecond;
+        Work.Values.Sum(work =>
+            work.StoredBytes + (device.Id == "cpu" ? 0 : work.ScratchBytes)) / device.MedianSeconds / device.BytesPerSecond;
 }
 
 /// <summary>One device's times for one cube, from raw samples in memory to maps.</summary>

@@ -11,12 +11,15 @@ internal sealed record Blackbody(string Name, double TemperatureK, double Emissi
         if (known.BlackbodyTemperatureK is not { } kelvin)
         {
             throw new BadInputException(
-                view.Name, "the attribute blackbody_temperature_k is missing, so this is no blackbody view.", "Add it, or supply it in a profile.");
+                view.Name, "the attribute blackbody_temperature_k is missing, so this is no blackbody view.",
+                "Add it, or supply it in a profile.");
         }
         if (known is { BlackbodyEmissivity: < 1, AmbientTemperatureK: null })
         {
             throw new BadInputException(
-                view.Name, "blackbody_emissivity is below 1, so the source reflects its surroundings, but ambient_temperature_k is missing.", "Add it.");
+                view.Name,
+                "blackbody_emissivity is below 1, so the source reflects its surroundings, but ambient_temperature_k is missing.",
+                "Add it.");
         }
         return new(view.Name, kelvin, known.BlackbodyEmissivity, known.AmbientTemperatureK, known.InstrumentTemperatureK);
     }

@@ -9,7 +9,9 @@ namespace FtirCube.Calibration;
 /// </summary>
 internal sealed class BlackbodyAligner(Blackbody hottest, CubeSurvey hottestSurvey, double wavenumber, List<string> warnings)
 {
-    /// <summary>The share of the housing's radiance that may be out of phase with the scene. A field spectrometer showed this much.</summary>
+    /// <summary>
+    /// The share of the housing's radiance that may be out of phase with the scene. A field spectrometer showed this much.
+    /// </summary>
     private const double OutOfPhaseShare = 0.3;
 
     /// <summary>In turns: the phase is unknown, and with it the sign.</summary>
@@ -51,13 +53,14 @@ internal sealed class BlackbodyAligner(Blackbody hottest, CubeSurvey hottestSurv
             int firstShift = Math.Abs(shift) <= doubt + 1 ? 0 : shift;
             foreach (var (index, scan) in sweep)
             {
-                int own = sure ? scan.Burst.ShiftFrom(reference, Math.Sign(correlation)).Shift : firstShift + scan.Burst.ShiftFrom(first.Burst, sign: 1).Shift;
+                int own = sure ? scan.Burst.ShiftFrom(reference, Math.Sign(correlation)).Shift
+                    : firstShift + scan.Burst.ShiftFrom(first.Burst, sign: 1).Shift;
                 aligned[index] = aligned[index] with { Zpd = zpd + own };
             }
             if (!sure)
             {
-                warnings.Add($"{source.Name} nearly balances the instrument's own radiation, so its ZPD cannot be found for sure; it is taken to be "
-                    + $"{firstShift} samples from that of {hottest.Name}. Give zpd_index, or use a warmer source.");
+                warnings.Add($"{source.Name} nearly balances the instrument's own radiation, so its ZPD cannot be found for sure; "
+                    + $"it is taken to be {firstShift} samples from that of {hottest.Name}. Give zpd_index, or use a warmer source.");
             }
         }
         return aligned;
@@ -76,7 +79,9 @@ internal sealed class BlackbodyAligner(Blackbody hottest, CubeSurvey hottestSurv
 
     private double OwnRadiance(Blackbody view) => Planck.Radiance(wavenumber, view.HousingK ?? Housing.NominalK);
 
-    /// <summary>The most that self-radiation can turn this view's phase from the hottest's, given the signed ratio of their fringes.</summary>
+    /// <summary>
+    /// The most that self-radiation can turn this view's phase from the hottest's, given the signed ratio of their fringes.
+    /// </summary>
     private double OwnPhaseTurns(Blackbody source, double ratio)
     {
         // The hottest view itself, or another of the same source.

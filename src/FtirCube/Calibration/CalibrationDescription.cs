@@ -34,7 +34,10 @@ internal sealed record CalibrationDescription
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    /// <summary>Whether the imaginary radiance should be noise alone. A single-sided scan's mirrors its lines, and a magnitude has none.</summary>
+    /// <summary>
+    /// Whether the imaginary radiance should be noise alone. A single-sided scan's mirrors its lines, and a magnitude has
+    /// none.
+    /// </summary>
     public bool HasImaginaryPart => Grid.ShortSideSamples is null && Method != CalibrationMethod.Magnitude;
 }
 

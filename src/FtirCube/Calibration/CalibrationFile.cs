@@ -42,11 +42,13 @@ internal static class CalibrationFile
         output.AddDimension("block", sweeps[0].Value.Coefficients.Blocks);
         output.AddDimension("lane", PixelField.BlockPixels);
         output.AddCoordinate("part", ["responsivity_real", "responsivity_imaginary", "emission_real", "emission_imaginary"]);
-        WriteFields(output.Reserve<float>("coefficients", ResponsivityUnits, "direction", "block", "wavenumber", "part", "lane"), sweeps.Select(sweep => sweep.Value.Coefficients));
+        WriteFields(output.Reserve<float>("coefficients", ResponsivityUnits, "direction", "block", "wavenumber", "part", "lane"),
+            sweeps.Select(sweep => sweep.Value.Coefficients));
         if (sweeps[0].Value.ReferencePhase is { } phase)
         {
             output.AddDimension("term", phase.Rows);
-            WriteFields(output.Reserve<float>("reference_phase", "turns", "direction", "block", "term", "lane"), sweeps.Select(sweep => sweep.Value.ReferencePhase!));
+            WriteFields(output.Reserve<float>("reference_phase", "turns", "direction", "block", "term", "lane"),
+                sweeps.Select(sweep => sweep.Value.ReferencePhase!));
         }
         output.Commit();
     }
@@ -79,7 +81,8 @@ internal static class CalibrationFile
 
     private static void WriteViews(Hdf5Output output, IReadOnlyList<ViewFit> views)
     {
-        void Column(string name, string units, Func<ViewFit, double> value) => output.Write<double>(name, [.. views.Select(value)], units, "view");
+        void Column(string name, string units, Func<ViewFit, double> value) =>
+            output.Write<double>(name, [.. views.Select(value)], units, "view");
         output.AddCoordinate("view", [.. views.Select(view => view.Source.Name)]);
         Column("blackbody_temperature", "K", view => view.Source.TemperatureK);
         Column("blackbody_emissivity", "1", view => view.Source.Emissivity);
@@ -100,8 +103,10 @@ internal static class CalibrationFile
             double At(string column) => input.Read<double>(column, names.Length)[view];
             double? Optional(string column) => double.IsNaN(At(column)) ? null : At(column);
             return new ViewFit(
-                new(name, At("blackbody_temperature"), At("blackbody_emissivity"), Optional("ambient_temperature"), Optional("instrument_temperature")),
-                (int)At("scans"), new(At("fitted_error_percent"), At("fitted_error_k")), new(At("left_out_error_percent"), At("left_out_error_k")));
+                new(name, At("blackbody_temperature"), At("blackbody_emissivity"), Optional("ambient_temperature"),
+                    Optional("instrument_temperature")),
+                (int)At("scans"), new(At("fitted_error_percent"), At("fitted_error_k")),
+                new(At("left_out_error_percent"), At("left_out_error_k")));
         })];
     }
 
@@ -114,7 +119,8 @@ internal static class CalibrationFile
             field.PrepareHost(Access.Read);
             for (long done = 0, length = field.Bytes / sizeof(float); done < length; done += RunValues)
             {
-                variable.Write(written + done, new ReadOnlySpan<float>(field.HostAddress(0) + done, (int)Math.Min(RunValues, length - done)));
+                variable.Write(
+                    written + done, new ReadOnlySpan<float>(field.HostAddress(0) + done, (int)Math.Min(RunValues, length - done)));
             }
             written += field.Bytes / sizeof(float);
         }
@@ -123,7 +129,8 @@ internal static class CalibrationFile
     private static CalibrationDescription ReadDescription(Hdf5Input input)
     {
         var attributes = input.Attributes;
-        if (input.Shape("quality") is not [> 0 and var height, > 0 and var width] || attributes.Numbers("fit_covariance") is not [_, _, _] covariance)
+        if (input.Shape("quality") is not [> 0 and var height, > 0 and var width]
+            || attributes.Numbers("fit_covariance") is not [_, _, _] covariance)
         {
             throw GridAttributes.Damaged(input);
         }
@@ -135,8 +142,10 @@ internal static class CalibrationFile
             Instrument = new(height, width, attributes.Integer("samples"), grid.Scale, grid.Geometry),
             Grid = grid,
             Method = Names.Parse<CalibrationMethod>(attributes.Text("method"), input.Path),
-            Housing = new(attributes.Text("offset_model") == "housing", attributes.OptionalNumbers("instrument_temperature_range_k") is [var low, var high] ? (low, high) : null),
-            Time = DateTimeOffset.TryParseExact(attributes.OptionalText("time"), "O", CultureInfo.InvariantCulture, default, out var time) ? time : null,
+            Housing = new(attributes.Text("offset_model") == "housing",
+                attributes.OptionalNumbers("instrument_temperature_range_k") is [var low, var high] ? (low, high) : null),
+            Time = DateTimeOffset.TryParseExact(attributes.OptionalText("time"), "O", CultureInfo.InvariantCulture, default,
+                out var time) ? time : null,
             Nonlinearity = attributes.Number("nonlinearity"),
             Quality = [.. MemoryMarshal.Cast<ushort, PixelQuality>(input.Read<ushort>("quality", height, width))],
             Summary = new(
@@ -154,10 +163,12 @@ internal static class CalibrationFile
     {
         string[] directions = input.ReadTexts("direction");
         int pixels = known.Quality.Length, blocks = PixelField.BlocksFor(pixels), channels = known.Grid.Channels;
-        int terms = known.Method == CalibrationMethod.Real ? input.Shape("term") is [> 0 and var count] ? count : throw GridAttributes.Damaged(input) : 0;
-        float* coefficients = input.Map<float>("coefficients", directions.Length, blocks, channels, Coefficient.Rows, PixelField.BlockPixels);
+        int terms = known.Method == CalibrationMethod.Real ? input.Read<int>("term").Length : 0;
+        float* coefficients = input.Map<float>(
+            "coefficients", directions.Length, blocks, channels, Coefficient.Rows, PixelField.BlockPixels);
         float* phases = terms > 0 ? input.Map<float>("reference_phase", directions.Length, blocks, terms, PixelField.BlockPixels) : null;
-        PixelField Part(float* all, int index, int rows) => new(pixels, rows, new ForeignMemory((nint)(all + (long)index * blocks * rows * PixelField.BlockPixels), null));
+        PixelField Part(float* all, int index, int rows) =>
+            new(pixels, rows, new ForeignMemory((nint)(all + (long)index * blocks * rows * PixelField.BlockPixels), null));
 
         var sweeps = new Dictionary<Direction, SweepCalibration>();
         for (int index = 0; index < directions.Length; index++)

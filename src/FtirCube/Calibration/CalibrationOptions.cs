@@ -6,13 +6,21 @@ namespace FtirCube.Calibration;
 /// <summary>How spectra become radiance.</summary>
 public enum CalibrationMethod
 {
-    /// <summary>A complex gain and offset, which also remove the phase (Zhang et al. 2006). It needs a ZPD that moves by whole samples.</summary>
+    /// <summary>
+    /// A complex gain and offset, which also remove the phase (Zhang et al. 2006). It needs a ZPD that moves by whole
+    /// samples.
+    /// </summary>
     Complex,
 
-    /// <summary>A polynomial phase for each scan, then a real gain and offset (Dvoruk et al. 2002). Self-radiation must share the scene's phase.</summary>
+    /// <summary>
+    /// A polynomial phase for each scan, then a real gain and offset (Dvoruk et al. 2002). Self-radiation must share the
+    /// scene's phase.
+    /// </summary>
     Real,
 
-    /// <summary>A gain and offset for the modulus. It is wrong for whatever is colder than the instrument, and serves for comparison.</summary>
+    /// <summary>
+    /// A gain and offset for the modulus. It is wrong for whatever is colder than the instrument, and serves for comparison.
+    /// </summary>
     Magnitude,
 }
 

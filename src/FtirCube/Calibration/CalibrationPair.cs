@@ -1,10 +1,12 @@
 using FtirCube.Corrections;
 using FtirCube.Cubes;
+using FtirCube.Spectra;
 
 namespace FtirCube.Calibration;
 
 /// <summary>The calibration of one scene: one alone, or two with the share of the later that the scene's time calls for.</summary>
-internal sealed record CalibrationPair(RadiometricCalibration Earlier, RadiometricCalibration? Later, double LaterShare, IReadOnlyList<string> Warnings)
+internal sealed record CalibrationPair(
+    RadiometricCalibration Earlier, RadiometricCalibration? Later, double LaterShare, IReadOnlyList<string> Warnings)
 {
     private static readonly TimeSpan Old = TimeSpan.FromHours(1);
 
@@ -27,7 +29,8 @@ internal sealed record CalibrationPair(RadiometricCalibration Earlier, Radiometr
         if (Both.FirstOrDefault(calibration => !calibration.Sweeps.ContainsKey(direction)) is { } lacking)
         {
             throw new BadInputException(
-                scene.Name, $"it has {direction.Name()} scans, but the calibration {lacking.Name} has none.", "Calibrate with the same sweep as the scene.");
+                scene.Name, $"it has {direction.Name()} scans, but the calibration {lacking.Name} has none.",
+                "Calibrate with the same sweep as the scene.");
         }
     }
 
@@ -37,11 +40,13 @@ internal sealed record CalibrationPair(RadiometricCalibration Earlier, Radiometr
         if (scene.Attributes.Time is not { } time || first.Description.Time is not { } start || second.Description.Time is not { } stop)
         {
             string name = scene.Attributes.Time is null ? scene.Name : (first.Description.Time is null ? first : second).Name;
-            throw new BadInputException(name, "the attribute time is missing, so two calibrations cannot be interpolated.", "Add it, or give one calibration.");
+            throw new BadInputException(name, "the attribute time is missing, so two calibrations cannot be interpolated.",
+                "Add it, or give one calibration.");
         }
         if (start == stop)
         {
-            throw new BadInputException(second.Name, $"it has the same time as {first.Name}, so the two cannot be interpolated.", "Give one calibration.");
+            throw new BadInputException(
+                second.Name, $"it has the same time as {first.Name}, so the two cannot be interpolated.", "Give one calibration.");
         }
         double share = (time - start) / (stop - start);
         if (share is > 0 and < 1)
@@ -49,24 +54,26 @@ internal sealed record CalibrationPair(RadiometricCalibration Earlier, Radiometr
             return start < stop ? new(first, second, share, []) : new(second, first, 1 - share, []);
         }
         var nearest = share <= 0 ? first : second;
-        return new(nearest, null, 0, share is 0 or 1 ? [] : [$"{scene.Name} was not recorded between the two calibrations, so only {nearest.Name} is used."]);
+        return new(nearest, null, 0, share is 0 or 1 ? []
+            : [$"{scene.Name} was not recorded between the two calibrations, so only {nearest.Name} is used."]);
     }
 
     private static void RequireAlike(RadiometricCalibration first, RadiometricCalibration second)
     {
-        var (one, other) = (first.Description, second.Description);
-        string? difference =
-            one.Method != other.Method || first.Sweeps.Values.First().ReferencePhase?.Rows != second.Sweeps.Values.First().ReferencePhase?.Rows ? "method"
-            : !one.Grid.Wavenumbers.AsSpan().SequenceEqual(other.Grid.Wavenumbers) ? "band or FFT length"
-            : one.Grid.Window.Apodization != other.Grid.Window.Apodization ? "apodization"
-            : (one.Grid.Distortion is null) != (other.Grid.Distortion is null) ? "line shape"
+        SpectralGrid one = first.Description.Grid, other = second.Description.Grid;
 
-            // A ZPD that wanders makes default windows differ a little, which a blackbody's smooth spectrum does not feel.
-            : Math.Abs(one.Grid.Window.MaxOpdCm / other.Grid.Window.MaxOpdCm - 1) > 0.1 || (one.Grid.ShortSideSamples is null) != (other.Grid.ShortSideSamples is null) ? "max OPD"
-            : null;
+        // A ZPD that wanders makes default windows differ a little, which a blackbody's smooth spectrum does not feel.
+        bool windowsAgree = Math.Abs(one.Window.MaxOpdCm / other.Window.MaxOpdCm - 1) <= 0.1
+            && (one.ShortSideSamples is null) == (other.ShortSideSamples is null);
+        string? difference = first.Description.Method != second.Description.Method || first.PhaseTerms != second.PhaseTerms ? "method"
+            : !one.Wavenumbers.AsSpan().SequenceEqual(other.Wavenumbers) ? "band or FFT length"
+            : one.Window.Apodization != other.Window.Apodization ? "apodization"
+            : (one.Distortion is null) != (other.Distortion is null) ? "line shape"
+            : windowsAgree ? null : "max OPD";
         if (difference is not null)
         {
-            throw new BadInputException(second.Name, $"its {difference} differs from that of the calibration {first.Name}.", "Make both with the same options.");
+            throw new BadInputException(second.Name, $"its {difference} differs from that of the calibration {first.Name}.",
+                "Make both with the same options.");
         }
     }
 
@@ -77,7 +84,8 @@ internal sealed record CalibrationPair(RadiometricCalibration Earlier, Radiometr
         {
             yield return $"The calibration is old: {age.TotalHours:0.#} hours lie between it and {scene.Name}, and instruments drift.";
         }
-        if (Both.Any(calibration => Math.Abs(calibration.Description.Nonlinearity - (known.Nonlinearity?.Average() ?? 0)) > 1e-3 * Math.Abs(calibration.Description.Nonlinearity)))
+        double nonlinearity = known.Nonlinearity?.Average() ?? 0;
+        if (Both.Any(used => Math.Abs(used.Description.Nonlinearity - nonlinearity) > 1e-3 * Math.Abs(nonlinearity)))
         {
             yield return $"{scene.Name} and its calibration differ in nonlinearity, so radiance will be off. Give both the same.";
         }
@@ -92,7 +100,8 @@ internal sealed record CalibrationPair(RadiometricCalibration Earlier, Radiometr
         if (known.InstrumentTemperatureK < low - Housing.ToleranceK || known.InstrumentTemperatureK > high + Housing.ToleranceK)
         {
             yield return $"The housing was at {known.InstrumentTemperatureK:0.0} K for {scene.Name}, outside the calibrated range"
-                + (low < high ? $" of {low:0.0} to {high:0.0} K; its radiation is extrapolated." : $"; its radiation is taken to be that of {low:0.0} K.");
+                + (low < high ? $" of {low:0.0} to {high:0.0} K; its radiation is extrapolated."
+                    : $"; its radiation is taken to be that of {low:0.0} K.");
         }
         if (known.InstrumentTemperatureK is null && housings[0].Follows)
         {

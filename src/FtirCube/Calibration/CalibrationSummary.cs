@@ -37,7 +37,8 @@ internal sealed record CalibrationSummary(
         return new(
             maps.Row(SummarizeCalibration.Gain), inverseGain, maps.Row(SummarizeCalibration.Emittance),
             [.. spectralNoise.Zip(inverseGain, (noise, factor) => noise * factor)],
-            responsivity, MedianSpectrum((gain, emission) => (emission / gain).Real), Array.ConvertAll(responsivity, gain => typicalNoise / gain));
+            responsivity, MedianSpectrum((gain, emission) => (emission / gain).Real),
+            Array.ConvertAll(responsivity, gain => typicalNoise / gain));
     }
 
     /// <summary>Flags the pixels whose gain is of no use.</summary>
@@ -58,15 +59,17 @@ internal sealed record CalibrationSummary(
         double[] odd = [.. Emittance.Where(emittance => emittance is < -Tolerance or > 1 + Tolerance)];
         if (housing.RangeK is not null && odd.Length > Emittance.Length / 10)
         {
-            yield return $"The housing's emittance leaves 0 to 1 in {odd.Length} of {Emittance.Length} channels, and reaches {odd.MaxBy(value => Math.Abs(value - 0.5)):0.00}. "
-                + "Check the temperatures, the emissivity and the non-linearity. A little below 0 is normal where the entrance optics outshine the rest.";
+            yield return $"The housing's emittance leaves 0 to 1 in {odd.Length} of {Emittance.Length} channels, and reaches "
+                + $"{odd.MaxBy(value => Math.Abs(value - 0.5)):0.00}. "
+                + "Check the temperatures, the emissivity and the non-linearity. A little below 0 is normal where the entrance "
+                + "optics outshine the rest.";
         }
         double strongest = Responsivity.Max();
         double[] weak = [.. wavenumbers.Where((_, channel) => Responsivity[channel] < WeakShare * strongest)];
         if (weak.Length > 0)
         {
-            yield return $"The instrument barely responds in {weak.Length} channels between {weak[0]:0} and {weak[^1]:0} cm-1, which will be noisy. "
-                + "A narrower --band leaves them out.";
+            yield return $"The instrument barely responds in {weak.Length} channels between {weak[0]:0} and {weak[^1]:0} cm-1, "
+                + "which will be noisy. A narrower --band leaves them out.";
         }
     }
 }

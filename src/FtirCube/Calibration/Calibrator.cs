@@ -43,16 +43,19 @@ internal sealed class Calibrator
         var bandPerCm = SpectralGrid.BandOf(cubes[0], options.Spectral);
         var band = SpectralGrid.Locate(cubes[0], bandPerCm);
         CubeSurvey[] surveys = [.. cubes.Select(cube => new CubeSurvey(cube, band, options.Spectral.Corrections, cancellation))];
-        var aligner = new BlackbodyAligner(sources[0], surveys[0], (bandPerCm.Low + bandPerCm.High) / 2, options.Method == CalibrationMethod.Complex ? warnings : []);
+        var aligner = new BlackbodyAligner(sources[0], surveys[0], (bandPerCm.Low + bandPerCm.High) / 2,
+            options.Method == CalibrationMethod.Complex ? warnings : []);
         views = [.. sources.Zip(surveys, (source, survey) => new BlackbodyView(source, survey, aligner.Align(source, survey)))];
         grid = SpectralGrid.For(cubes[0], options.Spectral, [.. views.SelectMany(view => view.Scans)]);
         if (grid.Channels < LeastChannels)
         {
-            throw new BadInputException(cubes[0].Name, $"the band has only {grid.Channels} channels.", "Widen --band, or raise --fft-length.");
+            throw new BadInputException(
+                cubes[0].Name, $"the band has only {grid.Channels} channels.", "Widen --band, or raise --fft-length.");
         }
         if (options.Method == CalibrationMethod.Magnitude && grid.ShortSideSamples is not null)
         {
-            throw new BadInputException(cubes[0].Name, "a single-sided scan has no magnitude.", "Use --method complex, or a shorter --max-opd.");
+            throw new BadInputException(
+                cubes[0].Name, "a single-sided scan has no magnitude.", "Use --method complex, or a shorter --max-opd.");
         }
         warnings.AddRange(surveys.SelectMany(survey => survey.Cube.Warnings.Concat(survey.Warnings)));
         warnings.AddRange(views.SelectMany(view => ZpdFinder.Caveats(view.Survey, view.Scans)));
@@ -67,7 +70,8 @@ internal sealed class Calibrator
         Direction[] directions = Array.FindAll(Enum.GetValues<Direction>(), CanFit);
         if (directions is [])
         {
-            throw new BadInputException(views[0].Source.Name, "no other temperature was viewed in the same sweep direction.", "Check the attribute sweep.");
+            throw new BadInputException(
+                views[0].Source.Name, "no other temperature was viewed in the same sweep direction.", "Check the attribute sweep.");
         }
         var transformers = Array.ConvertAll(views, view => CubeTransformer.ForAll(view.Survey, grid, device));
         var sweeps = new Dictionary<Direction, SweepCalibration>();
@@ -76,7 +80,8 @@ internal sealed class Calibrator
             var fitter = new SweepFitter(views, grid, housing, options);
             foreach (var (number, direction) in directions.Index())
             {
-                sweeps[direction] = fitter.Fit(direction, transformers, device, ProgressPart.Of(progress, number, directions.Length), cancellation);
+                sweeps[direction] = fitter.Fit(
+                    direction, transformers, device, ProgressPart.Of(progress, number, directions.Length), cancellation);
             }
             var fits = new LeaveOneOut(views, grid, housing, fitter).Judge(directions);
             return new(Describe(transformers, sweeps, fits, device, deviceWarnings), sweeps);
@@ -104,7 +109,8 @@ internal sealed class Calibrator
         {
             throw new BadInputException(
                 sources is [] ? "calibration" : string.Join(", ", sources.Select(source => source.Name)),
-                $"a calibration needs blackbodies at two temperatures, but blackbody_temperature_k is {string.Join(" and ", sources.Select(source => Names.Of(source.TemperatureK)))}.",
+                "a calibration needs blackbodies at two temperatures, but blackbody_temperature_k is "
+                    + $"{string.Join(" and ", sources.Select(source => Names.Of(source.TemperatureK)))}.",
                 "Add a view that is at least 10 K warmer or colder.");
         }
         if (SpreadK(sources) < AdvisedSpreadK)
@@ -114,7 +120,8 @@ internal sealed class Calibrator
     }
 
     private CalibrationDescription Describe(
-        CubeTransformer[] transformers, Dictionary<Direction, SweepCalibration> sweeps, ViewFit[] fits, Device device, IEnumerable<string> deviceWarnings)
+        CubeTransformer[] transformers, Dictionary<Direction, SweepCalibration> sweeps, ViewFit[] fits, Device device,
+        IEnumerable<string> deviceWarnings)
     {
         transformers = Array.FindAll(transformers, transformer => transformer.Ledger!.Scans > 0);
         var quality = new PixelQuality[instrument.Height * instrument.Width];
@@ -127,7 +134,8 @@ internal sealed class Calibrator
         }
 
         var sample = views[0].Survey.Sample;
-        int[] samplePixels = [.. Enumerable.Range(0, sample.Count).Select(index => sample[index]).Where(pixel => !quality[pixel].HasFlag(PixelQuality.DoNotUse))];
+        int[] samplePixels = [.. Enumerable.Range(0, sample.Count).Select(index => sample[index])
+            .Where(pixel => !quality[pixel].HasFlag(PixelQuality.DoNotUse))];
         var summary = CalibrationSummary.Of(sweeps.Values.First().Coefficients, samplePixels, transformers[0].SpectralNoise(), device);
         summary.FlagDead(quality, options.Spectral.Corrections);
         QualityLedger.RequireUsable(quality, string.Join(", ", views.Select(view => view.Source.Name)), warnings);
@@ -139,16 +147,19 @@ internal sealed class Calibrator
             Grid = grid,
             Method = options.Method,
             Housing = housing,
-            Time = times.Contains(null) ? null : times[0] + TimeSpan.FromSeconds(times.Average(time => (time - times[0])!.Value.TotalSeconds)),
+            Time = times.Contains(null) ? null
+                : times[0] + TimeSpan.FromSeconds(times.Average(time => (time - times[0])!.Value.TotalSeconds)),
             Nonlinearity = views[0].Survey.Cube.Attributes.Nonlinearity?.Average() ?? 0,
             Quality = quality,
             Summary = summary,
-            Covariance = new ViewWeights([.. views.Select(view => view.Source)], [.. views.Select(view => view.Scans.Length)], housing, MiddleWavenumber).Covariance,
+            Covariance = new ViewWeights([.. views.Select(view => view.Source)], [.. views.Select(view => view.Scans.Length)],
+                housing, MiddleWavenumber).Covariance,
             Views = fits,
             Corrections = [.. records.GroupBy(record => record.Name, (name, all) =>
                 new CorrectionRecord(name, all.Any(one => one.Ran), all.Max(one => one.Pixels), all.Sum(one => one.Scans)))],
             Provenance = Provenance(device),
-            Warnings = [.. deviceWarnings, .. warnings.Distinct(), .. summary.Caveats(grid.Wavenumbers, housing), .. LeaveOneOut.Caveats(fits)],
+            Warnings = [.. deviceWarnings, .. warnings.Distinct(), .. summary.Caveats(grid.Wavenumbers, housing),
+                .. LeaveOneOut.Caveats(fits)],
         };
     }
 

@@ -25,7 +25,8 @@ internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
         }
         var (low, high) = (sources.Min(source => source.HousingK!.Value), sources.Max(source => source.HousingK!.Value));
         var following = new Housing(true, (low, high));
-        bool determined = high - low >= LeastRangeK && new ViewWeights(sources, [.. sources.Select(_ => 1)], following, wavenumber).Independence > LeastIndependence;
+        bool determined = high - low >= LeastRangeK
+            && new ViewWeights(sources, [.. sources.Select(_ => 1)], following, wavenumber).Independence > LeastIndependence;
         if (sources.Count >= 3 && determined)
         {
             return following;
@@ -37,10 +38,12 @@ internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
         }
         else if (high - low > ToleranceK)
         {
-            warnings.Add($"The housing was {high - low:0.0} K warmer in one view than in the other, which two views cannot allow for. Add a third.");
+            warnings.Add(
+                $"The housing was {high - low:0.0} K warmer in one view than in the other, which two views cannot allow for. Add a third.");
         }
         return following with { Follows = false };
     }
 
-    public double Radiance(double wavenumber, double? housingK) => Planck.Radiance(wavenumber, Follows ? housingK ?? ReferenceK : ReferenceK);
+    public double Radiance(double wavenumber, double? housingK) =>
+        Planck.Radiance(wavenumber, Follows ? housingK ?? ReferenceK : ReferenceK);
 }

@@ -7,7 +7,8 @@ namespace FtirCube.Calibration;
 internal sealed record InstrumentMatch(int Height, int Width, int Samples, WavenumberScale Scale, ArrayGeometry? Geometry)
 {
     public static InstrumentMatch Of(Cube cube) =>
-        new(cube.Shape.Height, cube.Shape.Width, cube.Shape.Samples, WavenumberScale.Of(cube.Attributes), ArrayGeometry.Of(cube.Shape, cube.Attributes));
+        new(cube.Shape.Height, cube.Shape.Width, cube.Shape.Samples, WavenumberScale.Of(cube.Attributes),
+            ArrayGeometry.Of(cube.Shape, cube.Attributes));
 
     /// <summary>Refuses <paramref name="other"/> and names the difference.</summary>
     /// <param name="owner">What this one belongs to, for the message.</param>
@@ -16,11 +17,13 @@ internal sealed record InstrumentMatch(int Height, int Width, int Samples, Waven
         void Compare(string what, IReadOnlyList<double>? own, IReadOnlyList<double>? theirs, string separator = ", ")
         {
             // The tolerance lets an attribute be stored as float32 in one file and as float64 in another.
-            if (own?.Count != theirs?.Count || (own ?? []).Zip(theirs ?? []).Any(pair => Math.Abs(pair.First - pair.Second) > 2e-7 * Math.Abs(pair.First)))
+            if (own?.Count != theirs?.Count
+                || (own ?? []).Zip(theirs ?? []).Any(pair => Math.Abs(pair.First - pair.Second) > 2e-7 * Math.Abs(pair.First)))
             {
                 string Show(IReadOnlyList<double>? values) => values is null ? "absent" : string.Join(separator, values.Select(Names.Of));
                 throw new BadInputException(
-                    file, $"{what} is {Show(theirs)}, but {Show(own)} in {owner}.", "A calibration serves only the instrument and settings that it was made with.");
+                    file, $"{what} is {Show(theirs)}, but {Show(own)} in {owner}.",
+                    "A calibration serves only the instrument and settings that it was made with.");
             }
         }
         Compare("the array", [Height, Width], [other.Height, other.Width], " x ");

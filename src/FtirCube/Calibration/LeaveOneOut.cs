@@ -15,12 +15,15 @@ internal sealed class LeaveOneOut(BlackbodyView[] views, SpectralGrid grid, Hous
     private readonly Blackbody[] sources = Array.ConvertAll(views, view => view.Source);
     private readonly int[] pixels = views[0].Survey.SoundPixels;
 
-    public static IEnumerable<string> Caveats(ViewFit[] fits) => fits.Where(fit => Math.Abs(fit.Fitted.Kelvin) > DoubtfulKelvin).Select(fit =>
-        $"{fit.Source.Name} is fitted {fit.Fitted.Kelvin:+0.0;-0.0} K from its thermometer. Check the temperatures, the emissivity and the non-linearity.");
+    public static IEnumerable<string> Caveats(ViewFit[] fits) =>
+        fits.Where(fit => Math.Abs(fit.Fitted.Kelvin) > DoubtfulKelvin).Select(fit =>
+        $"{fit.Source.Name} is fitted {fit.Fitted.Kelvin:+0.0;-0.0} K from its thermometer. Check the temperatures, the "
+            + "emissivity and the non-linearity.");
 
     public ViewFit[] Judge(Direction[] directions)
     {
-        var sweeps = Array.ConvertAll(directions, direction => (Spectra: MeanSpectra(direction), Scans: Array.ConvertAll(views, view => view.ScansIn(direction).Length)));
+        var sweeps = Array.ConvertAll(directions, direction =>
+            (Spectra: MeanSpectra(direction), Scans: Array.ConvertAll(views, view => view.ScansIn(direction).Length)));
         RadianceError Error(int view, bool leftOut)
         {
             RadianceError[] errors = [.. sweeps.Where(sweep => sweep.Scans[view] > 0).Select(sweep =>
@@ -45,7 +48,8 @@ internal sealed class LeaveOneOut(BlackbodyView[] views, SpectralGrid grid, Hous
             {
                 var step = transformer.Begin(scan);
                 var spectra = transformer.Fetch(step, fitter.Spectrum(step, reference, isFirst: done++ == 0), pixels);
-                means[view] = [.. means[view].Zip(spectra, (mean, own) => mean.Zip(own, (sum, value) => sum + value / scans.Length).ToArray())];
+                means[view] = [.. means[view].Zip(spectra, (mean, own) =>
+                    mean.Zip(own, (sum, value) => sum + value / scans.Length).ToArray())];
             }
         }
         return means;
@@ -72,7 +76,8 @@ internal sealed class LeaveOneOut(BlackbodyView[] views, SpectralGrid grid, Hous
                     emission += scans[other] * weights[other].Emission * spectra[other][pixel][channel];
                 }
                 Complex signal = spectra[view][pixel][channel] + emission * housing.Radiance(wavenumber, sources[view].HousingK);
-                double error = (fitter.Method == CalibrationMethod.Complex ? (signal / responsivity).Real : signal.Real / responsivity.Real) - truth;
+                double error = (fitter.Method == CalibrationMethod.Complex ? (signal / responsivity).Real
+                    : signal.Real / responsivity.Real) - truth;
                 percent[pixel] += 100 * error / truth / grid.Channels;
                 kelvin[pixel] += error / perKelvin / grid.Channels;
             }

@@ -1,14 +1,14 @@
 using FtirCube.Corrections;
 using FtirCube.Cubes;
 using FtirCube.Processing;
-using FtirCube.Spectra;
 
 namespace FtirCube.Calibration;
 
 /// <summary>An instrument's gain and offset for every pixel, channel and sweep direction. Many threads may use one at once.</summary>
 public sealed class RadiometricCalibration : IDisposable
 {
-    internal RadiometricCalibration(CalibrationDescription description, Dictionary<Direction, SweepCalibration> sweeps, IDisposable? file = null) =>
+    internal RadiometricCalibration(CalibrationDescription description, Dictionary<Direction, SweepCalibration> sweeps,
+        IDisposable? file = null) =>
         (Description, Sweeps, File) = (description, sweeps, file);
 
     /// <summary>The channels of calibrated scenes, in cm-1.</summary>
@@ -24,12 +24,16 @@ public sealed class RadiometricCalibration : IDisposable
 
     internal IReadOnlyDictionary<Direction, SweepCalibration> Sweeps { get; }
 
+    /// <summary>Of the real method's polynomial.</summary>
+    internal int? PhaseTerms => Sweeps.Values.First().ReferencePhase?.Rows;
+
     private IDisposable? File { get; }
 
     /// <summary>Fits a calibration to views of blackbodies at two or more temperatures.</summary>
     /// <exception cref="BadInputException">The views or the options cannot be used.</exception>
     public static RadiometricCalibration FromBlackbodies(
-        IReadOnlyList<Cube> views, CalibrationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        IReadOnlyList<Cube> views, CalibrationOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(views);
         options ??= new();
@@ -37,7 +41,8 @@ public sealed class RadiometricCalibration : IDisposable
     }
 
     internal static RadiometricCalibration FromBlackbodies(
-        IReadOnlyList<Cube> views, CalibrationOptions options, DeviceChoice choice, IProgress<double>? progress, CancellationToken cancellation) =>
+        IReadOnlyList<Cube> views, CalibrationOptions options, DeviceChoice choice, IProgress<double>? progress,
+        CancellationToken cancellation) =>
         choice.Run(device => new Calibrator(views, options, cancellation).Fit(device, choice.Warnings, progress));
 
     /// <summary>Opens a saved calibration. The file is mapped, not read, and stays open until this is disposed.</summary>

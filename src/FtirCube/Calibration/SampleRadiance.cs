@@ -40,13 +40,15 @@ internal sealed class SampleRadiance(int channels, bool hasImaginaryPart)
         }
         double[] faults = [.. scans.Select((scan, index) => hasImaginaryPart ? TypicalRms(scan.Imaginary) : DistanceFromNeighbours(index))];
         double usual = faults.Order().ElementAt(faults.Length / 4);
-        return [.. Enumerable.Range(0, scans.Count).Where(index => faults[index] > Math.Max(OutlierFactor * usual, HarmlessShare * TypicalRms(scans[index].Real)))];
+        return [.. Enumerable.Range(0, scans.Count)
+            .Where(index => faults[index] > Math.Max(OutlierFactor * usual, HarmlessShare * TypicalRms(scans[index].Real)))];
     }
 
     /// <summary>For the case in which <see cref="Outliers"/> cannot decide.</summary>
     /// <param name="noise">Of one scan's radiance.</param>
     public bool TwoScansDisagree(double noise) =>
-        !hasImaginaryPart && scans.Count == 2 && DistanceFromNeighbours(0) > Math.Max(2 * OutlierFactor * noise, 0.2 * TypicalRms(scans[0].Real));
+        !hasImaginaryPart && scans.Count == 2
+            && DistanceFromNeighbours(0) > Math.Max(2 * OutlierFactor * noise, 0.2 * TypicalRms(scans[0].Real));
 
     /// <summary>For each channel, the squared imaginary part of the average of some scans, summed over the pixels.</summary>
     public double[] ImaginaryPower(int[] kept)

@@ -19,7 +19,8 @@ internal sealed class SceneAligner(CubeTransformer sample)
 
     /// <summary>The sample's pixels that are sound in both scene and calibration.</summary>
     public int[] PixelsFor(RadiometricCalibration calibration) =>
-        Array.FindAll(sample.Survey.SoundPixels, pixel => !calibration.Description.Quality[sample.Survey.Sample[pixel]].HasFlag(PixelQuality.DoNotUse));
+        Array.FindAll(sample.Survey.SoundPixels, pixel =>
+            !calibration.Description.Quality[sample.Survey.Sample[pixel]].HasFlag(PixelQuality.DoNotUse));
 
     /// <param name="drift">Samples by which ZPD is known to have crept since the calibration.</param>
     public AlignedScan Align(SurveyedScan scan, RadiometricCalibration calibration, double drift)
@@ -39,27 +40,34 @@ internal sealed class SceneAligner(CubeTransformer sample)
             var step = sample.Begin(new(scan.Index, scan.Direction, centre, false));
             double[] power = ImaginaryPower(sample.Fetch(step, step.DoubleSidedSpectrum(), pixels), pixels, calibration, scan.Direction);
             int best = Array.IndexOf(power, power.Min()), statedShift = (int)Math.Round(stated - centre ?? 0);
-            bool keepStated = stated is not null && Math.Abs(statedShift) <= Reach && !(power[best] < ClearlyBetter * power[statedShift + Reach]);
+            bool keepStated = stated is not null && Math.Abs(statedShift) <= Reach
+                && !(power[best] < ClearlyBetter * power[statedShift + Reach]);
             centre = keepStated ? stated!.Value : centre + best - Reach;
         }
         return new(scan.Index, scan.Direction, centre, Math.Abs(centre - stated ?? 0) > 0.5);
     }
 
-    /// <summary>For each shift. With a = G / R and o = Im(beta B / R), the square of Im(a e^(i angle)) + o needs three sums per channel.</summary>
+    /// <summary>
+    /// For each shift. With a = G / R and o = Im(beta B / R), the square of Im(a e^(i angle)) + o needs three sums per
+    /// channel.
+    /// </summary>
     private double[] ImaginaryPower(Complex[][] spectra, int[] pixels, RadiometricCalibration calibration, Direction direction)
     {
-        var coefficients = Array.ConvertAll(pixels, pixel => calibration.Sweeps[direction].Coefficients.ComplexRows(sample.Survey.Sample[pixel]));
+        var coefficients = Array.ConvertAll(
+            pixels, pixel => calibration.Sweeps[direction].Coefficients.ComplexRows(sample.Survey.Sample[pixel]));
         var power = new double[2 * Reach + 1];
         for (int channel = 0; channel < sample.Grid.Channels; channel++)
         {
-            double housing = calibration.Description.Housing.Radiance(sample.Grid.Wavenumbers[channel], sample.Survey.Cube.Attributes.InstrumentTemperatureK);
+            double housing = calibration.Description.Housing.Radiance(
+                sample.Grid.Wavenumbers[channel], sample.Survey.Cube.Attributes.InstrumentTemperatureK);
             double constant = 0;
             Complex squares = 0, products = 0;
             for (int pixel = 0; pixel < pixels.Length; pixel++)
             {
                 // Dividing by R's phase alone weights each channel by its signal-to-noise ratio.
                 Complex responsivity = coefficients[pixel][2 * channel + Coefficient.Responsivity];
-                Complex back = Complex.Conjugate(responsivity) / Math.Sqrt(responsivity.Power() + double.Epsilon), signal = spectra[pixel][channel] * back;
+                Complex back = Complex.Conjugate(responsivity) / Math.Sqrt(responsivity.Power() + double.Epsilon),
+                    signal = spectra[pixel][channel] * back;
                 double offset = housing * (coefficients[pixel][2 * channel + Coefficient.Emission] * back).Imaginary;
                 constant += signal.Power() / 2 + offset * offset;
                 squares += signal * signal;

@@ -9,7 +9,9 @@ namespace FtirCube.Calibration;
 /// <summary>A scene's radiance, with what was done to get it.</summary>
 internal sealed record CalibratedScene(RadianceCube Radiance, IReadOnlyList<CorrectionRecord> Corrections, IReadOnlyList<string> Warnings);
 
-/// <summary>Takes a scene from raw samples to radiance: every scan is corrected, aligned and calibrated, and then all are averaged.</summary>
+/// <summary>
+/// Takes a scene from raw samples to radiance: every scan is corrected, aligned and calibrated, and then all are averaged.
+/// </summary>
 internal sealed class SceneCalibrator
 {
     // A scan that leaves more of the window empty than this has visibly distorted lines.
@@ -33,14 +35,16 @@ internal sealed class SceneCalibrator
         grid = calibrations.Earlier.Description.Grid;
         survey = new(scene, SpectralGrid.Locate(scene, grid.BandPerCm), corrections, cancellation);
         warnings = [.. scene.Warnings, .. survey.Warnings, .. calibrations.Warnings];
-        phase = calibrations.Earlier.Sweeps.Values.First().ReferencePhase is { } reference ? new(grid, reference.Rows - 1) : null;
+        phase = calibrations.Earlier.PhaseTerms is { } terms ? new(grid, terms - 1) : null;
     }
 
     private CalibrationMethod Method => calibrations.Earlier.Description.Method;
 
     /// <summary>With one calibration, no options and no records: for tools that measure an instrument.</summary>
-    public static RadianceCube Radiance(Cube scene, RadiometricCalibration calibration, Device device, CancellationToken cancellation = default) =>
-        Calibrate(scene, CalibrationPair.For(scene, calibration, null), OptionalCorrections.All, keepImaginary: true, device, null, cancellation).Radiance;
+    public static RadianceCube Radiance(Cube scene, RadiometricCalibration calibration, Device device,
+        CancellationToken cancellation = default) =>
+        Calibrate(scene, CalibrationPair.For(scene, calibration, null), OptionalCorrections.All, keepImaginary: true, device, null,
+            cancellation).Radiance;
 
     public static CalibratedScene Calibrate(
         Cube scene, CalibrationPair calibrations, OptionalCorrections corrections, bool keepImaginary, Device device,
@@ -63,7 +67,8 @@ internal sealed class SceneCalibrator
                 var (program, spectrum) = (step.Program, AddRadiance(whole, step, scan, sweep => sweep));
                 if (sum is not null)
                 {
-                    program.Add(new AddToAverage(spectrum, 1f / scans.Length, number, number == 0 ? program.Writes(sum) : program.Updates(sum)));
+                    program.Add(new AddToAverage(
+                        spectrum, 1f / scans.Length, number, number == 0 ? program.Writes(sum) : program.Updates(sum)));
                 }
                 if (number == scans.Length - 1)
                 {
@@ -92,9 +97,11 @@ internal sealed class SceneCalibrator
         using var sample = CubeTransformer.ForSample(survey, grid);
         var aligner = new SceneAligner(sample);
         var radiances = new SampleRadiance(grid.Channels, calibrations.Earlier.Description.HasImaginaryPart);
-        var picked = calibrations.Both.SelectMany(calibration => calibration.Sweeps.Values).ToDictionary(sweep => sweep, sweep => sweep.Pick(survey.Sample));
+        var picked = calibrations.Both.SelectMany(calibration => calibration.Sweeps.Values)
+            .ToDictionary(sweep => sweep, sweep => sweep.Pick(survey.Sample));
         int[] pixels = aligner.PixelsFor(calibrations.Earlier);
-        var drifts = survey.Scans.Select(scan => scan.Direction).Distinct().ToDictionary(direction => direction, direction => ZpdDrift.Between(
+        var drifts = survey.Scans.Select(scan => scan.Direction).Distinct()
+            .ToDictionary(direction => direction, direction => ZpdDrift.Between(
             calibrations, direction, Array.ConvertAll(pixels, pixel => survey.Sample[pixel]), sample.Frequencies.CyclesPerSample,
             sameOrigin: scene.Attributes.ZpdIndex is not null));
         List<SceneScan> scans = [];
@@ -110,7 +117,8 @@ internal sealed class SceneCalibrator
 
         int[] outliers = survey.Wanted.HasFlag(OptionalCorrections.Frames) ? radiances.Outliers() : [];
         warnings.AddRange(outliers.Select(index =>
-            $"{scene.Name}: scan {scans[index].Aligned.Index} disagrees with the others, as after a dropped or repeated frame, and is left out."));
+            $"{scene.Name}: scan {scans[index].Aligned.Index} disagrees with the others, as after a dropped or repeated frame, "
+                + "and is left out."));
         if (radiances.TwoScansDisagree(Statistics.Typical(calibrations.Earlier.Description.Summary.NoiseMap)))
         {
             warnings.Add($"{scene.Name}: the lines of its two scans disagree, as after a dropped or repeated frame, and it takes a third "
@@ -121,13 +129,15 @@ internal sealed class SceneCalibrator
     }
 
     /// <param name="part">Gives the part of a calibration that covers the transformer's pixels.</param>
-    private Scratch AddRadiance(CubeTransformer transformer, ScanProgram step, SceneScan scan, Func<SweepCalibration, SweepCalibration> part)
+    private Scratch AddRadiance(
+        CubeTransformer transformer, ScanProgram step, SceneScan scan, Func<SweepCalibration, SweepCalibration> part)
     {
         var program = step.Program;
         var earlier = part(calibrations.Earlier.Sweeps[scan.Aligned.Direction]);
         var spectrum = SweepFitter.Spectrum(step, Method, phase, earlier.ReferencePhase);
         LaterCalibration later = calibrations.Later is not { } second ? default : new(
-            program.Reads(part(second.Sweeps[scan.Aligned.Direction]).Coefficients), HousingRadiance(program, second), (float)calibrations.LaterShare,
+            program.Reads(part(second.Sweeps[scan.Aligned.Direction]).Coefficients), HousingRadiance(program, second),
+            (float)calibrations.LaterShare,
             program.Table(Array.ConvertAll(transformer.Frequencies.CyclesPerSample, frequency => frequency * scan.LaterZpdShift)));
         program.Add(new ApplyCalibration(
             spectrum, Method == CalibrationMethod.Complex ? Division.Complex : Division.Real, program.Reads(earlier.Coefficients),
@@ -136,9 +146,11 @@ internal sealed class SceneCalibrator
     }
 
     private Table HousingRadiance(KernelProgram program, RadiometricCalibration calibration) => program.Table(
-        Array.ConvertAll(grid.Wavenumbers, wavenumber => calibration.Description.Housing.Radiance(wavenumber, scene.Attributes.InstrumentTemperatureK)));
+        Array.ConvertAll(grid.Wavenumbers, wavenumber =>
+            calibration.Description.Housing.Radiance(wavenumber, scene.Attributes.InstrumentTemperatureK)));
 
-    private CalibratedScene Describe(CubeTransformer whole, AlignedScan[] scans, SceneNoise noise, double[] samplePower, PixelField radiance, PixelField? imaginary)
+    private CalibratedScene Describe(CubeTransformer whole, AlignedScan[] scans, SceneNoise noise, double[] samplePower,
+        PixelField radiance, PixelField? imaginary)
     {
         var quality = whole.Ledger!.Flags();
         foreach (var calibration in calibrations.Both)
@@ -148,10 +160,13 @@ internal sealed class SceneCalibrator
         float[] noiseMap = noise.Map(quality, warnings);
         QualityLedger.RequireUsable(quality, scene.Name, warnings);
 
-        double needed = grid.DoubleSidedWindow.MaxOpdCm / grid.Scale.OpdStepCm, reach = scans.Min(scan => Math.Min(scan.Zpd, scene.Shape.Samples - scan.Zpd));
+        double needed = grid.DoubleSidedWindow.MaxOpdCm / grid.Scale.OpdStepCm,
+            reach = scans.Min(scan => Math.Min(scan.Zpd, scene.Shape.Samples - scan.Zpd));
         if (reach < (1 - MostMissingShare) * Math.Min(needed, scene.Shape.Samples / 2))
         {
-            warnings.Add($"{scene.Name}: ZPD lies {reach:0} samples from the end of a scan, but the calibration's window needs {needed:0}. Lines are distorted.");
+            warnings.Add(
+                $"{scene.Name}: ZPD lies {reach:0} samples from the end of a scan, but the calibration's window needs {needed:0}. "
+                    + "Lines are distorted.");
         }
 
         var cube = new RadianceCube
@@ -169,7 +184,8 @@ internal sealed class SceneCalibrator
             Attributes = scene.Attributes,
         };
         var housing = whole.Ledger.Everywhere("housing_temperature", calibrations.Earlier.Description.Housing.Follows);
-        return new(cube, [.. whole.Records(quality, scans), housing, whole.Ledger.Everywhere("drift", calibrations.Later is not null)], warnings);
+        return new(
+            cube, [.. whole.Records(quality, scans), housing, whole.Ledger.Everywhere("drift", calibrations.Later is not null)], warnings);
     }
 
     /// <summary>A scan as it lines up with the earlier calibration, and how far ZPD has moved by the later one.</summary>

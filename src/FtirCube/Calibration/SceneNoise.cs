@@ -1,4 +1,3 @@
-using FtirCube.Corrections;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Calibration;
 using FtirCube.Spectra;
@@ -30,12 +29,14 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
 
     private bool HasImaginaryPart => calibration.HasImaginaryPart;
 
-    public void AddTo(KernelProgram program, Scratch radiance) => program.Add(new MeasureImaginary(radiance, program.Table(basis), program.Writes(powers)));
+    public void AddTo(KernelProgram program, Scratch radiance) =>
+        program.Add(new MeasureImaginary(radiance, program.Table(basis), program.Writes(powers)));
 
     /// <summary>Each pixel's RMS noise. Flags those whose imaginary part is large, or whose radiance is not finite.</summary>
     public float[] Map(PixelQuality[] quality, List<string> warnings)
     {
-        float[] rough = powers.Row(MeasureImaginary.Rough), smooth = powers.Row(MeasureImaginary.Smooth), real = powers.Row(MeasureImaginary.Real);
+        float[] rough = powers.Row(MeasureImaginary.Rough), smooth = powers.Row(MeasureImaginary.Smooth),
+            real = powers.Row(MeasureImaginary.Real);
         float[] noise = Predicted(real);
 
         // The window ties neighbouring channels together, so each smooth term takes up several channels' worth of noise.
@@ -54,7 +55,8 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
             }
 
             double measured = rough[pixel] / (Channels - taken), most = ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel];
-            double byRight = Math.Max(Math.Min(measured, most) * Math.Max(Channels, 10 * taken), HasImaginaryPart ? 0 : LeakOfLines * rough[pixel]);
+            double byRight = Math.Max(
+                Math.Min(measured, most) * Math.Max(Channels, 10 * taken), HasImaginaryPart ? 0 : LeakOfLines * rough[pixel]);
             bool isOffset = smooth[pixel] > Math.Max(byRight, SmoothShare * SmoothShare * real[pixel]);
             bool isDistorted = HasImaginaryPart && measured > Math.Max(most, RoughShare * RoughShare * real[pixel] / Channels);
             quality[pixel] |= isOffset || isDistorted ? PixelQuality.LargeImaginary : PixelQuality.None;
@@ -69,7 +71,8 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
     public double[] Spectrum(double[] samplePower, float[] map)
     {
         // In counts, noise varies slowly with wavenumber, so it is smoothed there and then divided by the responsivity.
-        double[] gain = calibration.Summary.Responsivity, counts = [.. samplePower.Select((power, channel) => power * gain[channel] * gain[channel])];
+        double[] gain = calibration.Summary.Responsivity,
+            counts = [.. samplePower.Select((power, channel) => power * gain[channel] * gain[channel])];
         const int WantedValues = 1000;
         int reach = Math.Clamp(WantedValues / 2 / Math.Max(1, whole.Survey.SoundPixels.Length), 1, Channels / 8);
         var variance = new double[Channels];
@@ -102,11 +105,13 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
             yield return $"{offset} of {usable} pixels have a large imaginary radiance, so the calibration fits {name} poorly. "
                 + (calibration.Method == CalibrationMethod.Real
                     ? "Self-radiation that is out of phase with the scene does that, and needs --method complex."
-                    : "The instrument has drifted, a blackbody's ZPD has slipped, or ZPD moves by fractions of a sample, which --method real stands.");
+                    : "The instrument has drifted, a blackbody's ZPD has slipped, or ZPD moves by fractions of a sample, which "
+                        + "--method real stands.");
         }
         if (10 * distorted > usable)
         {
-            yield return $"In {distorted} of {usable} pixels of {name} the imaginary radiance has lines far above the detector's noise, and "
+            yield return $"In {distorted} of {usable} pixels of {name} the imaginary radiance has lines far above the detector's "
+                + "noise, and "
                 + "`noise` includes them. A lost frame, a changing scene, an uneven mirror drive or a wrong phase does that; "
                 + "for --method real, so does self-radiation that is out of phase.";
         }
@@ -116,11 +121,13 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
     {
         float[] noise = whole.SpectralNoise();
         double[] covariance = calibration.Covariance;
-        double housing = calibration.Housing.Radiance(whole.Grid.Wavenumbers[Channels / 2], whole.Survey.Cube.Attributes.InstrumentTemperatureK);
+        double housing = calibration.Housing.Radiance(
+            whole.Grid.Wavenumbers[Channels / 2], whole.Survey.Cube.Attributes.InstrumentTemperatureK);
         for (int pixel = 0; pixel < noise.Length; pixel++)
         {
             double radiance = Math.Sqrt(realPower[pixel] / Channels);
-            double fromCalibration = covariance[0] * radiance * radiance - 2 * covariance[1] * radiance * housing + covariance[2] * housing * housing;
+            double fromCalibration = covariance[0] * radiance * radiance - 2 * covariance[1] * radiance * housing
+                + covariance[2] * housing * housing;
             noise[pixel] *= (float)(calibration.Summary.InverseGainMap[pixel] * Math.Sqrt(1.0 / scans + fromCalibration));
         }
         return noise;

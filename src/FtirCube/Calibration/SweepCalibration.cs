@@ -8,7 +8,8 @@ namespace FtirCube.Calibration;
 /// <param name="ReferencePhase">For the real method: the polynomial of the hottest view, which settles the sign of all others.</param>
 internal sealed record SweepCalibration(PixelField Coefficients, PixelField? ReferencePhase) : IDisposable
 {
-    public SweepCalibration Pick(PixelSelection pixels) => new(pixels.Pick(Coefficients), ReferencePhase is null ? null : pixels.Pick(ReferencePhase));
+    public SweepCalibration Pick(PixelSelection pixels) =>
+        new(pixels.Pick(Coefficients), ReferencePhase is null ? null : pixels.Pick(ReferencePhase));
 
     public void Dispose()
     {

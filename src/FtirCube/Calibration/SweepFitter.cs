@@ -36,22 +36,27 @@ internal sealed class SweepFitter(BlackbodyView[] views, SpectralGrid grid, Hous
         return spectrum;
     }
 
-    public SweepCalibration Fit(Direction direction, CubeTransformer[] transformers, Device device, IProgress<double> progress, CancellationToken cancellation)
+    public SweepCalibration Fit(Direction direction, CubeTransformer[] transformers, Device device, IProgress<double> progress,
+        CancellationToken cancellation)
     {
         int[] counts = Array.ConvertAll(views, view => view.ScansIn(direction).Length);
-        var solutions = Array.ConvertAll(grid.Wavenumbers, wavenumber => new ViewWeights([.. views.Select(view => view.Source)], counts, housing, wavenumber));
+        var solutions = Array.ConvertAll(
+            grid.Wavenumbers, wavenumber => new ViewWeights([.. views.Select(view => view.Source)], counts, housing, wavenumber));
         int rows = Coefficient.Rows * grid.Channels, done = 0;
         var sweep = new SweepCalibration(transformers[0].CreateField(rows), CreateReferencePhase(transformers[0]));
-        using var doubleSided = grid.ShortSideSamples is not null && Method == CalibrationMethod.Complex ? transformers[0].CreateField(rows) : null;
+        using var doubleSided = grid.ShortSideSamples is not null && Method == CalibrationMethod.Complex
+            ? transformers[0].CreateField(rows) : null;
         foreach (var (view, transformer) in views.Zip(transformers))
         {
-            double[] weights = [.. solutions.Select(solution => solution.Of(view.Source)).SelectMany(pair => new[] { pair.Responsivity, pair.Emission })];
+            double[] weights = [.. solutions.Select(solution => solution.Of(view.Source))
+                .SelectMany(pair => new[] { pair.Responsivity, pair.Emission })];
             foreach (var scan in view.ScansIn(direction))
             {
                 var step = transformer.Begin(scan);
                 var program = step.Program;
                 void Add(Scratch spectrum, PixelField sums) =>
-                    program.Add(new AddView(spectrum, program.Table(weights), done, done == 0 ? program.Writes(sums) : program.Updates(sums)));
+                    program.Add(new AddView(
+                        spectrum, program.Table(weights), done, done == 0 ? program.Writes(sums) : program.Updates(sums)));
                 Add(Spectrum(step, sweep.ReferencePhase, isFirst: done == 0), sweep.Coefficients);
                 if (doubleSided is not null)
                 {

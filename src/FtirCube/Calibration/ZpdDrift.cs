@@ -48,6 +48,7 @@ internal readonly record struct ZpdDrift(double Samples, double Gradual)
         }
         int best = Enumerable.Range(0, likeness.Length).MaxBy(shift => likeness[shift].Real);
         double samples = (double)best / StepsPerSample - Reach - likeness[best].Phase / (Math.Tau * cyclesPerSample.Average());
-        return likeness[best] == 0 ? default : new(samples, sameOrigin && Math.Abs(samples) < 0.9 ? samples : samples - Math.Round(samples));
+        return likeness[best] == 0 ? default
+            : new(samples, sameOrigin && Math.Abs(samples) < 0.9 ? samples : samples - Math.Round(samples));
     }
 }

@@ -27,7 +27,10 @@ internal sealed class Burst
     /// <summary>False for noise, and for the steady fringes of a few lines.</summary>
     public bool IsClear { get; }
 
-    /// <summary>The shift from <paramref name="reference"/> to this scan that makes them most alike, their correlation then, and the ratio of their sizes.</summary>
+    /// <summary>
+    /// The shift from <paramref name="reference"/> to this scan that makes them most alike, their correlation then, and the
+    /// ratio of their sizes.
+    /// </summary>
     /// <param name="sign">1 or -1 if it is known whether the fringes are upright or inverted; 0 tries both.</param>
     public (int Shift, double Correlation, double Ratio) ShiftFrom(Burst reference, int sign)
     {
@@ -52,6 +55,7 @@ internal sealed class Burst
         {
             best = Likeness(lag) > Likeness(best) ? lag : best;
         }
-        return (Peak - reference.Peak + best - MostLag, products[best] / Math.Sqrt(ownPower * referencePower), Math.Sqrt(ownPower / referencePower));
+        return (Peak - reference.Peak + best - MostLag, products[best] / Math.Sqrt(ownPower * referencePower),
+            Math.Sqrt(ownPower / referencePower));
     }
 }

@@ -32,7 +32,8 @@ internal sealed class Corrector(Cube cube, PixelSelection pixels, SampledBand ba
         var feed = new ScanFeed(cube, scan, pixels);
         var rows = ScanRows.In(program, cube.Shape.Samples);
         var curvature = program.Reads(nonlinearity);
-        program.Add(new ConvertSamples(program.Reads(feed), feed.Format, cube.Attributes.DirectionOf(scan) == Direction.Forward ? 1 : -1, curvature, rows));
+        program.Add(new ConvertSamples(
+            program.Reads(feed), feed.Format, cube.Attributes.DirectionOf(scan) == Direction.Forward ? 1 : -1, curvature, rows));
         if (filter is not null)
         {
             var taps = program.Table(filter.Taps);

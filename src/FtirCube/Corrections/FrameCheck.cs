@@ -14,7 +14,8 @@ internal static class FrameCheck
     private const double LeastLeak = 0.05;
 
     /// <summary>Says where the fault is, or null if there is none.</summary>
-    public static string? FindFault(ScanTraces scan, Func<ScanTraces> unrepaired, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
+    public static string? FindFault(
+        ScanTraces scan, Func<ScanTraces> unrepaired, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
     {
         int? found = scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null;
         found ??= filter.TellsBreaks ? FindBreak(scan, filter) : null;
@@ -23,7 +24,8 @@ internal static class FrameCheck
         {
             return $"near sample {(direction == Direction.Forward ? sample : scan.Traces[0].Length - 1 - sample)}";
         }
-        return zpd is { } centre && SymmetryCheck.FindShift(scan, band, centre) is { } distance ? $"about {distance} samples from ZPD" : null;
+        return zpd is { } centre && SymmetryCheck.FindShift(scan, band, centre) is { } distance
+            ? $"about {distance} samples from ZPD" : null;
     }
 
     private static int Quorum(ScanTraces scan) => Math.Max(Math.Min(scan.Traces.Length, 4), scan.Traces.Length / 5);

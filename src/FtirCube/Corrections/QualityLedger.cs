@@ -82,7 +82,8 @@ internal sealed class QualityLedger(CubeSurvey survey)
                 .Select(flag => $"{Count(flags, flag)} {Names.Of(flag)}"));
             warnings.Add(unusable < flags.Length
                 ? $"{name}: {unusable} of {flags.Length} pixels cannot be used ({reasons})."
-                : throw new BadInputException(name, $"no pixel can be used ({reasons}).", "Check the recording, saturation_counts and the mask; --skip turns checks off."));
+                : throw new BadInputException(name, $"no pixel can be used ({reasons}).",
+                    "Check the recording, saturation_counts and the mask; --skip turns checks off."));
         }
     }
 

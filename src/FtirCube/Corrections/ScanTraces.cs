@@ -76,7 +76,8 @@ internal sealed class ScanTraces
         float[] saturated = findings.Row(Finding.Saturated), glitch = findings.Row(Finding.Glitch);
         double typicalSwing = Statistics.Typical(swing), typicalNoise = Statistics.Typical(noise);
         int[] sound = [.. Enumerable.Range(0, sample.Count)];
-        sound = Array.FindAll(sound, pixel => float.IsFinite(level[pixel]) && swing[pixel] > 0 && cube.Attributes.BadPixels?[sample[pixel]] != true);
+        sound = Array.FindAll(
+            sound, pixel => float.IsFinite(level[pixel]) && swing[pixel] > 0 && cube.Attributes.BadPixels?[sample[pixel]] != true);
 
         // A fault that most pixels share is the scan's, and must stay in view.
         void Prefer(Predicate<int> test) => sound = Array.FindAll(sound, test) is var kept && 2 * kept.Length > sound.Length ? kept : sound;

@@ -25,12 +25,15 @@ internal sealed record SpikeFilter(float[] Taps, double Leak)
     /// <summary>A break in the fringes leaves less than a spike does, and needs a sharper filter.</summary>
     public bool TellsBreaks => Leak < 0.25;
 
-    /// <summary>The widest step between residuals at which every spike still shows in one of the two beside it, and with what share.</summary>
+    /// <summary>
+    /// The widest step between residuals at which every spike still shows in one of the two beside it, and with what share.
+    /// </summary>
     public (int Step, float Share) Probes
     {
         get
         {
-            float Share(int step) => Enumerable.Range(0, step).Min(offset => Math.Max(Math.Abs(Taps[offset]), Math.Abs(Taps[step - offset])));
+            float Share(int step) =>
+                Enumerable.Range(0, step).Min(offset => Math.Max(Math.Abs(Taps[offset]), Math.Abs(Taps[step - offset])));
             int step = Array.Find([4, 3, 2, 1], candidate => Share(candidate) >= 0.45);
             return (step, Share(step));
         }
@@ -65,8 +68,9 @@ internal sealed record SpikeFilter(float[] Taps, double Leak)
     /// <summary>The same taps, with a leak of some times what they leave of a typical trace's centre burst.</summary>
     public SpikeFilter WithLeakOf(IReadOnlyList<float[]> traces)
     {
-        double typical = Statistics.Median(traces.Select(trace =>
-            (double)Math.Abs(TensorPrimitives.MaxMagnitude<float>(Residual(trace))) / (TensorPrimitives.Max<float>(trace) - TensorPrimitives.Min<float>(trace))));
+        double Share(float[] trace) => Math.Abs(TensorPrimitives.MaxMagnitude<float>(Residual(trace)))
+            / (TensorPrimitives.Max<float>(trace) - TensorPrimitives.Min<float>(trace));
+        double typical = Statistics.Median(traces.Select(Share));
         return this with { Leak = Math.Max(0.002, RepairSpikes.LeakOverTypical * typical) };
     }
 

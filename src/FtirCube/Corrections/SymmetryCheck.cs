@@ -19,7 +19,8 @@ internal static class SymmetryCheck
         const int FirstPair = 2, LeastVotes = 12;
         int pairs = (Math.Min(zpd, scan.Traces[0].Length - zpd) - SegmentLength / 2) / SegmentLength + 1;
         var evidence = new Evidence[Math.Max(0, pairs)];
-        for (double frequency = band.Low + 1.0 / SegmentLength; frequency < band.High && pairs > FirstPair + 1; frequency += 1.5 / SegmentLength)
+        for (double frequency = band.Low + 1.0 / SegmentLength; frequency < band.High
+            && pairs > FirstPair + 1; frequency += 1.5 / SegmentLength)
         {
             var probe = new FringeProbe(frequency);
             for (int pixel = 0; pixel < scan.Traces.Length; pixel++)

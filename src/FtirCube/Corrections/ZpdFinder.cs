@@ -25,7 +25,8 @@ internal static class ZpdFinder
         {
             var first = sweep.First().Burst;
             int[] shifts = [.. sweep.Select(scan => ShiftBetween(scan.Burst, first))];
-            int usual = shifts.OrderByDescending(shift => shifts.AsSpan().Count(shift)).ThenBy(shift => Math.Abs(first.Peak + shift - stated)).First();
+            int usual = shifts.OrderByDescending(shift => shifts.AsSpan().Count(shift))
+                .ThenBy(shift => Math.Abs(first.Peak + shift - stated)).First();
             aligned.AddRange(sweep.Select((scan, index) =>
                 new AlignedScan(scan.Index, scan.Direction, stated + shifts[index] - usual, shifts[index] != usual)));
         }
@@ -36,7 +37,8 @@ internal static class ZpdFinder
     public static IEnumerable<string> Caveats(CubeSurvey survey, AlignedScan[] aligned)
     {
         const int Far = 32;
-        return survey.Scans.Zip(aligned).Where(scan => scan.First.Burst.IsClear && Math.Abs(scan.First.Burst.Peak - scan.Second.Zpd) > Far).Take(1)
+        return survey.Scans.Zip(aligned)
+            .Where(scan => scan.First.Burst.IsClear && Math.Abs(scan.First.Burst.Peak - scan.Second.Zpd) > Far).Take(1)
             .Select(scan => $"{survey.Cube.Name}: the centre burst of scan {scan.First.Index} is at sample {scan.First.Burst.Peak}, "
                 + $"but ZPD is taken at {scan.Second.Zpd}. Check zpd_index and sweep.");
     }

@@ -30,7 +30,9 @@ internal sealed class DeviceChoice
     {
         if (options.MemoryBytes < LeastMemoryBytes)
         {
-            throw new BadInputException("--memory", $"{options.MemoryBytes / 1e6:0.###} MB is below the limit of {LeastMemoryBytes / 1e6} MB.", "Give a size such as 1GB.");
+            throw new BadInputException(
+                "--memory", $"{options.MemoryBytes / 1e6:0.###} MB is below the limit of {LeastMemoryBytes / 1e6} MB.",
+                "Give a size such as 1GB.");
         }
         var budget = new MemoryBudget(options.FieldBytes, SpillFile.Create);
         string name = options.Device.ToLowerInvariant();
@@ -81,11 +83,14 @@ internal sealed class DeviceChoice
     {
         string[] parts = name.Split(':', 2);
         int index = 0;
-        if (parts[0] is not ("cuda" or "opencl" or "emulator") || (parts is [_, var number] && !int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out index)))
+        if (parts[0] is not ("cuda" or "opencl" or "emulator")
+            || (parts is [_, var number] && !int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out index)))
         {
-            throw new BadInputException($"--device {name}", "there is no such device.", "Choose auto, cpu, cuda[:N], opencl[:N] or emulator.");
+            throw new BadInputException(
+                $"--device {name}", "there is no such device.", "Choose auto, cpu, cuda[:N], opencl[:N] or emulator.");
         }
         var candidates = parts[0] switch { "cuda" => GpuCatalog.Cuda, "opencl" => GpuCatalog.OpenCl, _ => [GpuCatalog.Emulator] };
-        return index < candidates.Count ? candidates[index] : throw Unusable(name, $"this machine has {candidates.Count} {parts[0]} device(s) with a working driver.");
+        return index < candidates.Count ? candidates[index]
+            : throw Unusable(name, $"this machine has {candidates.Count} {parts[0]} device(s) with a working driver.");
     }
 }

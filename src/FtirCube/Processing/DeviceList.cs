@@ -31,7 +31,8 @@ internal static class DeviceList
         Add("cuda", GpuCatalog.Cuda, GpuCatalog.HasCudaDriver());
         Add("opencl", GpuCatalog.OpenCl, GpuCatalog.HasOpenClDriver());
         Add("emulator", [GpuCatalog.Emulator], true);
-        devices.Insert(0, new("cpu", Device.Host.Name, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, chosen is null ? null : $"{chosen} works"));
+        devices.Insert(0, new(
+            "cpu", Device.Host.Name, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, chosen is null ? null : $"{chosen} works"));
         return devices;
     }
 }

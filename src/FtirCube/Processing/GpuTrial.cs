@@ -38,7 +38,8 @@ internal static class GpuTrial
         : null;
 
     /// <summary>The device, or the reason why it cannot be used.</summary>
-    public static (Device? Device, string? Fault) Of(GpuCandidate candidate) => Outcomes.GetOrAdd(candidate, _ => new(() => Try(candidate))).Value;
+    public static (Device? Device, string? Fault) Of(GpuCandidate candidate) =>
+        Outcomes.GetOrAdd(candidate, _ => new(() => Try(candidate))).Value;
 
     private static (Device?, string?) Try(GpuCandidate candidate)
     {

@@ -40,7 +40,8 @@ public sealed record ProcessingOptions
         }
         if (Corrections != OptionalCorrections.All)
         {
-            settings["skip"] = (OptionalCorrections.All & ~Corrections).ToString().Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
+            settings["skip"] = (OptionalCorrections.All & ~Corrections).ToString().Replace(" ", "", StringComparison.Ordinal)
+                .ToLowerInvariant();
         }
         return settings;
     }

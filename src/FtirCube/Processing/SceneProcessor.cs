@@ -57,10 +57,12 @@ public sealed class SceneProcessor
         return choice.Run(device =>
         {
             var behind = background is null ? null : SceneCalibrator.Calibrate(
-                background, CalibrationPair.For(background, calibration, secondCalibration), options.Corrections, false, device, null, cancellation);
+                background, CalibrationPair.For(background, calibration, secondCalibration), options.Corrections, false, device,
+                null, cancellation);
             using var backgroundRadiance = behind?.Radiance;
             var (radiance, corrections, warnings) = SceneCalibrator.Calibrate(
-                scene, calibrations, options.Corrections, options.SaveRadiance, device, new ProgressPart(progress, 0, CalibratingShare), cancellation);
+                scene, calibrations, options.Corrections, options.SaveRadiance, device,
+                new ProgressPart(progress, 0, CalibratingShare), cancellation);
             try
             {
                 var maps = DetectorOn(device).Detect(radiance, backgroundRadiance, cancellation);
@@ -68,7 +70,8 @@ public sealed class SceneProcessor
                 progress?.Report(1);
                 string[] allWarnings =
                 [
-                    .. choice.Warnings, .. library.Warnings, .. calibrations.Both.SelectMany(used => used.Warnings.Select(text => $"Calibration: {text}")),
+                    .. choice.Warnings, .. library.Warnings,
+                    .. calibrations.Both.SelectMany(used => used.Warnings.Select(text => $"Calibration: {text}")),
                     .. warnings, .. behind?.Warnings ?? [], .. maps.Warnings, .. CloudFinder.Caveats(maps, radiance, options.DistanceM),
                 ];
                 var record = new ProcessingRecord(

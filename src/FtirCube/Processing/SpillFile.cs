@@ -23,7 +23,8 @@ internal sealed class SpillFile(MemoryMappedFile map, MemoryMappedViewAccessor v
             {
                 File.Delete(path);
             }
-            var map = MemoryMappedFile.CreateFromFile(stream, null, bytes, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
+            var map = MemoryMappedFile.CreateFromFile(
+                stream, null, bytes, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
             var view = map.CreateViewAccessor();
             return new(view.SafeMemoryMappedViewHandle.DangerousGetHandle(), new SpillFile(map, view));
         }

@@ -65,7 +65,8 @@ internal sealed class CubeTransformer : IDisposable
     /// <summary>Each pixel's noise in the real part of one scan's channel, if the samples' noise is white.</summary>
     public float[] SpectralNoise()
     {
-        double[] weights = new Taper(Grid.Window, Grid.ShortSideSamples is null ? Ramp.None : Ramp.FlatCentre, Grid.ShortSideSamples ?? 0, 0).Weights(Grid.Scale.OpdStepCm);
+        double[] weights = new Taper(Grid.Window, Grid.ShortSideSamples is null ? Ramp.None : Ramp.FlatCentre,
+            Grid.ShortSideSamples ?? 0, 0).Weights(Grid.Scale.OpdStepCm);
         double gain = Math.Sqrt(weights.Sum(weight => weight * weight) / 2);
         return [.. Enumerable.Range(0, Pixels.Count).Select(pixel => (float)(gain * Ledger!.SampleNoise(pixel)))];
     }
@@ -73,7 +74,8 @@ internal sealed class CubeTransformer : IDisposable
     /// <summary>Every correction up to the complex spectrum.</summary>
     public List<CorrectionRecord> Records(PixelQuality[] flags, IReadOnlyList<AlignedScan> scans) =>
     [
-        .. Ledger!.Records(flags, scans, Survey.Wanted.HasFlag(OptionalCorrections.Brightness) && Survey.Filter is not null && corrector.CanSteadyBrightness),
+        .. Ledger!.Records(flags, scans, Survey.Wanted.HasFlag(OptionalCorrections.Brightness) && Survey.Filter is not null
+            && corrector.CanSteadyBrightness),
         Ledger.Everywhere("line_shape", Grid.Distortion is not null),
         Ledger.Everywhere("single_sided", Grid.ShortSideSamples is not null),
         Ledger.Everywhere("aliasing", Frequencies.CyclesPerSample[0] > 0.5),

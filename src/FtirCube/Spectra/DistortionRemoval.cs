@@ -54,7 +54,8 @@ internal static class DistortionRemoval
     {
         if (grid.Distortion is { OpdCm: var known } && Math.Max(-known[0], known[^1]) is var reach && reach < 0.9 * grid.Window.MaxOpdCm)
         {
-            yield return $"The line shape is known to {reach:G3} cm but the window reaches {grid.Window.MaxOpdCm:G3} cm; its last value is used beyond.";
+            yield return $"The line shape is known to {reach:G3} cm but the window reaches {grid.Window.MaxOpdCm:G3} cm; its last "
+                + "value is used beyond.";
         }
     }
 
@@ -69,6 +70,7 @@ internal static class DistortionRemoval
     {
         double[] known = distortion.OpdCm;
         int found = Array.BinarySearch(known, opdCm), right = Math.Clamp(found < 0 ? ~found : found, 1, known.Length - 1);
-        return double.Lerp(values[right - 1], values[right], Math.Clamp((opdCm - known[right - 1]) / (known[right] - known[right - 1]), 0, 1));
+        return double.Lerp(
+            values[right - 1], values[right], Math.Clamp((opdCm - known[right - 1]) / (known[right] - known[right - 1]), 0, 1));
     }
 }

@@ -41,7 +41,8 @@ internal static class GridAttributes
         double? shortSide = attributes.OptionalNumber("short_side_samples");
         if (attributes.Numbers("band_per_cm") is not [var low, var high] || input.Shape("wavenumber") is not [> 1 and var channels]
             || !(step > 0 && maxOpd / step >= 2 && maxOpd / step <= 4.0 * samples && length is >= 2 and <= SpectralGrid.MaxFftLength)
-            || !(Math.Abs((high - low) * length * step - channels) <= 2 && high * length * step < int.MaxValue && !(shortSide < 2 || shortSide > samples)))
+            || !(Math.Abs((high - low) * length * step - channels) <= 2 && high * length * step < int.MaxValue
+                && !(shortSide < 2 || shortSide > samples)))
         {
             throw Damaged(input);
         }
@@ -51,7 +52,8 @@ internal static class GridAttributes
             : null;
         return new(
             new(step, attributes.OptionalNumbers("wavenumber_polynomial")),
-            new(Names.Parse<Apodization>(attributes.Text("apodization"), input.Path), maxOpd), length, (low, high), (int?)shortSide, geometry,
+            new(Names.Parse<Apodization>(attributes.Text("apodization"), input.Path), maxOpd), length, (low, high),
+            (int?)shortSide, geometry,
             input.Has("opd") ? ReadDistortion(input, maxOpd) : null, attributes.OptionalNumber("line_shape_max_gain") ?? 1);
     }
 
@@ -61,7 +63,9 @@ internal static class GridAttributes
     private static DistortionFunction ReadDistortion(Hdf5Input input, double maxOpd)
     {
         double[] opd = input.Read<double>("opd");
-        var distortion = new DistortionFunction(opd, input.Read<double>("fringe_amplitude", opd.Length), input.Read<double>("path_error", opd.Length));
-        return opd.Length > 1 && Array.TrueForAll(distortion.PathErrorCm, error => Math.Abs(error) < maxOpd) ? distortion : throw Damaged(input);
+        var distortion = new DistortionFunction(
+            opd, input.Read<double>("fringe_amplitude", opd.Length), input.Read<double>("path_error", opd.Length));
+        return opd.Length > 1 && Array.TrueForAll(distortion.PathErrorCm, error => Math.Abs(error) < maxOpd) ? distortion
+            : throw Damaged(input);
     }
 }

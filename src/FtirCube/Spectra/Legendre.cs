@@ -56,7 +56,8 @@ internal static class Legendre
                 }
                 for (int start = 0; start < basis.Length; start += terms)
                 {
-                    basis[start + term] = other < term ? basis[start + term] - product * basis[start + other] : basis[start + term] / Math.Sqrt(product);
+                    basis[start + term] = other < term ? basis[start + term] - product * basis[start + other]
+                        : basis[start + term] / Math.Sqrt(product);
                 }
             }
         }

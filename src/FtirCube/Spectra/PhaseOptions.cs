@@ -14,4 +14,5 @@ internal enum PhaseMethod
 }
 
 /// <param name="MertzOpdCm">The half-width of the low-resolution window. Null: an eighth of the full one, if the scan has it.</param>
-internal sealed record PhaseOptions(PhaseMethod Method = PhaseMethod.Mertz, double? MertzOpdCm = null, int Degree = PolynomialPhase.DefaultDegree);
+internal sealed record PhaseOptions(
+    PhaseMethod Method = PhaseMethod.Mertz, double? MertzOpdCm = null, int Degree = PolynomialPhase.DefaultDegree);

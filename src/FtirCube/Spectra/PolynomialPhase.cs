@@ -31,7 +31,8 @@ internal sealed class PolynomialPhase
     {
         if (degree is < 0 or > MaxDegree)
         {
-            throw new BadInputException("--phase-degree", $"{degree} is outside the limits of 0 and {MaxDegree}.", "2 suits most instruments.");
+            throw new BadInputException(
+                "--phase-degree", $"{degree} is outside the limits of 0 and {MaxDegree}.", "2 suits most instruments.");
         }
         (this.grid, Terms) = (grid, degree + 1);
         basis = Legendre.Basis(grid.Channels, Terms);
@@ -67,7 +68,8 @@ internal sealed class PolynomialPhase
         PhasePolynomial Fit(float[] candidates)
         {
             var fitted = new PhasePolynomial(program.Scratch(Terms), legendre);
-            program.Add(new SearchPhase(doubleSided, ends, program.Table(candidates), program.Scratch(2 * binEnds.Length), fitted.Coefficients));
+            program.Add(new SearchPhase(
+                doubleSided, ends, program.Table(candidates), program.Scratch(2 * binEnds.Length), fitted.Coefficients));
             program.Add(new RefinePhase(doubleSided, fitted, program.Scratch(Terms * Terms), program.Scratch(Terms)));
             return fitted;
         }
@@ -81,7 +83,8 @@ internal sealed class PolynomialPhase
     /// <summary>In the layout of <see cref="SearchPhase.Candidates"/>.</summary>
     private float[] Candidates(int slopeSteps, int curvatureSteps)
     {
-        static IEnumerable<double> Turns(int steps, double step) => Enumerable.Range(-steps, 2 * steps + 1).Select(index => index * step / Math.Tau);
+        static IEnumerable<double> Turns(int steps, double step) =>
+            Enumerable.Range(-steps, 2 * steps + 1).Select(index => index * step / Math.Tau);
         List<float> table = [];
         foreach (double slope in Turns(Terms > 1 ? slopeSteps : 0, SlopeStep))
         {

@@ -34,50 +34,61 @@ internal sealed record SpectralGrid(
         get
         {
             const int Nodes = 64;
-            double meanSquare = Enumerable.Range(0, Nodes).Average(node => Math.Pow(Window.Weight((node + 0.5) / Nodes * Window.MaxOpdCm), 2));
+            double meanSquare = Enumerable.Range(0, Nodes)
+                .Average(node => Math.Pow(Window.Weight((node + 0.5) / Nodes * Window.MaxOpdCm), 2));
             return Math.Max(1, FftLength * Scale.OpdStepCm / (2 * Window.MaxOpdCm * meanSquare));
         }
     }
 
-    public static (double Low, double High) BandOf(Cube cube, SpectralOptions options) => options.BandPerCm ?? cube.Attributes.BandPerCm ?? (700, 1400);
+    public static (double Low, double High) BandOf(Cube cube, SpectralOptions options) =>
+        options.BandPerCm ?? cube.Attributes.BandPerCm ?? (700, 1400);
 
     /// <summary>Where a cube's samples hold a band. Refuses one that they cannot tell from another.</summary>
     public static SampledBand Locate(Cube cube, (double Low, double High) band) =>
-        WavenumberScale.Of(cube.Attributes).Locate(cube.Name, band, MaxShrinkage(ArrayGeometry.Of(cube.Shape, cube.Attributes), cube.Shape) ?? 0);
+        WavenumberScale.Of(cube.Attributes)
+            .Locate(cube.Name, band, MaxShrinkage(ArrayGeometry.Of(cube.Shape, cube.Attributes), cube.Shape) ?? 0);
 
     /// <summary>Fills in what the options leave open, so that all the given scans can serve.</summary>
     public static SpectralGrid For(Cube cube, SpectralOptions options, IReadOnlyCollection<AlignedScan> scans)
     {
         int samples = cube.Shape.Samples;
         double step = cube.Attributes.OpdStepCm;
-        double shortSide = scans.Min(scan => Math.Min(scan.Zpd, samples - scan.Zpd)), longSide = scans.Min(scan => Math.Max(scan.Zpd, samples - scan.Zpd));
+        double shortSide = scans.Min(scan => Math.Min(scan.Zpd, samples - scan.Zpd)),
+            longSide = scans.Min(scan => Math.Max(scan.Zpd, samples - scan.Zpd));
         double halfWidth = options.MaxOpdCm / step ?? (shortSide >= DoubleSidedShare * longSide ? shortSide : longSide);
         if (!(halfWidth >= 2 && halfWidth <= 4.0 * samples))
         {
             throw new BadInputException(
-                cube.Name, $"--max-opd {options.MaxOpdCm} cm does not suit scans that reach {longSide * step:G4} cm.", "Give it in cm, or leave it out.");
+                cube.Name, $"--max-opd {options.MaxOpdCm} cm does not suit scans that reach {longSide * step:G4} cm.",
+                "Give it in cm, or leave it out.");
         }
         bool singleSided = shortSide < DoubleSidedShare * Math.Min(halfWidth, longSide);
         if (singleSided && shortSide < LeastShortSide)
         {
             throw new BadInputException(
-                cube.Name, $"ZPD lies only {shortSide:0} samples from the end of a scan, too few to find the phase.", "Check zpd_index and sweep.");
+                cube.Name, $"ZPD lies only {shortSide:0} samples from the end of a scan, too few to find the phase.",
+                "Check zpd_index and sweep.");
         }
         int length = options.FftLength ?? (singleSided && 2 * halfWidth > samples ? RealFft.FastLength((int)(2 * halfWidth)) : samples);
         if (length is < 2 or > MaxFftLength)
         {
-            throw new BadInputException(cube.Name, $"--fft-length {length} is outside the limits of 2 and {MaxFftLength}.", "Choose one near the number of samples.");
+            throw new BadInputException(cube.Name, $"--fft-length {length} is outside the limits of 2 and {MaxFftLength}.",
+                "Choose one near the number of samples.");
         }
 
         var grid = new SpectralGrid(
-            WavenumberScale.Of(cube.Attributes), new(options.Apodization, options.MaxOpdCm ?? halfWidth * step), length, BandOf(cube, options),
-            singleSided ? (int)shortSide : null, ArrayGeometry.Of(cube.Shape, cube.Attributes), options.Distortion, options.DistortionMaxGain);
+            WavenumberScale.Of(cube.Attributes), new(options.Apodization, options.MaxOpdCm ?? halfWidth * step), length,
+            BandOf(cube, options),
+            singleSided ? (int)shortSide : null, ArrayGeometry.Of(cube.Shape, cube.Attributes), options.Distortion,
+            options.DistortionMaxGain);
         return grid.Channels > 0 ? grid : throw new BadInputException(
-            cube.Name, $"no channel lies in the band, as they are {1 / (length * step):G4} cm-1 apart.", "Widen --band, or raise --fft-length.");
+            cube.Name, $"no channel lies in the band, as they are {1 / (length * step):G4} cm-1 apart.",
+            "Widen --band, or raise --fft-length.");
     }
 
     public Frequencies Frequencies(CubeShape shape) =>
-        new(Array.ConvertAll(Wavenumbers, Scale.CyclesPerSample), Scale.Polynomial is null ? FftLength : null, MaxShrinkage(Geometry, shape));
+        new(Array.ConvertAll(Wavenumbers, Scale.CyclesPerSample), Scale.Polynomial is null ? FftLength : null,
+            MaxShrinkage(Geometry, shape));
 
     /// <summary>By the names of the options.</summary>
     public Dictionary<string, string> Settings() => new()

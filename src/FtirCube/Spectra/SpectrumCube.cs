@@ -12,7 +12,8 @@ internal sealed record SpectrumCube(
     Provenance Provenance, IReadOnlyList<string> Warnings) : IDisposable
 {
     public static SpectrumCube Transform(
-        Cube cube, SpectralOptions options, PhaseOptions phase, Device device, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        Cube cube, SpectralOptions options, PhaseOptions phase, Device device, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         var survey = new CubeSurvey(cube, SpectralGrid.Locate(cube, SpectralGrid.BandOf(cube, options)), options.Corrections, cancellation);
         var scans = ZpdFinder.Within(survey);
@@ -24,7 +25,8 @@ internal sealed record SpectrumCube(
         foreach (var (number, scan) in scans.Index())
         {
             var step = transformer.Begin(scan);
-            var spectrum = signed?.Correct(step, scan.Direction) ?? (phase.Method == PhaseMethod.Mertz ? Mertz(step, mertzOpdCm) : Magnitude(step));
+            var spectrum = signed?.Correct(step, scan.Direction)
+                ?? (phase.Method == PhaseMethod.Mertz ? Mertz(step, mertzOpdCm) : Magnitude(step));
             var sum = number == 0 ? step.Program.Writes(spectra) : step.Program.Updates(spectra);
             step.Program.Add(new AddToAverage(spectrum, 1f / scans.Length, number, sum));
             transformer.Run(step, ProgressPart.Of(progress, number, scans.Length), cancellation);
@@ -38,10 +40,12 @@ internal sealed record SpectrumCube(
         }
         var quality = transformer.Ledger!.Flags();
         List<string> warnings =
-            [.. cube.Warnings, .. survey.Warnings, .. ZpdFinder.Caveats(survey, scans), .. DistortionRemoval.Caveats(grid), .. Caveats(cube, grid, phase)];
+            [.. cube.Warnings, .. survey.Warnings, .. ZpdFinder.Caveats(survey, scans), .. DistortionRemoval.Caveats(grid),
+                .. Caveats(cube, grid, phase)];
         QualityLedger.RequireUsable(quality, cube.Name, warnings);
         return new(
-            cube.Shape, grid, spectra, quality, transformer.Records(quality, scans), new(new Dictionary<string, string> { ["cube"] = cube.Name }, settings), warnings);
+            cube.Shape, grid, spectra, quality, transformer.Records(quality, scans),
+            new(new Dictionary<string, string> { ["cube"] = cube.Name }, settings), warnings);
     }
 
     /// <summary>What the phase correction left: the RMS imaginary part over the RMS real part, in up to a thousand usable pixels.</summary>
@@ -74,7 +78,8 @@ internal sealed record SpectrumCube(
         if (phase.MertzOpdCm is { } given && !(given >= 2 * step && given <= 1.1 * most))
         {
             throw new BadInputException(
-                cube.Name, $"--phase-opd {given} cm does not suit scans that reach {most:G4} cm on both sides of ZPD.", "Give it in cm, or leave it out.");
+                cube.Name, $"--phase-opd {given} cm does not suit scans that reach {most:G4} cm on both sides of ZPD.",
+                "Give it in cm, or leave it out.");
         }
         return phase.MertzOpdCm ?? Math.Min(most, Math.Max(32 * step, grid.Window.MaxOpdCm / 8));
     }
@@ -83,8 +88,8 @@ internal sealed record SpectrumCube(
     {
         if (phase.Method == PhaseMethod.Magnitude && grid.ShortSideSamples is not null)
         {
-            yield return $"{cube.Name}: a magnitude needs both sides of ZPD, so only {grid.DoubleSidedWindow.MaxOpdCm:G3} cm of this single-sided "
-                + "scan is used. --phase mertz or polynomial keeps the full resolution.";
+            yield return $"{cube.Name}: a magnitude needs both sides of ZPD, so only {grid.DoubleSidedWindow.MaxOpdCm:G3} cm of "
+                + "this single-sided scan is used. --phase mertz or polynomial keeps the full resolution.";
         }
     }
 }

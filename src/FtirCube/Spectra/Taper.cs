@@ -19,7 +19,10 @@ internal sealed record Taper(Window Window, Ramp Ramp, int ShortSideSamples, dou
 {
     private const double FlatShare = 1.0 / 3;
 
-    /// <summary>An odd number, with the sample nearest to ZPD in the middle. They include 2 * step, which makes spectra counts per cm-1.</summary>
+    /// <summary>
+    /// An odd number, with the sample nearest to ZPD in the middle. They include 2 * step, which makes spectra counts per
+    /// cm-1.
+    /// </summary>
     public double[] Weights(double opdStepCm)
     {
         int half = (int)(Window.MaxOpdCm / opdStepCm + Math.Abs(Fraction) + 1e-6);

@@ -33,13 +33,15 @@ internal sealed record WavenumberScale(double OpdStepCm, IReadOnlyList<double>? 
     {
         if (!(band.Low >= 0 && band.Low < band.High && double.IsFinite(band.High)))
         {
-            throw new BadInputException(file, $"the band {band.Low} to {band.High} cm-1 is impossible.", "Give --band LOW HIGH with 0 <= LOW < HIGH.");
+            throw new BadInputException(
+                file, $"the band {band.Low} to {band.High} cm-1 is impossible.", "Give --band LOW HIGH with 0 <= LOW < HIGH.");
         }
         double low = CyclesPerSample(Math.Max(band.Low, 1e-9)), high = CyclesPerSample(band.High);
         if (!(low > 0 && high > low))
         {
             throw new BadInputException(
-                file, $"wavenumber_polynomial does not rise through the band {band.Low} to {band.High} cm-1.", "Its coefficients go from the constant up.");
+                file, $"wavenumber_polynomial does not rise through the band {band.Low} to {band.High} cm-1.",
+                "Its coefficients go from the constant up.");
         }
         double zone = Math.Floor(2 * low * (1 - maxShrinkage) + 1e-9);
         if (2 * high > zone + 1 + 1e-9)

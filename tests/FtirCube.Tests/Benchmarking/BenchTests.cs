@@ -35,7 +35,8 @@ public class BenchTests
     public void A_run_is_saved_charted_and_compared()
     {
         using var folder = new Scratch();
-        string table = Tool.Run("bench", "--size", 12, 16, "--samples", 256, "--repeats", 2, "--device", "opencl", "--frame-rate", 1e12, "--model", 900, 25, "-o", folder["a"]);
+        string table = Tool.Run("bench", "--size", 12, 16, "--samples", 256, "--repeats", 2, "--device", "opencl", "--frame-rate",
+            1e12, "--model", 900, 25, "-o", folder["a"]);
         Assert.Contains("MODEL, not measured", table);
         Assert.Matches(@"keeps up with .* no +no +no", table);
         Assert.True(File.Exists(folder["a/bench.png"]));
@@ -44,7 +45,8 @@ public class BenchTests
         Assert.Equal(["cpu", "opencl"], run.Devices.Select(device => device.Id));
         Assert.InRange(run.Devices[1].RadianceDifference, 0, 1e-5);
         Assert.InRange(run.Work["corrections"].StoredBytes, run.CubeBytes, 1.05 * run.CubeBytes);
-        Assert.All(Tool.Ask("bench", "compare", folder["a"], folder["a/bench.json"])["comparisons"].AsArray(), pair => Assert.Equal(1, (double)pair["second_times_faster"]));
+        Assert.All(Tool.Ask("bench", "compare", folder["a"], folder["a/bench.json"])["comparisons"].AsArray(),
+            pair => Assert.Equal(1, (double)pair["second_times_faster"]));
     }
 
     [Fact]

@@ -18,7 +18,8 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
     {
         using var lab = new Lab(Exact with { Samples = samples, Sweep = sweep, Scans = 2 });
         var scene = lab.Measure(Scene.Blackbody(323.15));
-        Assert.All(scene.Radiance, pixel => Assert.All(pixel.Zip(scene.Wavenumbers), value => Assert.Equal(1, value.First / Planck.Radiance(value.Second, 323.15), 1e-4)));
+        Assert.All(scene.Radiance, pixel => Assert.All(
+            pixel.Zip(scene.Wavenumbers), value => Assert.Equal(1, value.First / Planck.Radiance(value.Second, 323.15), 1e-4)));
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
     public void The_real_method_stands_a_ZPD_that_moves_by_fractions(double shift)
     {
         var model = Exact with { EmissionPhaseRadians = 0, Scans = 2, Sweep = Sweep.Alternating, ZpdTilt = (2, 3) };
-        using var lab = new Lab(model, Lab.Calibrate(model, [(253.15, new() { ZpdShifts = [-0.45, 0.2] }), (333.15, new())], new() { Method = CalibrationMethod.Real }));
+        using var lab = new Lab(model, Lab.Calibrate(
+            model, [(253.15, new() { ZpdShifts = [-0.45, 0.2] }), (333.15, new())], new() { Method = CalibrationMethod.Real }));
         Assert.InRange(lab.Measure(Scene.Sky(), new() { ZpdShifts = [shift] }).RelativeError, 0, 0.1);
     }
 
@@ -68,7 +70,8 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
     {
         var model = Noisy with { ZpdIndex = zpd };
         using Lab lab = new(model), slipped = new(model, Lab.Calibrate(model, [(283.15, new() { ZpdShifts = [2] }), (333.15, new())]));
-        Assert.All((Scene[])[Scene.Sky(), Lab.AmmoniaCell, new Landscape()], sound => Assert.Empty(lab.Measure(sound).With(PixelQuality.LargeImaginary)));
+        Assert.All((Scene[])[Scene.Sky(), Lab.AmmoniaCell, new Landscape()],
+            sound => Assert.Empty(lab.Measure(sound).With(PixelQuality.LargeImaginary)));
         foreach (var scene in (Observation[])[lab.Measure(Scene.Sky(), new() { ZpdShifts = [0.15] }), slipped.Measure(Scene.Sky())])
         {
             Assert.Equal(32, scene.With(PixelQuality.LargeImaginary).Length);
@@ -115,11 +118,15 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(400, CalibrationMethod.Real, 0)]
     public void Single_sided_scans_give_the_double_sided_result(int zpd, CalibrationMethod method, double tilt)
     {
-        var model = Exact with { ZpdIndex = zpd, ZpdTilt = (tilt, tilt), EmissionPhaseRadians = method == CalibrationMethod.Real ? 0 : 0.2 };
+        var model = Exact
+            with
+        { ZpdIndex = zpd, ZpdTilt = (tilt, tilt), EmissionPhaseRadians = method == CalibrationMethod.Real ? 0 : 0.2 };
         using Lab single = new(model, new CalibrationOptions { Method = method, Spectral = new() { FftLength = 4096 } });
-        using Lab both = new(model with { Samples = 4096, ZpdIndex = null }, new CalibrationOptions { Spectral = new() { MaxOpdCm = model.UsableOpdCm } });
+        using Lab both = new(model with { Samples = 4096, ZpdIndex = null },
+            new CalibrationOptions { Spectral = new() { MaxOpdCm = model.UsableOpdCm } });
         var scene = single.Measure(Scene.Sky(), new() { ZpdShifts = [2] });
-        double difference = 100 * Statistics.RelativeDifference([.. both.Measure(Scene.Sky()).Radiance.SelectMany(pixel => pixel)], [.. scene.Radiance.SelectMany(pixel => pixel)]);
+        double difference = 100 * Statistics.RelativeDifference(
+            [.. both.Measure(Scene.Sky()).Radiance.SelectMany(pixel => pixel)], [.. scene.Radiance.SelectMany(pixel => pixel)]);
         output.WriteLine($"{difference:G3} %");
         Assert.InRange(difference, 0, 0.3);
         Assert.True(scene.Corrections["single_sided"].Ran);
@@ -160,13 +167,20 @@ public class RadianceTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(CalibrationMethod.Complex, 2, 400)]
     public void The_reported_noise_is_the_actual_error(CalibrationMethod method, int scans, int? zpd)
     {
-        var model = Noisy with { Scans = scans, Sweep = Sweep.Alternating, ZpdIndex = zpd, EmissionPhaseRadians = method == CalibrationMethod.Real ? 0 : 0.2 };
+        var model = Noisy with
+        {
+            Scans = scans,
+            Sweep = Sweep.Alternating,
+            ZpdIndex = zpd,
+            EmissionPhaseRadians = method == CalibrationMethod.Real ? 0 : 0.2
+        };
         using var lab = new Lab(model, new CalibrationOptions { Method = method });
         var scene = lab.Measure(Scene.Blackbody(255));
         Assert.Equal(1, Lab.Rms(scene.Noise.Select(value => (double)value)) / scene.Error(), 0.1);
         foreach (var part in new[] { 0..100, ^100.. })
         {
-            double actual = Lab.Rms(scene.Radiance.SelectMany(pixel => pixel[part].Zip(scene.Truth(0)[part], (value, truth) => value - truth)));
+            double actual = Lab.Rms(
+                scene.Radiance.SelectMany(pixel => pixel[part].Zip(scene.Truth(0)[part], (value, truth) => value - truth)));
             Assert.Equal(1, Lab.Rms(scene.NoiseSpectrum[part]) / actual, 0.15);
         }
     }

@@ -11,7 +11,11 @@ public sealed class GeometryTests : IDisposable
 
     private static readonly InstrumentModel Array = new(7, 9)
     {
-        Samples = 1500, PixelPitchMm = 1.1, OpticalAxis = (5.1, 3.7), WavenumberPolynomial = [0, 1.0002], DeadPixels = [11],
+        Samples = 1500,
+        PixelPitchMm = 1.1,
+        OpticalAxis = (5.1, 3.7),
+        WavenumberPolynomial = [0, 1.0002],
+        DeadPixels = [11],
     };
 
     private readonly Scratch scratch = new();

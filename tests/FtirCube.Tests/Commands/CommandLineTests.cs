@@ -24,14 +24,16 @@ public sealed partial class CommandLineTests : IDisposable
         string table = Tool.Run("process", scene, "--calibration", calibration, "--substances", "ammonia,sf6", "-o", folder["maps"]);
         Assert.Matches(@"ammonia +6 ", table);
         Assert.EndsWith("report.html", table.TrimEnd());
-        Assert.All(["calibration.png", "maps/result.h5", "maps/summary.json", "maps/gas-ammonia.png"], name => Assert.True(File.Exists(folder[name]), name));
+        Assert.All(["calibration.png", "maps/result.h5", "maps/summary.json", "maps/gas-ammonia.png"],
+            name => Assert.True(File.Exists(folder[name]), name));
     }
 
     [Fact]
     public void A_mask_and_skipped_corrections_reach_the_result()
     {
         File.WriteAllText(folder["mask.csv"], "0,1,0\n0,0,0\n");
-        var summary = Tool.Ask("process", scene, "--calibration", calibration, "--mask", folder["mask.csv"], "--skip", "spikes,frames", "-o", folder["maps"]);
+        var summary = Tool.Ask("process", scene, "--calibration", calibration, "--mask", folder["mask.csv"], "--skip",
+            "spikes,frames", "-o", folder["maps"]);
         Assert.Equal(1, (int)summary["unusable_pixels"]);
         Assert.False(summary["off_axis_corrected"].GetValue<bool>());
         var ran = summary["corrections"].AsArray().ToDictionary(record => (string)record["name"], record => (bool)record["ran"]);
@@ -41,7 +43,8 @@ public sealed partial class CommandLineTests : IDisposable
     [Fact]
     public void Three_views_report_each_one_left_out()
     {
-        var views = Tool.Ask("calibrate", cold, hot, Model.Write(folder["warm.h5"], Scene.Blackbody(315)), "-o", calibration)["views"].AsArray();
+        var views = Tool.Ask("calibrate", cold, hot, Model.Write(folder["warm.h5"], Scene.Blackbody(315)), "-o",
+            calibration)["views"].AsArray();
         Assert.Equal(3, views.Count);
         Assert.All(views, view => Assert.InRange((double)view["left_out_error_k"], -0.1, 0.1));
     }
@@ -104,7 +107,8 @@ public sealed partial class CommandLineTests : IDisposable
             byte[] damaged = [.. whole];
             damaged[trial % 2 == 0 ? random.Next(whole.Length) : whole.Length - 1 - random.Next(12_000)] ^= (byte)(1 << random.Next(8));
             File.WriteAllBytes(folder["damaged.h5"], damaged);
-            var (code, _, error) = Tool.Attempt("process", scene, "--calibration", folder["damaged.h5"], "--substances", "sf6", "-o", folder["out"]);
+            var (code, _, error) = Tool.Attempt(
+                "process", scene, "--calibration", folder["damaged.h5"], "--substances", "sf6", "-o", folder["out"]);
             Assert.True(code is 0 or 2, $"Trial {trial}: {error}");
         }
     }
@@ -117,7 +121,8 @@ public sealed partial class CommandLineTests : IDisposable
         {
             string help = Tool.Run([.. path, "--help"]);
             Assert.Contains($"ftircube {string.Join(' ', path)}", help[help.IndexOf("Example:", StringComparison.Ordinal)..]);
-            Assert.All(OptionNames().Matches(help).Select(match => match.Groups[1].Value).Except(["--help"]), option => Assert.Contains($"`{option}", reference));
+            Assert.All(OptionNames().Matches(help).Select(match => match.Groups[1].Value).Except(["--help"]),
+                option => Assert.Contains($"`{option}", reference));
             foreach (Match command in CommandNames().Matches(help.Split("Commands:").ElementAtOrDefault(1)?.Split("Example:")[0] ?? ""))
             {
                 Check([.. path, command.Groups[1].Value]);

@@ -6,7 +6,13 @@ namespace FtirCube.Tests.Corrections;
 
 public class BadPixelTests
 {
-    private static readonly InstrumentModel Model = new(5, 7) { Samples = 1024, PixelPitchMm = 0.5, Storage = SampleType.Float32, SaturationCounts = 60000 };
+    private static readonly InstrumentModel Model = new(5, 7)
+    {
+        Samples = 1024,
+        PixelPitchMm = 0.5,
+        Storage = SampleType.Float32,
+        SaturationCounts = 60000
+    };
 
     [Fact]
     public void A_sound_array_has_no_flags_and_no_warnings()
@@ -32,9 +38,11 @@ public class BadPixelTests
     public void Each_fault_in_a_scene_gets_its_bit_and_leaves_the_other_pixels_as_they_were()
     {
         using var lab = new Lab(Model);
-        var broken = (Model with { DeadPixels = [1], NoisyPixels = [9] }).Observe(Scene.Sky(), new() { SaturatedPixels = [17], NanPixels = [25] });
+        var broken = (Model with { DeadPixels = [1], NoisyPixels = [9] })
+            .Observe(Scene.Sky(), new() { SaturatedPixels = [17], NanPixels = [25] });
         bool[] mask = [.. Enumerable.Range(0, 35).Select(pixel => pixel == 34)];
-        Observation sound = lab.Measure(Scene.Sky()), scene = lab.Measure(broken.With(broken.Attributes with { BadPixels = mask }), Scene.Sky());
+        Observation sound = lab.Measure(Scene.Sky()),
+            scene = lab.Measure(broken.With(broken.Attributes with { BadPixels = mask }), Scene.Sky());
 
         Assert.Equal([1, 9, 17, 25, 34], scene.With(PixelQuality.DoNotUse));
         Assert.Equal([1], scene.With(PixelQuality.Dead));

@@ -22,7 +22,8 @@ public class ScanFaultTests
         double usual = lab.Measure(Lab.AmmoniaCell).Error();
         foreach (var (number, percent) in ((int[])[-13, -5, -2, 0, 1, 2, 5, 9, 16, 28]).Index())
         {
-            int scan = number % 4, sample = model.StatedZpd + percent * model.Samples / 100, frame = scan % 2 == 0 ? sample : model.Samples - 1 - sample;
+            int scan = number % 4, sample = model.StatedZpd + percent * model.Samples / 100,
+                frame = scan % 2 == 0 ? sample : model.Samples - 1 - sample;
             foreach (var exposure in (Exposure[])[new() { RepeatedFrames = [(scan, frame)] }, new() { DroppedFrames = [(scan, frame)] }])
             {
                 var scene = lab.Measure(Lab.AmmoniaCell, exposure);
@@ -51,7 +52,8 @@ public class ScanFaultTests
     public void A_lost_frame_that_the_only_scan_hides_shows_in_the_imaginary_radiance()
     {
         using Lab array = new(Model), single = new(Model with { Height = 1, Width = 1 });
-        Assert.Contains(array.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, 510)] }).Warnings, text => text.Contains("A lost frame"));
+        Assert.Contains(
+            array.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, 510)] }).Warnings, text => text.Contains("A lost frame"));
         var faint = single.Measure(Lab.AmmoniaCell, new() { DroppedFrames = [(0, 300)] });
         Assert.Equal(1, faint.Noise[0] / faint.Error(), 0.3);
     }
@@ -73,10 +75,13 @@ public class ScanFaultTests
         {
             var model = Model with { Height = 1, Width = 2, Noise = 0.01, EmissionPhaseRadians = lead, Storage = SampleType.Float32 };
             static CubeAttributes Unstated(CubeAttributes known) => known with { ZpdIndex = null };
-            foreach (var (kelvin, slip) in ((double, int)[])[(150, 3), (250, 0), (270, 0), (276, 0), (283, 0), (290, 0), (305, -1), (320, 7)])
+            foreach (var (kelvin, slip) in ((double, int)[])[(150, 3), (250, 0), (270, 0), (276, 0), (283, 0), (290, 0), (305, -1),
+                (320, 7)])
             {
-                using var lab = new Lab(model, Lab.Calibrate(model, [(kelvin, new() { ZpdShifts = [slip] }), (333.15, new())], edit: Unstated));
-                Assert.True(lab.Measure(Scene.Blackbody(310), edit: Unstated).RelativeError < 0.05, $"{lead} rad, {kelvin} K, {slip} samples");
+                using var lab = new Lab(
+                    model, Lab.Calibrate(model, [(kelvin, new() { ZpdShifts = [slip] }), (333.15, new())], edit: Unstated));
+                Assert.True(lab.Measure(Scene.Blackbody(310), edit: Unstated).RelativeError < 0.05,
+                    $"{lead} rad, {kelvin} K, {slip} samples");
                 Assert.True(slip != 0 || kelvin is < 270 or > 283 || lab.Calibration.Warnings.Any(text => text.Contains("Give zpd_index")));
             }
         }
@@ -85,11 +90,14 @@ public class ScanFaultTests
     [Fact]
     public void Sound_scans_are_never_left_out_whatever_they_show()
     {
-        Scene[] scenes = [Scene.Sky(), Scene.Sky(10), Lab.AmmoniaCell, Scene.Blackbody(274), Scene.Blackbody(77), Scene.Lines([900, 1046.5]), new Landscape()];
-        foreach (var model in (InstrumentModel[])[Model, Model with { Noise = 0 }, Model with { Height = 1, Width = 1, EmissionPhaseRadians = 0.6 }, Model with { Noise = 3 }])
+        Scene[] scenes = [Scene.Sky(), Scene.Sky(10), Lab.AmmoniaCell, Scene.Blackbody(274), Scene.Blackbody(77),
+            Scene.Lines([900, 1046.5]), new Landscape()];
+        foreach (var model in (InstrumentModel[])[Model, Model with { Noise = 0 },
+            Model with { Height = 1, Width = 1, EmissionPhaseRadians = 0.6 }, Model with { Noise = 3 }])
         {
             using var lab = new Lab(model);
-            Assert.All(scenes, scene => Assert.All(lab.Measure(scene).Quality, flags => Assert.Equal(PixelQuality.None, flags & ~PixelQuality.LargeImaginary)));
+            Assert.All(scenes, scene => Assert.All(
+                lab.Measure(scene).Quality, flags => Assert.Equal(PixelQuality.None, flags & ~PixelQuality.LargeImaginary)));
         }
     }
 
@@ -100,7 +108,9 @@ public class ScanFaultTests
     {
         var model = FourScans with { Scans = 6, Noise = 0 };
         CubeAttributes Edit(CubeAttributes known) => zpdIsStated ? known : known with { ZpdIndex = null };
-        using var lab = new Lab(model, Lab.Calibrate(model, [(213.15, new() { ZpdShifts = [0, 0, 2, 0, 0, -1] }), (333.15, new() { ZpdShifts = [-3, 0, 0, 0, 0, 0] })], edit: Edit));
+        using var lab = new Lab(
+            model, Lab.Calibrate(model, [(213.15, new() { ZpdShifts = [0, 0, 2, 0, 0, -1] }),
+                (333.15, new() { ZpdShifts = [-3, 0, 0, 0, 0, 0] })], edit: Edit));
         var scene = lab.Measure(Scene.Sky(), new() { ZpdShifts = [3, 0, -2, 1, 14, 0] }, Edit);
         Assert.InRange(scene.RelativeError, 0, 0.05);
         Assert.Equal(zpdIsStated ? 4 : 0, scene.Corrections["fringe_slips"].Scans);
@@ -129,11 +139,13 @@ public class ScanFaultTests
     {
         using var lab = new Lab(Model with { Noise = 0.02, Storage = SampleType.Float32 });
         var mild = new Exposure { Flicker = new(0.1, [4]) };
-        Observation corrected = lab.Measure(Lab.AmmoniaCell, mild), left = lab.Measure(Lab.AmmoniaCell, mild, corrections: OptionalCorrections.None);
+        Observation corrected = lab.Measure(Lab.AmmoniaCell, mild),
+            left = lab.Measure(Lab.AmmoniaCell, mild, corrections: OptionalCorrections.None);
         Assert.Equal([4], corrected.With(PixelQuality.BrightnessCorrected));
         Assert.Empty(corrected.With(PixelQuality.DoNotUse));
         Assert.InRange(corrected.Error(4), 0, Math.Min(left.Error(4) / 2, 3 * corrected.Error(5)));
-        Assert.Equal([9], lab.Measure(Lab.AmmoniaCell, new() { Flicker = new(0.5, [9]) }).With(PixelQuality.DoNotUse | PixelQuality.Unsteady));
+        Assert.Equal([9], lab.Measure(Lab.AmmoniaCell, new() { Flicker = new(0.5, [9]) })
+            .With(PixelQuality.DoNotUse | PixelQuality.Unsteady));
     }
 
     [Theory]
@@ -141,11 +153,14 @@ public class ScanFaultTests
     [InlineData(true)]
     public void Nonlinearity_is_undone_as_one_value_or_a_map(bool map)
     {
-        var model = Model with { Noise = 0, Nonlinearity = map ? [.. Enumerable.Range(0, 32).Select(pixel => 1e-7 * (pixel - 8))] : [2e-6] };
+        var model = Model
+            with
+        { Noise = 0, Nonlinearity = map ? [.. Enumerable.Range(0, 32).Select(pixel => 1e-7 * (pixel - 8))] : [2e-6] };
         using Lab lab = new(model), ignorant = new(model, edit: known => known with { Nonlinearity = null });
         Assert.InRange(lab.Measure(Scene.Sky()).RelativeError, 0, 0.05);
         Assert.InRange(ignorant.Measure(Scene.Sky(), edit: known => known with { Nonlinearity = null }).RelativeError, 0.5, 100);
-        Assert.Contains("nonlinearity", Assert.Single(lab.Measure(Scene.Sky(), edit: known => known with { Nonlinearity = null }).Warnings, text => text.Contains("differ")));
+        Assert.Contains("nonlinearity", Assert.Single(
+            lab.Measure(Scene.Sky(), edit: known => known with { Nonlinearity = null }).Warnings, text => text.Contains("differ")));
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public class SpikeTests
         var frames = Gen.OneOf(Gen.Int[0, 1023], Gen.Int[500, 524], Gen.Int[0, 9], Gen.Int[1014, 1023]);
         Gen.Select(frames, Gen.Int[0, 31], Gen.Float[400, 40000], Gen.Bool).Sample((frame, pixel, counts, upwards) =>
         {
-            var scene = lab.Measure(RawSamples.Edit<float>(clean, samples => samples[frame * 32 + pixel] += upwards ? counts : -counts), Scene.Sky());
+            var scene = lab.Measure(
+                RawSamples.Edit<float>(clean, samples => samples[frame * 32 + pixel] += upwards ? counts : -counts), Scene.Sky());
             Assert.Equal([pixel], scene.With(PixelQuality.SpikeRepaired));
             Assert.Empty(scene.With(PixelQuality.DoNotUse));
             Assert.InRange(scene.Error(pixel), 0, 1.5 * usual);
@@ -45,7 +46,8 @@ public class SpikeTests
     public void A_spike_in_a_whole_frame_is_repaired_in_every_pixel()
     {
         using var lab = new Lab(Model);
-        var scene = lab.Measure(Scene.Sky(), new() { Spikes = [.. Enumerable.Range(0, 32).Select(pixel => new Spike(0, 505, pixel, 9000))] });
+        var scene = lab.Measure(
+            Scene.Sky(), new() { Spikes = [.. Enumerable.Range(0, 32).Select(pixel => new Spike(0, 505, pixel, 9000))] });
         Assert.Equal(new CorrectionRecord("spikes", true, 32, 1), scene.Corrections["spikes"]);
         Assert.InRange(scene.Error(), 0, 1.3 * lab.Measure(Scene.Sky()).Error());
     }
@@ -55,7 +57,8 @@ public class SpikeTests
     {
         var model = Model with { Storage = SampleType.UInt16 };
         using var lab = new Lab(model);
-        var scene = lab.Measure(RawSamples.Edit<ushort>(model.Observe(Scene.Sky()), samples => samples[200 * 32 + 5] = ushort.MaxValue), Scene.Sky());
+        var scene = lab.Measure(
+            RawSamples.Edit<ushort>(model.Observe(Scene.Sky()), samples => samples[200 * 32 + 5] = ushort.MaxValue), Scene.Sky());
         Assert.Equal(PixelQuality.SpikeRepaired, scene.Quality[5]);
     }
 

@@ -96,7 +96,8 @@ public class AmountTests
     {
         var curve = View.Gas("sf6").Spectrum();
         var gas = new TabulatedSubstance(
-            [new(curve, FtirCube.Substances.Air.Standard)]) { Name = "sf6", Source = "", Amount = Enum.Parse<Amount>(amount) };
+            [new(curve, FtirCube.Substances.Air.Standard)])
+        { Name = "sf6", Source = "", Amount = Enum.Parse<Amount>(amount) };
         var maps = Leak.Detect([gas]);
         Assert.Equal(["sf6"], maps.Found());
         Assert.Equal(

@@ -141,7 +141,8 @@ public class SceneTests
     public void Unusable_pixels_are_empty_and_what_they_hold_changes_nothing()
     {
         var view = new View(
-            24, 30, Wall.Warm.Behind(View.Puff("ammonia", 0.4, 0.5, 0.5, 0.08))) { Unusable = [0, 31, 12 * 30 + 15, 719] };
+            24, 30, Wall.Warm.Behind(View.Puff("ammonia", 0.4, 0.5, 0.5, 0.08)))
+        { Unusable = [0, 31, 12 * 30 + 15, 719] };
         using var cube = view.Cube();
         var detector = new GasDetector(View.Library, new(), FtirCube.Kernels.Device.Host);
         var withNan = detector.Detect(cube);

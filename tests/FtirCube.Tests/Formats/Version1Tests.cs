@@ -51,7 +51,8 @@ public class Version1Tests
     }
 
     [Fact]
-    public void A_benchmark_can_be_compared() => Assert.Equal(new CubeShape(1, 256, 12, 16), BenchmarkFile.Read(Stored("bench.json")).Shape);
+    public void A_benchmark_can_be_compared() =>
+        Assert.Equal(new CubeShape(1, 256, 12, 16), BenchmarkFile.Read(Stored("bench.json")).Shape);
 
     [Fact]
     public void A_campaign_resumes_with_nothing_to_redo()

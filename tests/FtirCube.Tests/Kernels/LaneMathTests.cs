@@ -17,7 +17,8 @@ public class LaneMathTests
 
     private static void AssertBounds(Device device)
     {
-        float[][] inputs = [.. Rig.Noise(5000, 2, 3).Select(pair => new[] { 80 * pair[0], MathF.Exp(80 * MathF.Pow(pair[1], 5)), pair[0], pair[1] })];
+        float[][] inputs = [.. Rig.Noise(5000, 2, 3)
+            .Select(pair => new[] { 80 * pair[0], MathF.Exp(80 * MathF.Pow(pair[1], 5)), pair[0], pair[1] })];
         float[][] outputs = Rig.Run(device, inputs, (program, rows) =>
         {
             var results = program.Scratch(5);
@@ -38,9 +39,9 @@ public class LaneMathTests
     {
         public int Steps => 1;
 
-            public void Run<T, M>(M memory, int first, int end)
-            where T : struct, ILane<T>
-            where M : struct, IMemory<T, M>
+        public void Run<T, M>(M memory, int first, int end)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
         {
             M x = memory.Open(Inputs), y = memory.Open(Outputs);
             y[0] = LaneMath.Exp(x[0]);

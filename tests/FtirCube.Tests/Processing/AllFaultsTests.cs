@@ -19,14 +19,17 @@ public class AllFaultsTests
     {
         var survey = new Survey(new(24, 32) { PixelPitchMm = 0.3 }, new Landscape()).With(OfEveryInstrument | design);
         var model = survey.Instrument;
-        var calibrations = survey.Calibrations.Select(exposure => Lab.Calibrate(model, [(survey.ColdK, exposure), (survey.HotK, exposure)])).ToArray();
+        var calibrations = survey.Calibrations.Select(exposure =>
+            Lab.Calibrate(model, [(survey.ColdK, exposure), (survey.HotK, exposure)])).ToArray();
         using var cube = model.Observe(survey.Scene, survey.Exposure);
-        using var result = new SceneProcessor(SubstanceLibrary.BuiltIn, new() { Compute = new() { Device = "cpu" } }).Process(cube, calibrations[0], calibrations[1]);
+        using var result = new SceneProcessor(SubstanceLibrary.BuiltIn, new() { Compute = new() { Device = "cpu" } })
+            .Process(cube, calibrations[0], calibrations[1]);
 
         Assert.Empty(result.Clouds);
         Assert.Equal(2, result.Record.Corrections.Single(record => record.Name == "frames").Scans);
         var truth = TruthFile.Quality(survey);
-        Assert.All(truth.Index().Where(pixel => pixel.Item.HasFlag(PixelQuality.DoNotUse)), pixel => Assert.True(result.Quality[pixel.Index].HasFlag(PixelQuality.DoNotUse)));
+        Assert.All(truth.Index().Where(pixel => pixel.Item.HasFlag(PixelQuality.DoNotUse)),
+            pixel => Assert.True(result.Quality[pixel.Index].HasFlag(PixelQuality.DoNotUse)));
 
         // Whatever is not flagged is as right as its noise says.
         using var lab = new Lab(model, calibrations[0]);

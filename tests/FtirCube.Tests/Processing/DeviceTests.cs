@@ -19,7 +19,8 @@ public class DeviceTests
     public void Vector_width_and_thread_count_change_no_digit()
     {
         var expected = EveryStep(new CpuDevice(8, 1));
-        Assert.All((Device[])[new CpuDevice(4, 2), new CpuDevice(8, 7), new CpuDevice(16, 3)], device => Assert.Equal(expected, EveryStep(device)));
+        Assert.All((Device[])[new CpuDevice(4, 2), new CpuDevice(8, 7), new CpuDevice(16, 3)],
+            device => Assert.Equal(expected, EveryStep(device)));
     }
 
     [FactWith(Needs.Pocl)]
@@ -31,7 +32,8 @@ public class DeviceTests
 
         // The Fourier passes and detection have tests of their own.
         string[] own = ["Corrections", "Spectra", "Calibration"];
-        var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type.IsAssignableTo(typeof(IKernel)) && own.Contains(type.Namespace.Split('.')[^1]));
+        var kernels = typeof(IKernel).Assembly.GetTypes()
+            .Where(type => type.IsAssignableTo(typeof(IKernel)) && own.Contains(type.Namespace.Split('.')[^1]));
         Assert.Empty(kernels.Select(type => type.Name).Except(device.Profile.Seconds.Keys.Select(kernel => kernel.Name)));
     }
 
@@ -48,7 +50,8 @@ public class DeviceTests
     {
         using var small = TestDevices.OpenPocl(800_000);
         using var lab = new Lab(Faulty.Instrument);
-        AssertClose([Usable(lab.Measure(Faulty.Scene, Faulty.Exposure))], [Usable(lab.Measure(Faulty.Scene, Faulty.Exposure, device: small))]);
+        AssertClose([Usable(lab.Measure(Faulty.Scene, Faulty.Exposure))],
+            [Usable(lab.Measure(Faulty.Scene, Faulty.Exposure, device: small))]);
     }
 
     [FactWith(Needs.Pocl)]
@@ -72,7 +75,8 @@ public class DeviceTests
         using var result = new SceneProcessor(library, new(), new(tiny, mayFallBack: true)).Process(cube, lab.Calibration);
         Assert.Equal("cpu", result.Record.Backend);
         Assert.Contains(result.Warnings, warning => warning.Contains("too little memory"));
-        Assert.Contains("too little memory", Assert.Throws<BadInputException>(() => new SceneProcessor(library, new(), new(tiny)).Process(cube, lab.Calibration)).Message);
+        Assert.Contains("too little memory", Assert.Throws<BadInputException>(() =>
+            new SceneProcessor(library, new(), new(tiny)).Process(cube, lab.Calibration)).Message);
     }
 
     [Fact]
@@ -84,8 +88,10 @@ public class DeviceTests
 
         var fallback = Assert.Single(DeviceChoice.OpenEach(new(), bad));
         Assert.IsType<CpuDevice>(fallback.Device);
-        Assert.Collection(fallback.Warnings, text => Assert.Contains("driver is too old", text), text => Assert.Contains("differs from the CPU's", text));
-        Assert.Equal(good, DeviceChoice.OpenEach(new(), [.. bad, Card(2, () => good[0]), Card(3, () => good[1])]).Select(choice => choice.Device));
+        Assert.Collection(fallback.Warnings, text => Assert.Contains("driver is too old", text),
+            text => Assert.Contains("differs from the CPU's", text));
+        Assert.Equal(good, DeviceChoice.OpenEach(new(), [.. bad, Card(2, () => good[0]), Card(3, () => good[1])])
+            .Select(choice => choice.Device));
     }
 
     [FactWith(Needs.Pocl)]
@@ -93,7 +99,8 @@ public class DeviceTests
     {
         var devices = Tool.Ask("devices")["devices"].AsArray();
         Assert.Single(devices, device => (bool)device["chosen"]);
-        Assert.Contains(devices, device => ((string)device["id"]).StartsWith("opencl:", StringComparison.Ordinal) && ((string)device["passed_over"]).Contains("CPU"));
+        Assert.Contains(devices, device => ((string)device["id"]).StartsWith("opencl:", StringComparison.Ordinal)
+            && ((string)device["passed_over"]).Contains("CPU"));
     }
 
     [Theory]
@@ -123,7 +130,8 @@ public class DeviceTests
     private static void AssertClose(List<float[]> expected, List<float[]> actual) =>
         Assert.All(expected.Zip(actual), pair => Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 1e-5));
 
-    private static float[] Usable(Observation scene) => [.. scene.Usable.SelectMany(pixel => scene.Radiance[pixel].Append((int)scene.Quality[pixel]))];
+    private static float[] Usable(Observation scene) =>
+        [.. scene.Usable.SelectMany(pixel => scene.Radiance[pixel].Append((int)scene.Quality[pixel]))];
 
     private static List<float[]> EveryStep(Device device)
     {
@@ -133,14 +141,18 @@ public class DeviceTests
         foreach (var method in Enum.GetValues<PhaseMethod>())
         {
             using var spectra = SpectrumCube.Transform(cube, distorted, new(method), device);
-            results.Add([.. Lab.Rows(spectra.Spectra).Where((_, pixel) => !spectra.Quality[pixel].HasFlag(PixelQuality.DoNotUse)).SelectMany(pixel => pixel)]);
+            results.Add(
+                [.. Lab.Rows(spectra.Spectra).Where((_, pixel) => !spectra.Quality[pixel].HasFlag(PixelQuality.DoNotUse))
+                    .SelectMany(pixel => pixel)]);
         }
 
         var singleSided = model with { Scans = 1, ZpdIndex = 120, Storage = SampleType.Float64 };
-        foreach (var (instrument, method) in new[] { (model, CalibrationMethod.Complex), (model, CalibrationMethod.Real), (singleSided, CalibrationMethod.Complex) })
+        foreach (var (instrument, method) in new[] { (model, CalibrationMethod.Complex), (model, CalibrationMethod.Real),
+            (singleSided, CalibrationMethod.Complex) })
         {
             RadiometricCalibration At(double hours) => Lab.Calibrate(
-                instrument, [(300, new() { Hours = hours }), (340, new() { Hours = hours })], new() { Method = method, SmoothingPerCm = 60 }, device: device);
+                instrument, [(300, new() { Hours = hours }), (340, new() { Hours = hours })],
+                new() { Method = method, SmoothingPerCm = 60 }, device: device);
             using var lab = new Lab(instrument, At(-1));
             using var later = At(2);
             results.Add(Usable(lab.Measure(Faulty.Scene, instrument == model ? Faulty.Exposure : null, second: later, device: device)));

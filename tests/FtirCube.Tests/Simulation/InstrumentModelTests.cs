@@ -14,8 +14,13 @@ public class InstrumentModelTests
     /// <summary>No phase, self-radiation, noise or differences between pixels.</summary>
     private static readonly InstrumentModel Plain = new(1, 1)
     {
-        Samples = 512, ZpdOffset = 0, Noise = 0, PixelScatter = 0, Emittance = 0,
-        ForwardPhaseRadians = [0], BackwardPhaseRadians = [0],
+        Samples = 512,
+        ZpdOffset = 0,
+        Noise = 0,
+        PixelScatter = 0,
+        Emittance = 0,
+        ForwardPhaseRadians = [0],
+        BackwardPhaseRadians = [0],
     };
 
     private static readonly Passband PlainBand = new(Plain);

@@ -25,10 +25,12 @@ public class TransformTests
         const double Step = 2.5e-4, MaxOpd = 512 * Step;
         float[] fringes = [.. Enumerable.Range(0, 1025).Select(sample => (float)(50 + 7 * double.CosPi(2 * 1000 * (sample - 512) * Step)))];
         using var cube = Cube.FromMemory<float>(fringes, new(1, 1025, 1, 1), new() { OpdStepCm = Step, ZpdIndex = 512 });
-        var (wavenumbers, spectra) = Transform(cube, new(PhaseMethod.Polynomial, Degree: 0), new() { Apodization = apodization, FftLength = 1 << 18, BandPerCm = (980, 1020) });
+        var (wavenumbers, spectra) = Transform(cube, new(PhaseMethod.Polynomial, Degree: 0),
+            new() { Apodization = apodization, FftLength = 1 << 18, BandPerCm = (980, 1020) });
 
         double[] line = spectra[0];
-        double spacing = wavenumbers[1] - wavenumbers[0], meanWeight = Enumerable.Range(0, 1000).Average(node => new Window(apodization, 1).Weight((node + 0.5) / 1000));
+        double spacing = wavenumbers[1] - wavenumbers[0], meanWeight = Enumerable.Range(0, 1000)
+            .Average(node => new Window(apodization, 1).Weight((node + 0.5) / 1000));
         Assert.Equal(1000, wavenumbers[Array.IndexOf(line, line.Max())], spacing);
         Assert.Equal(width, line.Count(value => value > line.Max() / 2) * spacing * 2 * MaxOpd, 0.015);
         Assert.Equal(1, line.Max() / (7 * 2 * MaxOpd * meanWeight), 0.003);
@@ -40,24 +42,33 @@ public class TransformTests
     [InlineData(2, 200)]
     public void A_polynomial_phase_keeps_the_signs_and_all_pixels_and_scans_agree(int degree, int? zpd)
     {
-        var model = Model with { ZpdTilt = (3, 9), Scans = 4, Sweep = Sweep.Alternating, ZpdIndex = zpd, ForwardPhaseRadians = [2.5, -1, 1.8] };
+        var model = Model
+            with
+        { ZpdTilt = (3, 9), Scans = 4, Sweep = Sweep.Alternating, ZpdIndex = zpd, ForwardPhaseRadians = [2.5, -1, 1.8] };
         using var cube = model.Observe(Scene.Sky(), new() { ZpdShifts = [0, 0.6, -1.4, 2] });
         var (wavenumbers, spectra) = Transform(cube, new(PhaseMethod.Polynomial, Degree: degree), new() { MaxOpdCm = model.UsableOpdCm });
 
         var passband = new Passband(model);
-        double[] expected = [.. new TrueRadiance(model, Scene.Sky(), new(default, model.UsableOpdCm)).At(0, wavenumbers).Zip(wavenumbers, (sky, wavenumber) =>
+        double[] expected = [.. new TrueRadiance(model, Scene.Sky(), new(default, model.UsableOpdCm)).At(0, wavenumbers)
+            .Zip(wavenumbers, (sky, wavenumber) =>
             passband.Responsivity(wavenumber) * (sky - model.Emittance * Planck.Radiance(wavenumber, 295)))];
         Assert.True(expected.Min() < -2 && expected.Max() > 2);
         double sign = Math.Sign(expected.Sum());
-        Assert.All(spectra, pixel => Assert.InRange(Lab.Rms(pixel.Zip(expected, (value, truth) => value - sign * truth)) / Lab.Rms(expected), 0, 0.01));
+        Assert.All(spectra, pixel =>
+            Assert.InRange(Lab.Rms(pixel.Zip(expected, (value, truth) => value - sign * truth)) / Lab.Rms(expected), 0, 0.01));
     }
 
     [Fact]
     public void A_few_emission_lines_all_come_out_positive()
     {
         double[] centres = [770, 905, 1190, 1340];
-        var (wavenumbers, spectra) = Transform(new InstrumentModel(2, 3) { Noise = 0, Emittance = 0 }.Observe(Scene.Lines(centres)), new(PhaseMethod.Polynomial), new());
-        Assert.All(spectra, pixel => Assert.All(centres, centre => Assert.True(pixel[Array.FindIndex(wavenumbers, wavenumber => wavenumber > centre - 1)] > 0.3 * pixel.Max(Math.Abs))));
+        var (wavenumbers, spectra) = Transform(new InstrumentModel(2, 3)
+        {
+            Noise = 0,
+            Emittance = 0
+        }.Observe(Scene.Lines(centres)), new(PhaseMethod.Polynomial), new());
+        Assert.All(spectra, pixel => Assert.All(centres, centre =>
+            Assert.True(pixel[Array.FindIndex(wavenumbers, wavenumber => wavenumber > centre - 1)] > 0.3 * pixel.Max(Math.Abs))));
     }
 
     [Theory]
@@ -70,7 +81,8 @@ public class TransformTests
         var (wavenumbers, spectra) = Transform(model.Observe(Scene.Blackbody(330)), new(), new());
         var passband = new Passband(model);
         Assert.All(spectra[7].Zip(wavenumbers), value =>
-            Assert.Equal(1, value.First / (passband.Responsivity(value.Second) * Planck.Radiance(value.Second, 330)), zpd is null ? 0.002 : 0.02));
+            Assert.Equal(1, value.First / (passband.Responsivity(value.Second) * Planck.Radiance(value.Second, 330)),
+                zpd is null ? 0.002 : 0.02));
     }
 
     [Fact]
@@ -81,8 +93,10 @@ public class TransformTests
         double[] opd = [.. Enumerable.Range(-2100, 4201).Select(index => index * sound.OpdStepCm / 4)];
         var options = new SpectralOptions { MaxOpdCm = sound.UsableOpdCm };
         var known = options with { Distortion = new(opd, [.. opd.Select(drive.Contrast)], [.. opd.Select(drive.SamplingErrorCm)]) };
-        double[] Spectrum(InstrumentModel model, SpectralOptions how) => Transform(model.Observe(Scene.Lines([780, 1050, 1330])), new(PhaseMethod.Magnitude), how).Spectra[0];
-        double Misfit(SpectralOptions how) => Lab.Rms(Spectrum(sound with { Drive = drive }, how).Zip(Spectrum(sound, options), (flawed, ideal) => flawed - ideal));
+        double[] Spectrum(InstrumentModel model, SpectralOptions how) =>
+            Transform(model.Observe(Scene.Lines([780, 1050, 1330])), new(PhaseMethod.Magnitude), how).Spectra[0];
+        double Misfit(SpectralOptions how) =>
+            Lab.Rms(Spectrum(sound with { Drive = drive }, how).Zip(Spectrum(sound, options), (flawed, ideal) => flawed - ideal));
 
         Assert.InRange(Misfit(known), 0, Misfit(options) / 30);
         Assert.InRange(Misfit(known with { DistortionMaxGain = 1 }), 3 * Misfit(known), Misfit(options));
@@ -92,7 +106,8 @@ public class TransformTests
     public void Settings_that_cannot_work_are_refused()
     {
         using var cube = Model.Observe(Scene.Sky());
-        string Refusal(SpectralOptions options, PhaseOptions phase = null) => Assert.Throws<BadInputException>(() => Transform(cube, phase ?? new(), options)).Message;
+        string Refusal(SpectralOptions options, PhaseOptions phase = null) =>
+            Assert.Throws<BadInputException>(() => Transform(cube, phase ?? new(), options)).Message;
         Assert.Contains("straddles the fold at 1975.3 cm-1", Refusal(new() { BandPerCm = (1800, 2100) }));
         Assert.Contains("LOW < HIGH", Refusal(new() { BandPerCm = (1400, 700) }));
         Assert.Contains("no channel", Refusal(new() { BandPerCm = (1000, 1000.1) }));
@@ -112,8 +127,11 @@ public class TransformTests
     public void Measured_interferograms_give_the_spectra_of_their_makers(string name)
     {
         using var folder = new Support.Scratch();
-        string path = Machine.Data($"measured/vendor/{name}.h5"), open = $"import h5py, numpy as np; vendor = h5py.File(r'{path}')['vendor']";
-        Tool.Run(["transform", path, "-o", folder["ours.h5"], .. Machine.Python($"{open}; print(vendor.attrs['options'])", folder.Folder).Split(' ')]);
+        string path = Machine.Data($"measured/vendor/{name}.h5"),
+            open = $"import h5py, numpy as np; vendor = h5py.File(r'{path}')['vendor']";
+        Tool.Run(
+            ["transform", path, "-o", folder["ours.h5"],
+                .. Machine.Python($"{open}; print(vendor.attrs['options'])", folder.Folder).Split(' ')]);
         string misfitOverTolerance = Machine.Python($"""
             {open}
             ours, theirs = h5py.File('ours.h5'), vendor['spectrum'][:]
@@ -129,6 +147,7 @@ public class TransformTests
     private static (double[] Wavenumbers, double[][] Spectra) Transform(Cube cube, PhaseOptions phase, SpectralOptions options)
     {
         using var result = SpectrumCube.Transform(cube, options, phase, Device.Host);
-        return (result.Grid.Wavenumbers, [.. Lab.Rows(result.Spectra).Select(pixel => pixel.Chunk(2).Select(value => (double)value[0]).ToArray())]);
+        return (result.Grid.Wavenumbers,
+            [.. Lab.Rows(result.Spectra).Select(pixel => pixel.Chunk(2).Select(value => (double)value[0]).ToArray())]);
     }
 }

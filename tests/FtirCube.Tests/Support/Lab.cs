@@ -49,7 +49,8 @@ internal sealed class Lab(InstrumentModel model, RadiometricCalibration calibrat
     }
 
     public Observation Measure(
-        Cube cube, Scene scene, RadiometricCalibration second = null, OptionalCorrections corrections = OptionalCorrections.All, Device device = null)
+        Cube cube, Scene scene, RadiometricCalibration second = null, OptionalCorrections corrections = OptionalCorrections.All,
+        Device device = null)
     {
         var (radiance, records, warnings) = SceneCalibrator.Calibrate(
             cube, CalibrationPair.For(cube, calibration, second), corrections, true, device ?? Device.Host, null, default);
@@ -59,13 +60,15 @@ internal sealed class Lab(InstrumentModel model, RadiometricCalibration calibrat
             var uniform = new Lazy<double[]>(() => truth.Value.At(0, radiance.Wavenumbers));
             return new(
                 radiance.Wavenumbers, Rows(radiance.Radiance), radiance.Noise, radiance.NoiseSpectrum, radiance.Quality,
-                records.ToDictionary(record => record.Name), warnings, pixel => scene.IsUniform ? uniform.Value : truth.Value.At(pixel, radiance.Wavenumbers));
+                records.ToDictionary(record => record.Name), warnings, pixel =>
+                    scene.IsUniform ? uniform.Value : truth.Value.At(pixel, radiance.Wavenumbers));
         }
     }
 
     public void Dispose() => calibration.Dispose();
 
-    private static Cube Edited(Cube cube, Func<CubeAttributes, CubeAttributes> edit) => edit is null ? cube : cube.With(edit(cube.Attributes));
+    private static Cube Edited(Cube cube, Func<CubeAttributes, CubeAttributes> edit) =>
+        edit is null ? cube : cube.With(edit(cube.Attributes));
 }
 
 /// <summary>A scene's radiance beside the truth.</summary>
