@@ -105,6 +105,6 @@ internal static class CalibrationReport
             ["left_out_error_percent"] = Json.Number(view.LeftOut.Percent),
             ["left_out_error_k"] = Json.Number(view.LeftOut.Kelvin),
         })]),
-        ["warnings"] = new JsonArray([.. calibration.Warnings.Select(warning => (JsonNode)warning)]),
+        ["warnings"] = Json.Array(calibration.Warnings),
     };
 }

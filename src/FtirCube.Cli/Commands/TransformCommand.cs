@@ -63,7 +63,7 @@ internal static class TransformCommand
                 ["band_per_cm"] = new JsonArray(wavenumbers[0], wavenumbers[^1]),
                 ["max_opd_cm"] = spectra.Grid.Window.MaxOpdCm,
                 ["imaginary_over_real"] = Json.Number(spectra.ImaginaryOverReal()),
-                ["warnings"] = new JsonArray([.. spectra.Warnings.Select(warning => (JsonNode)warning)]),
+                ["warnings"] = Json.Array(spectra.Warnings),
             });
             return;
         }

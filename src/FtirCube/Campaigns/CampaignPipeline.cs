@@ -8,8 +8,8 @@ namespace FtirCube.Campaigns;
 /// <summary>Does a campaign's arithmetic, on all the devices that it may use.</summary>
 internal sealed class CampaignPipeline(CampaignRequest request, IReadOnlyList<DeviceChoice> devices)
 {
-    /// <summary>One scene is read, one computed and one written.</summary>
-    private const int ScenesPerDevice = 3;
+    /// <summary>One scene's serial steps and files hide behind another's kernels. A GPU's host has more to do in between.</summary>
+    private const int ScenesPerCpu = 2, ScenesPerGpu = 3;
 
     private readonly SceneProcessor[] processors =
         [.. devices.Select(device => new SceneProcessor(request.Library, request.Processing, device))];
@@ -19,7 +19,8 @@ internal sealed class CampaignPipeline(CampaignRequest request, IReadOnlyList<De
     /// </summary>
     public int Workers(long bytesPerScene)
     {
-        int wanted = Math.Max(ScenesPerDevice * devices.Count, Environment.ProcessorCount / 2);
+        int wanted = Math.Max(
+            devices.Sum(choice => choice.Device is Kernels.Cpu.CpuDevice ? ScenesPerCpu : ScenesPerGpu), Environment.ProcessorCount / 2);
         return (int)Math.Clamp(request.Processing.Compute.FieldBytes / Math.Max(1, bytesPerScene), 1, wanted);
     }
 

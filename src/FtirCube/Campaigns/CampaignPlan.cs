@@ -22,7 +22,7 @@ internal sealed class CampaignPlan
         PlannedCalibration[] given = [.. request.CalibrationFiles.Select(PlannedCalibration.FromFile)];
         SettingsKey = Digest.Of([sceneKey, calibrationKey, .. given.Select(calibration => calibration.Key)]);
 
-        var survey = new CubeSurvey(request, cancellation);
+        var survey = new FolderSurvey(request, cancellation);
         Output.RefuseOtherInput(request.InputFolder);
         failures.AddRange(survey.Failures);
         if (!survey.Cubes.Any(cube => cube.IsScene) && failures.Count == 0)

@@ -57,6 +57,35 @@ internal sealed unsafe class MappedFile : IDisposable
         }
     }
 
+    /// <summary>Memory in a temporary file, which the system may page out at will, and which vanishes with the process.</summary>
+    public static MappedFile Temporary(long bytes)
+    {
+        string folder = Path.GetTempPath(), path = Path.Combine(folder, $"ftircube-{Path.GetRandomFileName()}");
+        try
+        {
+            using var stream =
+                new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 0, FileOptions.DeleteOnClose);
+            if (!OperatingSystem.IsWindows())
+            {
+                File.Delete(path);
+            }
+
+            // A full disk is an exception here; under a map it would end the process.
+            byte[] zeros = new byte[1 << 16];
+            for (long written = 0; written < bytes; written += zeros.Length)
+            {
+                stream.Write(zeros);
+            }
+            return new MappedFile(stream);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            throw new BadInputException(
+                folder, $"the samples and spectra that do not fit into memory cannot be written here ({error.Message.TrimEnd('.')}).",
+                "Free some space, point TMPDIR (TMP on Windows) to a larger disk, or raise --memory.", error);
+        }
+    }
+
     // The accessor's own Dispose would first flush a writable view to disk, which scratch data does not need.
     public void Dispose() => view.SafeMemoryMappedViewHandle.Dispose();
 }

@@ -34,7 +34,7 @@ internal sealed class DeviceChoice
                 "--memory", $"{options.MemoryBytes / 1e6:0.###} MB is below the limit of {LeastMemoryBytes / 1e6} MB.",
                 "Give a size such as 1GB.");
         }
-        var budget = new MemoryBudget(options.FieldBytes, SpillFile.Create);
+        var budget = new MemoryBudget(options.FieldBytes, Spill);
         string name = options.Device.ToLowerInvariant();
         List<string> passedOver = [];
         bool found = false;
@@ -55,6 +55,12 @@ internal sealed class DeviceChoice
         {
             yield return new(new CpuDevice { Budget = budget }, false, passedOver);
         }
+    }
+
+    public static unsafe ForeignMemory Spill(long bytes)
+    {
+        var file = Hdf5.MappedFile.Temporary(bytes);
+        return new((nint)file.Start, file);
     }
 
     public T Run<T>(Func<Device, T> job)

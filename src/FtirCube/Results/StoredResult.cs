@@ -56,10 +56,6 @@ internal sealed class StoredResult : IDisposable
         where T : unmanaged =>
             Input.Read(Shaped(variable, Substances.Count, Height, Width), (long)substance * Frame.Pixels, layer);
 
-    /// <summary>Whole spectra from a pixel on, out of "radiance" or "radiance_imaginary".</summary>
-    public void ReadSpectra(string variable, int firstPixel, Span<float> spectra) =>
-        Input.Read(Shaped(variable, Height, Width, Wavenumbers.Length), (long)firstPixel * Wavenumbers.Length, spectra);
-
     public SubstanceMap ReadMap(int substance)
     {
         var map = new SubstanceMap(Substances[substance], Frame.Pixels)

@@ -122,7 +122,7 @@ public class DeviceTests
     public void Fields_beyond_the_budget_spill_to_files_and_change_nothing()
     {
         int spilled = 0;
-        var bounded = new CpuDevice { Budget = new(100_000, bytes => { spilled++; return SpillFile.Create(bytes); }) };
+        var bounded = new CpuDevice { Budget = new(100_000, bytes => { spilled++; return DeviceChoice.Spill(bytes); }) };
         Assert.Equal(EveryStep(Device.Host), EveryStep(bounded));
         Assert.NotEqual(0, spilled);
     }

@@ -29,8 +29,7 @@ public sealed class SavedResultTests : IDisposable
     {
         using var result = Save(new(230, 231) { KeepRadiance = true });
         using var stored = ResultFile.Read(scratch.Folder);
-        float[] spectra = new float[230 * 231 * MadeUpScene.Channels];
-        stored.ReadSpectra("radiance", 0, spectra);
+        float[] spectra = stored.Input.Read<float>("radiance", 230, 231, MadeUpScene.Channels);
 
         Assert.True(spectra.Select((value, index) => value == index).All(same => same));
     }

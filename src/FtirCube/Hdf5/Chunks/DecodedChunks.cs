@@ -13,7 +13,7 @@ internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filt
     private readonly Lock gate = new();
     private readonly Queue<Slot> usedUp = new();
     private readonly List<nint> buffers = [];
-    private readonly SpillSpace spill = new(index.File.Path);
+    private readonly SpillSpace spill = new();
     private Slot?[]? slots;
     private int decodings;
 

@@ -128,7 +128,7 @@ internal sealed class FilterPipeline
         // An earlier filter may have added a checksum, or compressed to a little more than it was given.
         int capacity = chunk.Length + chunk.Length / 32 + 256;
         byte[]? pooled = capacity <= LargestPooledBytes ? ArrayPool<byte>.Shared.Rent(capacity) : null;
-        using var spill = pooled is null ? new SpillSpace(file.Path) : null;
+        using var spill = pooled is null ? new SpillSpace() : null;
         var buffer = spill is null ? pooled : new Span<byte>((void*)spill.Allocate(capacity), capacity);
         Undo(filter - 1, buffer[..Transform(filters[filter].Id, bytes, buffer)], skipped, chunk);
         if (pooled is not null)

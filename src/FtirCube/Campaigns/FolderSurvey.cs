@@ -8,7 +8,7 @@ using static System.FormattableString;
 namespace FtirCube.Campaigns;
 
 /// <summary>The cubes in a folder and its subfolders. Only their descriptions are read.</summary>
-internal sealed class CubeSurvey
+internal sealed class FolderSurvey
 {
     private readonly CampaignRequest request;
     private readonly string root;
@@ -16,7 +16,7 @@ internal sealed class CubeSurvey
     private readonly List<CampaignFailure> failures = [];
     private readonly Lock gate = new();
 
-    public CubeSurvey(CampaignRequest request, CancellationToken cancellation)
+    public FolderSurvey(CampaignRequest request, CancellationToken cancellation)
     {
         (this.request, root) = (request, request.InputFolder);
         if (!Directory.Exists(root))
