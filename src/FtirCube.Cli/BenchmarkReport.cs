@@ -39,6 +39,7 @@ internal static class BenchmarkReport
             .. new[] { frameRateHz }.OfType<double>().Select(rate =>
                 RateRow($"keeps up with {rate:#,0.#} frames/s", seconds => run.FramesPerSecond(seconds) >= rate ? "yes" : "no")),
         ]);
+        terminal.Line("Stages are timed in one more run. \"host\" is what is no kernel: the survey, statistics, pooling and clouds.");
         terminal.Line();
         terminal.Table(
         [
@@ -111,6 +112,6 @@ internal static class BenchmarkReport
     private static string Milliseconds(double seconds) => $"{1000 * seconds:#,0.0}";
 
     private static string Describe(BenchmarkRun run) =>
-        $"{run.Shape.Width} x {run.Shape.Height} pixels, {run.Shape.Scans} x {run.Shape.Samples} samples "
+        $"{run.Shape.Height} rows of {run.Shape.Width} pixels, {run.Shape.Scans} x {run.Shape.Samples} samples "
             + $"({run.CubeBytes / 1e6:0.#} MB), {run.Gases} gases";
 }

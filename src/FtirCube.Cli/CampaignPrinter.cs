@@ -109,7 +109,7 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
     private static string State(bool done) => done ? "done" : "to do";
 
     private static string Counts(RunOutcome outcome, int failures) =>
-        Invariant($"{outcome.Processed} scenes processed in {outcome.Elapsed.TotalSeconds:0.0} s, ")
+        Invariant($"{outcome.Processed} scene(s) processed in {outcome.Elapsed.TotalSeconds:0.0} s, ")
         + Invariant($"{outcome.Kept} up to date, {failures} failures.");
 
     private static string[][] Gases(CampaignOverview overview)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using FtirCube.Cli.Commands;
 
 namespace FtirCube.Cli;
@@ -36,7 +37,7 @@ internal static class Program
         var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            terminal.Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See --help.");
+            terminal.Fail($"{string.Join(' ', parsed.Errors.Select(Explain).Distinct())} See --help.");
             return ExitCode.BadInput;
         }
         try
@@ -47,6 +48,19 @@ internal static class Program
         {
             return Report(error, terminal);
         }
+    }
+
+    /// <summary>The parser speaks of .NET's types and of arity; users need to know what to type.</summary>
+    private static string Explain(ParseError error)
+    {
+        int type = error.Message.IndexOf("as expected type", StringComparison.Ordinal);
+        return error.SymbolResult switch
+        {
+            OptionResult { Option: { Arity.MinimumNumberOfValues: > 1 } option } =>
+                $"{option.Name} takes {option.HelpName}: numbers with spaces between them.",
+            _ when type > 0 => $"{error.Message[..type]}as a {(error.Message[type..].Contains("Int32") ? "whole " : "")}number, without a unit.",
+            _ => error.Message,
+        };
     }
 
     private static int Report(Exception error, Terminal terminal)

@@ -25,13 +25,19 @@ internal static class SceneFolder
         }
         else
         {
+            bool sized = result.Record.DistanceM is not null;
             terminal.Table(
             [
-                ["gas", "pixels", "centre (y, x)", "peak ppm*m", "mean ppm*m", "sigma"],
+                [
+                    "gas", "pixels", "centre (y, x)", "peak ppm*m", "mean ppm*m", "sigma",
+                    sized ? "width x height (m)" : "", sized ? "mass (g)" : "",
+                ],
                 .. result.Clouds.Take(MostClouds).Select(cloud => new[]
                 {
                     cloud.Substance, Show(cloud.Pixels, "0"), $"{cloud.CentroidY:0}, {cloud.CentroidX:0}",
                     Show(cloud.PeakColumnPpmM, "#,0.##"), Show(cloud.MeanColumnPpmM, "#,0.##"), Show(cloud.ConfidenceSigma, "0"),
+                    sized ? $"{Show(cloud.WidthM, "0.#")} x {Show(cloud.HeightM, "0.#")}" : "",
+                    sized ? Show(1000 * cloud.MassKg, "#,0.##") : "",
                 }),
             ]);
         }

@@ -44,7 +44,7 @@ internal sealed class StationOptionSet
         if (option.Required ? texts.Length != 2 : texts.Length > 2)
         {
             throw new BadInputException(
-                $"{option.Name} is given {texts.Length} times. Give it once for each of the two results.");
+                $"{option.Name} is given {texts.Length} time(s). Give it once for each of the two results.");
         }
         if (texts.Length == 0)
         {

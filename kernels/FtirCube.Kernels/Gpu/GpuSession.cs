@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Runtime;
 
@@ -64,20 +63,27 @@ internal sealed class GpuSession : IDisposable
         return stage;
     }
 
-    public void Upload(ReadOnlySpan<float> values, int offset)
-    {
-        if (!values.IsEmpty)
-        {
-            long start = Stopwatch.GetTimestamp();
-            Arena.View.SubView(offset, values.Length).CopyFromCPU(Compute, ref MemoryMarshal.GetReference(values), values.Length);
-            Profile?.AddTime(RunProfile.Transfer, Stopwatch.GetTimestamp() - start);
-        }
-    }
-
-    public void Download(int offset, Span<float> values)
+    // ILGPU takes the address of what it is given and does not pin it, so another thread's garbage collection could move it.
+    public unsafe void Upload(ReadOnlySpan<float> values, int offset)
     {
         long start = Stopwatch.GetTimestamp();
-        Arena.View.SubView(offset, values.Length).CopyToCPU(Compute, ref MemoryMarshal.GetReference(values), values.Length);
+        fixed (float* pinned = values)
+        {
+            if (pinned is not null)
+            {
+                Arena.View.SubView(offset, values.Length).CopyFromCPU(Compute, ref *pinned, values.Length);
+            }
+        }
+        Profile?.AddTime(RunProfile.Transfer, Stopwatch.GetTimestamp() - start);
+    }
+
+    public unsafe void Download(int offset, Span<float> values)
+    {
+        long start = Stopwatch.GetTimestamp();
+        fixed (float* pinned = values)
+        {
+            Arena.View.SubView(offset, values.Length).CopyToCPU(Compute, ref *pinned, values.Length);
+        }
         Profile?.AddTime(RunProfile.Transfer, Stopwatch.GetTimestamp() - start);
     }
 

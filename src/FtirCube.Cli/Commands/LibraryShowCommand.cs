@@ -85,7 +85,9 @@ internal static class LibraryShowCommand
         switch (Path.GetExtension(path).ToLowerInvariant())
         {
             case ".csv":
-                Csv.Write(path, ["wavenumber_per_cm", gas.PeakPerPpmM is null ? "relative_absorption" : "absorption_per_ppm_m"],
+                // The header keeps a model from passing for a measurement when the file is read again.
+                string origin = gas.Substance.Amount == Amount.Measured ? "" : $"{Names.Of(gas.Substance.Amount)}_";
+                Csv.Write(path, ["wavenumber_per_cm", gas.PeakPerPpmM is null ? "relative_absorption" : $"{origin}absorption_per_ppm_m"],
                     x.Select((wavenumber, i) => new object?[] { Math.Round(wavenumber, 6), (float)y[i] }));
                 break;
             case ".png":

@@ -99,7 +99,7 @@ function featureButton({ x, y }) {
     map.select({ x: Math.round(x), y: Math.round(y) });
     byId("map").scrollIntoView({ block: "nearest" });
   };
-  return element("button", { onclick }, `${fixed(x, 1)}, ${fixed(y, 1)}`);
+  return element("button", { onclick }, `${fixed(y, 1)}, ${fixed(x, 1)}`);
 }
 
 function cloudTable() {
@@ -109,7 +109,7 @@ function cloudTable() {
   const columns = [
     { name: "Gas", cell: cloud => [dot(colourOf(cloud)), element("button", { onclick: () => visit(cloud) }, cloud.gas)] },
     { name: "Pixels", cell: cloud => (cloud.touchesEdge ? "≥ " : "") + whole(cloud.pixels) },
-    { name: "Centre x, y (pixel)", cell: cloud => `${fixed(cloud.x, 1)}, ${fixed(cloud.y, 1)}` },
+    { name: "Centre y, x (pixel)", cell: cloud => `${fixed(cloud.y, 1)}, ${fixed(cloud.x, 1)}` },
     { name: "Width × height (mrad)", needs: "widthMrad", cell: cloud => pair(cloud.widthMrad, "×", cloud.heightMrad) },
     { name: "Width × height (m)", needs: "widthM", cell: cloud => pair(cloud.widthM, "×", cloud.heightM) },
     { name: "Peak (ppm·m)", cell: cloud => number(cloud.peak) },
@@ -159,7 +159,7 @@ function fillTables() {
   byId("unidentified").append(
     table(
       [
-        { name: "Centre x, y (pixel)", cell: featureButton },
+        { name: "Centre y, x (pixel)", cell: featureButton },
         { name: "Pixels", numeric: true, cell: feature => whole(feature.pixels) },
         { name: "Strongest at (cm⁻¹)", numeric: true, cell: feature => fixed(feature.wavenumber, 1) },
         { name: "Score (σ)", numeric: true, cell: feature => number(feature.score) },

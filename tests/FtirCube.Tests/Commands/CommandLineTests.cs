@@ -50,6 +50,14 @@ public sealed partial class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void An_exported_model_stays_a_model()
+    {
+        Tool.Run("library", "show", "sf6", "-o", folder["gases/sf6.csv"]);
+        var summary = Tool.Ask("process", scene, "--calibration", calibration, "--library", folder["gases"], "-o", folder["maps"]);
+        Assert.Equal("modelled", (string)summary["substances"][0]["reference_amount"]);
+    }
+
+    [Fact]
     public void The_locale_changes_no_file()
     {
         var usual = CultureInfo.CurrentCulture;
@@ -82,6 +90,8 @@ public sealed partial class CommandLineTests : IDisposable
             ([.. process, calibration, "--memory", "1MB"], "limit"),
             ([.. process, calibration, "--skip", "spike"], "did you mean spikes"),
             ([.. process, calibration, "--distance", -5], "--distance"),
+            ([.. process, calibration, "--distance", "300m"], "as a number"),
+            (["transform", scene, "-o", folder["out"], "--band", "800,1200"], "--band takes LOW HIGH"),
             ([.. process, calibration, "--air-temperature", 20], "kelvin"),
             (["process", scene, "--calibration", calibration, "-o", folder["file"]], "cannot be written"),
             (["process", scene, "-o", folder["out"]], "--calibration"),

@@ -82,7 +82,7 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
     [InlineData("[optics]\nfocal_length_mm = 86", "no sections")]
     [InlineData("format_version = 2\nfuture = 1", "newer")]
     [InlineData("\nfocal_length_mm = 18,5", "line 2")]
-    [InlineData("zpd_index = 1\nzpd_index = 2", "each key once")]
+    [InlineData("zpd_index = 1\nzpd_index = 2", "twice: line 1")]
     [InlineData("zpd_index = 1\nZPD_index = 2", "twice")]
     [InlineData("opd_step_cm = 1e-4\nlaser_wavelength_nm = 632.8", "Remove one")]
     [InlineData("laser_wavelength_nm = 632.8", "fringes_per_sample is missing")]

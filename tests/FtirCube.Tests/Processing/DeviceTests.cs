@@ -66,6 +66,25 @@ public class DeviceTests
     }
 
     [FactWith(Needs.Pocl)]
+    public async Task A_garbage_collection_during_a_transfer_loses_nothing()
+    {
+        float[][] rows = Kernels.Rig.Noise(32, 64, 1);
+        var transfers = Task.Run(() =>
+        {
+            for (int round = 0; round < 200; round++)
+            {
+                Assert.Equal(rows, Kernels.Rig.Run(TestDevices.Pocl, rows, (_, same) => same));
+            }
+        });
+        while (!transfers.IsCompleted)
+        {
+            GC.Collect(0);
+            await Task.Delay(1);
+        }
+        await transfers;
+    }
+
+    [FactWith(Needs.Pocl)]
     public void Without_memory_auto_moves_to_the_CPU_and_a_named_device_fails()
     {
         using var tiny = TestDevices.OpenPocl(50_000);

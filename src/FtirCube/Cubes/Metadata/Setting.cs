@@ -64,7 +64,8 @@ internal sealed record Setting(string File, string Key, StoredValue Value)
     }
 
     public BadInputException Wrong(string expected) =>
-        new(File, $"{Key} is '{Value}', but should be {expected}.", "Correct it, or set it in an instrument profile.");
+        new(File, $"{Key} is '{Value}', but should be {expected}.",
+            "Correct it, or set it in an instrument profile, where `words` translates a file's own words.");
 
     /// <summary>Where spaces or semicolons part the numbers, a comma within one is a decimal comma.</summary>
     private static string[] Split(string list)

@@ -69,6 +69,12 @@ internal sealed class ProfileParser(string path)
         {
             string? line = text.Split('\n').ElementAtOrDefault((error.Line ?? 0) - 1);
             string place = line is null ? "this" : $"line {error.Line}, {TextFile.Quote(line)},";
+            string key = line?.Split('=')[0].Trim() ?? "";
+            int first = 1 + Array.FindIndex(text.Split('\n'), other => other.Contains('=') && other.Split('=')[0].Trim() == key);
+            if (first > 0 && first < error.Line)
+            {
+                throw new BadInputException(path, $"{place} gives {key} twice: line {first} has it too.", "Keep one of them.", error);
+            }
             throw new BadInputException(
                 path, $"{place} is not valid TOML.",
                 "Write key = value, each key once, with decimal points, text in straight quotes and \\ doubled.",

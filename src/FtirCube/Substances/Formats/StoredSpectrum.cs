@@ -7,6 +7,9 @@ namespace FtirCube.Substances.Formats;
 internal sealed record StoredSpectrum(
     string Format, double[] Axis, AxisUnit AxisUnit, double[] Values, ValueUnit ValueUnit, Labels Labels)
 {
+    /// <summary>How far values in a quantitative unit can be trusted.</summary>
+    public Amount Origin { get; init; } = Amount.Measured;
+
     /// <summary>Below this, a transmittance is stray light and noise.</summary>
     private const double LeastTransmittance = 1e-4;
 
@@ -99,7 +102,7 @@ internal sealed record StoredSpectrum(
         }
         if (unit.GivesAmount())
         {
-            return Amount.Measured;
+            return Origin;
         }
         if (CellColumn is null || Labels.IsCondensed)
         {

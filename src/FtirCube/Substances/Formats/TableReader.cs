@@ -32,7 +32,11 @@ internal static class TableReader
         {
             (axisUnit, valueUnit) = (axisUnit == AxisUnit.Unstated ? AxisUnit.PerCm : axisUnit, file.AssumePnnlUnit());
         }
-        return new("table", positions, axisUnit, table.Column(values), valueUnit, labels);
+        return new("table", positions, axisUnit, table.Column(values), valueUnit, labels)
+        {
+            Origin = Words.HasPart(valueText, "modelled", "modeled") ? Amount.Modelled
+                : Words.HasPart(valueText, "approximate") ? Amount.Approximate : Amount.Measured,
+        };
     }
 
     private static string Header(NumberTable table, int column) => table.Headers.Count > 0 ? table.Headers[column] : "";
