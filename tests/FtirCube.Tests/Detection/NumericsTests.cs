@@ -22,7 +22,10 @@ public class NumericsTests
 
             var (values, vectors) = Ours(product).Decompose(Math.Min(inner, Math.Min(rows, columns)));
             Assert.All(values.Zip(product.Svd(false).S), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
-            Assert.True((product * Theirs(vectors).Transpose() * Theirs(vectors) - product).FrobeniusNorm() < 1e-7);
+
+            // Rotations stop when each pair of vectors overlaps by under 1e-9, so what is lost grows with the matrix.
+            double lost = (product * Theirs(vectors).Transpose() * Theirs(vectors) - product).FrobeniusNorm();
+            Assert.InRange(lost / values[0], 0, 1e-9 * values.Length);
         }, seed: Seed, iter: 60, threads: 1);
 
     [Fact]
