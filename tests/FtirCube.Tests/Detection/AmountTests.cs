@@ -26,6 +26,15 @@ public class AmountTests
             truth, Enumerable.Range(0, truth.Length).Where(pixel => truth[pixel] > 0.85 * cloud.PeakPpmM)), 0.1);
     }
 
+    [Theory]
+    [InlineData("acetone", 0.06)]
+    [InlineData("methanol", 0.04)]
+    public void The_skirt_of_a_faint_cloud_is_not_learnt_as_background_so_the_columns_add_up(string gas, double depth)
+    {
+        var view = new View(44, 44, Wall.Warm.Behind(View.Puff(gas, depth, 0.5, 0.5, 0.12))) { BandPerCm = (900, 1280) };
+        Assert.Equal(1, view.Detect([View.Gas(gas)]).Of(gas).Column.Sum() / view.Columns(gas).Sum(), 0.07);
+    }
+
     [Fact]
     public void The_uncertainty_of_a_faint_column_is_its_scatter()
     {

@@ -87,6 +87,28 @@ internal sealed class CellSpace
         return new(mean, components, noise, noise * perCell);
     }
 
+    /// <summary>
+    /// Each cell's squared distance from a variation's mean along its components, measured by how far some members spread
+    /// there (Mahalanobis). The members' average is 1, and a cell unlike all of them has far more.
+    /// </summary>
+    public double[] Leverages(Variation variation, int[] members)
+    {
+        var components = variation.Components;
+        var toWeights = Matrix.Of(components.Rows, components.Columns, row =>
+            Vectors.Scaled(components[row], 1 / Vectors.Dot(components[row], components[row])));
+        var weights = Coordinates.Times(toWeights.Transposed());
+        double[] centre = toWeights.Times(variation.Mean);
+        Array.ForEach(Cells.Filled, cell => Vectors.Add(weights[cell], -1, centre));
+
+        var own = Matrix.Of(members.Length, weights.Columns, row => weights[members[row]]);
+        var (scatters, directions) = own.TransposeTimes(own).Decompose();
+        double[] scales = Array.ConvertAll(scatters, scatter => Math.Sqrt(members.Length / (scatter * scatters.Length)));
+        var distances = weights.Times(directions.ScaledRows(scales).Transposed());
+        double[] leverages = new double[Cells.Count];
+        Array.ForEach(Cells.Filled, cell => leverages[cell] = Vectors.Dot(distances[cell], distances[cell]));
+        return leverages;
+    }
+
     /// <summary>A variation as a background, with any further whitened spectra that may vary too.</summary>
     public BackgroundModel Model(Variation variation, IReadOnlyList<double[]> further)
     {
