@@ -7,7 +7,7 @@ namespace FtirCube.Tests.Campaigns;
 public class SharingTests
 {
     [Fact]
-    public void Shards_cover_every_scene_once_and_evenly() => Gen.Select(Gen.Int[0, 3000], Gen.Int[1, 40]).Sample(
+    public void Shards_cover_every_scene_once_and_evenly() => Gen.Select(Gen.Int[0, 3000], Gen.Int[1, 40]).Seeded().Sample(
         (scenes, count) =>
         {
             int[] all = [.. Enumerable.Range(0, scenes)];
@@ -15,7 +15,7 @@ public class SharingTests
             return shards.SelectMany(shard => shard).Order().SequenceEqual(all)
                 && shards.Max(shard => shard.Count) <= 1.07 * scenes / count + 1;
         },
-        seed: "0000000000001", threads: 1);
+        threads: 1);
 
     [Theory]
     [InlineData("3/3")]

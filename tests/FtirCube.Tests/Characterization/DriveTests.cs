@@ -56,7 +56,7 @@ public sealed class DriveTests : IDisposable
 
     [Fact]
     public void A_damaged_table_gives_a_usable_function_or_a_refusal() =>
-        Gen.Select(Gen.Int[0, Table.Length - 1], Gen.Char["0123456789-e.,; \nx"]).Array[1, 4].Sample(changes =>
+        Gen.Select(Gen.Int[0, Table.Length - 1], Gen.Char["0123456789-e.,; \nx"]).Array[1, 4].Seeded().Sample(changes =>
         {
             char[] text = [.. Table];
             Array.ForEach(changes, change => text[change.Item1] = change.Item2);
@@ -67,7 +67,7 @@ public sealed class DriveTests : IDisposable
                 Assert.All(function.PathErrorCm, pathError => Assert.True(double.IsFinite(pathError)));
             });
             Assert.True(error is null or BadInputException, error?.ToString());
-        }, seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
+        }, iter: 200, threads: 1);
 
     [Fact]
     public void The_fit_finds_the_beam_and_the_offsets_of_the_table()

@@ -17,14 +17,14 @@ public class SpikeTests
         using var clean = Model.Observe(Scene.Sky());
         double usual = lab.Measure(clean, Scene.Sky()).Error();
         var frames = Gen.OneOf(Gen.Int[0, 1023], Gen.Int[500, 524], Gen.Int[0, 9], Gen.Int[1014, 1023]);
-        Gen.Select(frames, Gen.Int[0, 31], Gen.Float[400, 40000], Gen.Bool).Sample((frame, pixel, counts, upwards) =>
+        Gen.Select(frames, Gen.Int[0, 31], Gen.Float[400, 40000], Gen.Bool).Seeded().Sample((frame, pixel, counts, upwards) =>
         {
             var scene = lab.Measure(
                 RawSamples.Edit<float>(clean, samples => samples[frame * 32 + pixel] += upwards ? counts : -counts), Scene.Sky());
             Assert.Equal([pixel], scene.With(PixelQuality.SpikeRepaired));
             Assert.Empty(scene.With(PixelQuality.DoNotUse));
             Assert.InRange(scene.Error(pixel), 0, 1.5 * usual);
-        }, seed: "0N0XIzNsQ0O2", iter: 120, threads: 1);
+        }, iter: 120, threads: 1);
     }
 
     [Theory]

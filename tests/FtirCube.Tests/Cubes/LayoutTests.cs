@@ -66,12 +66,12 @@ public sealed class LayoutTests(ForeignFiles files)
     public void Any_shape_in_memory_is_read_in_any_tiles()
     {
         var shapes = Gen.Select(Gen.Int[1, 3], Gen.Int[8, 40], Gen.Int[1, 12], Gen.Int[1, 50], Gen.Int[1, 5]);
-        shapes.Sample((scans, samples, height, width, blocks) =>
+        shapes.Seeded().Sample((scans, samples, height, width, blocks) =>
         {
             float[] values = [.. Enumerable.Range(0, scans * samples * height * width).Select(i => (float)i)];
             using var cube = Cube.FromMemory<float>(values, new(scans, samples, height, width), new() { OpdStepCm = 1e-4 });
             Assert.Equal(values.Select(value => (double)value), CubeAssert.Samples(cube, 32 * blocks));
-        }, seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
+        }, iter: 40, threads: 1);
     }
 
     [Fact]

@@ -9,11 +9,9 @@ namespace FtirCube.Tests.Detection;
 
 public class NumericsTests
 {
-    private const string Seed = "0N0XIzNsQ0O2";
-
     [Fact]
     public void Products_and_singular_values_agree_with_MathNet_at_any_shape() =>
-        Gen.Select(Gen.Int[1, 24], Gen.Int[1, 24], Gen.Int[1, 24]).Sample((rows, inner, columns) =>
+        Gen.Select(Gen.Int[1, 24], Gen.Int[1, 24], Gen.Int[1, 24]).Seeded().Sample((rows, inner, columns) =>
         {
             Oracle left = Oracle.Build.Random(rows, inner, 1), right = Oracle.Build.Random(inner, columns, 2);
             var product = left * right;
@@ -26,13 +24,13 @@ public class NumericsTests
             // Rotations stop when each pair of vectors overlaps by under 1e-9, so what is lost grows with the matrix.
             double lost = (product * Theirs(vectors).Transpose() * Theirs(vectors) - product).FrobeniusNorm();
             Assert.InRange(lost / values[0], 0, 1e-9 * values.Length);
-        }, seed: Seed, iter: 60, threads: 1);
+        }, iter: 60, threads: 1);
 
     [Fact]
     public void Selection_agrees_with_sorting_even_among_ties() =>
-        Gen.Select(Gen.Int[-9, 9].Select(value => (float)value).Array[1, 60], Gen.Double[0, 1]).Sample((values, share) =>
+        Gen.Select(Gen.Int[-9, 9].Select(value => (float)value).Array[1, 60], Gen.Double[0, 1]).Seeded().Sample((values, share) =>
             values.Order().ElementAt((int)Math.Round(share * (values.Length - 1))) == Quantiles.Select(values, share),
-            seed: Seed, threads: 1);
+            threads: 1);
 
     [Theory]
     [InlineData(0.025)]

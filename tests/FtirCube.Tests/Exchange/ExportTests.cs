@@ -132,12 +132,12 @@ public sealed class ExportTests : IDisposable
 
     [Fact]
     public void File_names_are_safe_and_distinct_whatever_the_names() =>
-        Gen.OneOf(Gen.String[0, 60], Gen.String[Gen.Char["aA-2/."], 0, 3]).Array[0, 30].Sample(names =>
+        Gen.OneOf(Gen.String[0, 60], Gen.String[Gen.Char["aA-2/."], 0, 3]).Array[0, 30].Seeded().Sample(names =>
         {
             string[] stems = FileNames.Distinct(names);
             Assert.Equal(names.Length, stems.Distinct(StringComparer.OrdinalIgnoreCase).Count());
             Assert.All(stems, stem => Assert.Matches(@"^[\p{L}\p{Nd}_-]{1,52}\z", stem));
-        }, seed: "0000000000a1", iter: 300, threads: 1);
+        }, iter: 300, threads: 1);
 
     private void WriteResult(bool keepRadiance)
     {

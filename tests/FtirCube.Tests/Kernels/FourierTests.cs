@@ -30,12 +30,12 @@ public class FourierTests
     [Fact]
     public void Any_window_position_and_band_gives_the_defining_sum() =>
         Gen.Select(Gen.Int[8, 300], Gen.Int[-20, 20], Gen.Int[8, 400], Gen.Int[0, 600], Gen.Double[-0.5, 0.5])
-            .Sample((width, start, length, firstBin, fraction) =>
+            .Seeded().Sample((width, start, length, firstBin, fraction) =>
             {
                 double[] frequencies = [.. Enumerable.Range(firstBin, 20).Select(bin => (double)bin / length)];
                 start = Math.Max(start, -width / 2);
                 Assert.InRange(ErrorAgainstSum(Device.Host, new(frequencies, length, null), width, start, width / 2 + fraction), 0, 2e-6);
-            }, seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
+            }, iter: 200, threads: 1);
 
     [Theory]
     [InlineData(4)]

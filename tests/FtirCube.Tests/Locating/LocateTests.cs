@@ -27,7 +27,7 @@ public sealed class LocateTests : IDisposable
         Assert.Equal(6356752.314, new GeoPosition(90, 0, 0).ToVector().Z, 1e-3);
         Gen.Select(
             Gen.Double[-90, 90], Gen.Double[-180, 180], Gen.Double[-500, 30000], (a, b, c) => new GeoPosition(a, b, c).ToVector())
-            .Sample(point => (GeoPosition.Of(point).ToVector() - point).Length < 1e-4, seed: "0000000000001", threads: 1);
+            .Seeded().Sample(point => (GeoPosition.Of(point).ToVector() - point).Length < 1e-4, threads: 1);
     }
 
     [Theory]

@@ -68,7 +68,7 @@ public sealed class ChartsTests : IDisposable
 
     [Fact]
     public void Ticks_lie_on_the_axis_and_their_labels_read_as_their_values() =>
-        Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Double[-12, 8], Gen.Bool).Sample((mantissa, exponent, width, log) =>
+        Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Double[-12, 8], Gen.Bool).Seeded().Sample((mantissa, exponent, width, log) =>
         {
             double low = mantissa * Math.Pow(10, exponent);
             var axis = new Axis(low, low + Math.Pow(10, exponent + width), log);
@@ -81,7 +81,7 @@ public sealed class ChartsTests : IDisposable
                 double read = double.Parse(label.Replace('−', '-'), CultureInfo.InvariantCulture);
                 Assert.Equal(axis.Fraction(value), axis.Fraction(read), tolerance: 1e-3);
             }
-        }, seed: "0000000000a1", iter: 2000, threads: 1);
+        }, iter: 2000, threads: 1);
 
     [Fact]
     public void Lightness_rises_along_every_sequential_scale()

@@ -7,7 +7,7 @@ public sealed class PackingTests
 {
     [Fact]
     public void Codes_are_the_nearest_steps_of_a_scale_that_doubles_each_octave() =>
-        Gen.Select(Gen.Float[-50, 500].Array[2, 23], Gen.Int[1, 9], Gen.Int[1, 2]).Sample((values, octaves, bytes) =>
+        Gen.Select(Gen.Float[-50, 500].Array[2, 23], Gen.Int[1, 9], Gen.Int[1, 2]).Seeded().Sample((values, octaves, bytes) =>
         {
             var quantizer = Quantizer.Spanning(values, octaves);
             Assert.Equal((values.Min(), values.Max()), (quantizer.Low, quantizer.High));
@@ -19,7 +19,7 @@ public sealed class PackingTests
                 double position = (octave + (stretched / Math.Pow(2, octave)) - 1) / octaves;
                 Assert.Equal(1 + (position * (Math.Pow(256, bytes) - 2)), code, tolerance: 0.52);
             }
-        }, seed: "0000000000a1", iter: 1000, threads: 1);
+        }, iter: 1000, threads: 1);
 
     [Fact]
     public void Only_nan_has_code_zero_and_infinities_do_not_set_the_range()
@@ -31,7 +31,7 @@ public sealed class PackingTests
 
     [Fact]
     public void Every_block_with_gas_is_stood_for_by_its_strongest_pixel() =>
-        Gen.Select(Gen.Int[1, 20], Gen.Int[1, 20], Gen.Int[1, 50], Gen.Int).Sample((height, width, limit, seed) =>
+        Gen.Select(Gen.Int[1, 20], Gen.Int[1, 20], Gen.Int[1, 50], Gen.Int).Seeded().Sample((height, width, limit, seed) =>
         {
             var random = new Random(seed);
             var grid = BlockGrid.AtMost(height, width, limit);
@@ -44,7 +44,7 @@ public sealed class PackingTests
             Assert.Equal(Enumerable.Range(0, grid.Count), chosen.Select(grid.BlockOf));
             Assert.All(
                 cloud.GroupBy(grid.BlockOf), block => Assert.Equal(block.MaxBy(pixel => scores[pixel]), chosen[block.Key]));
-        }, seed: "0000000000a1", iter: 500, threads: 1);
+        }, iter: 500, threads: 1);
 
     private static int[] Encode(Quantizer quantizer, float[] values, int bytes)
     {

@@ -21,7 +21,7 @@ public class CloudFinderTests
 
     [Fact]
     public void Regions_share_out_the_detected_pixels_and_never_touch() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[0, 2].Array[81]).Sample(
+        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[0, 2].Array[81]).Seeded().Sample(
             (height, width, levels) =>
             {
                 var map = new MadeUpScene(height, width).Gas("gas", (y, x) => levels[y * 9 + x] - 1);
@@ -33,7 +33,7 @@ public class CloudFinderTests
                     && owners.All(
                         a => owners.All(b => a.Region == b.Region || Math.Abs(a.Y - b.Y) > 1 || Math.Abs(a.X - b.X) > 1));
             },
-            seed: "0000000000001", iter: 200, threads: 1);
+            iter: 200, threads: 1);
 
     [Fact]
     public void A_slab_has_the_size_and_mass_that_follow_from_its_molecules()

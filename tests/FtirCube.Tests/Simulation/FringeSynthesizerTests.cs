@@ -8,7 +8,7 @@ public class FringeSynthesizerTests
 {
     [Fact]
     public void Fringes_equal_the_sum_of_their_cosines_at_any_path_difference() =>
-        Gen.Select(Gen.Int[8, 1100], Gen.Double[100, 3000], Gen.Double[0.05, 1], Gen.Int).Sample((count, first, step, seed) =>
+        Gen.Select(Gen.Int[8, 1100], Gen.Double[100, 3000], Gen.Double[0.05, 1], Gen.Int).Seeded().Sample((count, first, step, seed) =>
         {
             var random = new Random(seed);
             double[] wavenumbers = [.. Enumerable.Range(0, count).Select(k => first + k * step)];
@@ -28,5 +28,5 @@ public class FringeSynthesizerTests
                 double sum = wavenumbers.Zip(spectrum, (v, s) => s * Math.Cos(Math.Tau * v * x + v / 300 + 0.4)).Sum();
                 Assert.Equal(sum, value, 2e-7 * spectrum.Sum());
             }
-        }, seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
+        }, iter: 40, threads: 1);
 }

@@ -21,7 +21,7 @@ public class JcampTests
 
     [Fact]
     public void Differences_with_long_repeats_decode_to_what_was_encoded() =>
-        Gen.Select(Gen.Int[-999, 999], Gen.Int[1, 120]).Array[1, 12].Sample(runs =>
+        Gen.Select(Gen.Int[-999, 999], Gen.Int[1, 120]).Array[1, 12].Seeded().Sample(runs =>
         {
             static string Lead(int number, string positive, string negative) =>
                 (number < 0 ? negative : positive)[$"{Math.Abs(number)}"[0] - '0'] + $"{Math.Abs(number)}"[1..];
@@ -35,7 +35,7 @@ public class JcampTests
                 values.AddRange(Enumerable.Range(1, times).Select(n => start + n * step));
             }
             Assert.Equal(values, Read(Jcamp(table.ToString(), values.Count)).Spectrum().Values);
-        }, seed: "0000000000001", iter: 100, threads: 1);
+        }, iter: 100, threads: 1);
 
     [Theory]
     [InlineData("##DELTAX=1.7", false)]

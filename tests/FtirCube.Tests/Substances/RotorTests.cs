@@ -78,7 +78,7 @@ public class RotorTests
 
     [Fact]
     public void Eigenvectors_are_orthonormal_and_solve_their_matrix() =>
-        Gen.Select(Gen.Int[-9, 9], Gen.Int[-3, 3]).Array[1, 14].Sample(rows =>
+        Gen.Select(Gen.Int[-9, 9], Gen.Int[-3, 3]).Array[1, 14].Seeded().Sample(rows =>
     {
         double[] diagonal = [.. rows.Select(row => (double)row.Item1)], beside = [.. rows.Select(row => (double)row.Item2)];
         var matrix = Matrix<double>.Build.Dense(rows.Length, rows.Length, (i, j) => i == j ? diagonal[i]
@@ -88,7 +88,7 @@ public class RotorTests
         Assert.Equal(0,
             (vectors * Matrix<double>.Build.DenseOfDiagonalArray(diagonal) * vectors.Transpose() - matrix).FrobeniusNorm(), 1e-9);
         Assert.Equal(0, (vectors * vectors.Transpose() - Matrix<double>.Build.DenseIdentity(rows.Length)).FrobeniusNorm(), 1e-9);
-    }, seed: "0000000000001", iter: 200, threads: 1);
+    }, iter: 200, threads: 1);
 
     private static List<Transition> Lines(RotorKind kind, DipoleAxis axis, RotationalConstants constants, bool contour = false) =>
         Rotor.Transitions(new(kind, 0.1, [], []) { Contour = contour }, new(axis, constants, constants));

@@ -68,11 +68,11 @@ public class NumberTableTests
     [Fact]
     public void Numbers_survive_any_delimiter_and_decimal_mark() =>
         Gen.Select(Gen.Double[-1e9, 1e9].Array[2].Array[1, 20], Gen.Char[";\t |"], Gen.Char[".,"])
-            .Sample((rows, delimiter, mark) =>
+            .Seeded().Sample((rows, delimiter, mark) =>
             {
                 string Write(double value) => value.ToString("E16", CultureInfo.InvariantCulture).Replace('.', mark);
                 var table = NumberTable.Parse(string.Join('\n', rows.Select(row => string.Join(delimiter, row.Select(Write)))),
                     "t");
                 Assert.Equal(rows.Select(row => row[1]), table.Column(1));
-            }, seed: "0000000000001", iter: 200, threads: 1);
+            }, iter: 200, threads: 1);
 }
