@@ -1,5 +1,6 @@
 using FtirCube.Detection;
 using FtirCube.Simulation;
+using FtirCube.Substances;
 using FtirCube.Spectra;
 
 namespace FtirCube.Tests.Detection;
@@ -126,6 +127,19 @@ public class SceneTests
         Assert.Empty(maps.Found());
         Assert.Empty(maps.Unidentified);
         Assert.Empty(maps.Warnings);
+    }
+
+    // On so small an array the road is too rare to be learnt, and it has bands like those of isopropanol.
+    [Theory]
+    [InlineData(7)]
+    [InlineData(8)]
+    [InlineData(10)]
+    public void A_rare_surface_is_not_a_faint_cloud(int seed)
+    {
+        var maps = new View(32, 40, new Landscape { Seed = seed }) { BandPerCm = (700, 1400), Seed = seed }
+            .Detect(SubstanceLibrary.BuiltIn.Substances);
+        Assert.Empty(maps.Found());
+        Assert.Empty(maps.Unidentified);
     }
 
     [Fact]

@@ -9,9 +9,10 @@ namespace FtirCube.Detection;
 /// <param name="Sample">The fits of its clearest ones, the clearest first.</param>
 /// <param name="Correlation">Of the mean spectrum with the gas, with the share of noise taken out.</param>
 /// <param name="LacksLines">Whether the spectrum has the gas's bands but not its sharp lines, as a surface may.</param>
+/// <param name="MayBeSurface">Whether it is faint, and leaves so much broad misfit that a surface could match as well.</param>
 /// <param name="PeakPerCm">Where the mean spectrum departs most from the background.</param>
 internal sealed record CloudCheck(
-    int Gas, int[] Pixels, FittedPixel[] Sample, double Correlation, bool LacksLines, double PeakPerCm)
+    int Gas, int[] Pixels, FittedPixel[] Sample, double Correlation, bool LacksLines, bool MayBeSurface, double PeakPerCm)
 {
     private const int SampledPixels = 48;
     private const double LineWidthPerCm = 5;
@@ -20,7 +21,10 @@ internal sealed record CloudCheck(
     // asked for of a gas that has less than the second share of its signal in them.
     private const double LeastLineAmount = 0.4, LeastLineEnergy = 0.02;
 
-    public bool Passes(double minCorrelation) => Correlation >= minCorrelation && !LacksLines;
+    // Surfaces differ in about this many broad shapes. Any one of them may be that of a gas's bands.
+    private const double SurfaceShapes = 10, LeastScoreBesideSurface = 5;
+
+    public bool Passes(double minCorrelation) => Correlation >= minCorrelation && !LacksLines && !MayBeSurface;
 
     /// <summary>Checks every cloud of a search.</summary>
     /// <param name="search">It has accepted its gases.</param>
@@ -66,10 +70,28 @@ internal sealed record CloudCheck(
         bool lacksLines = lineEnergy > LeastLineEnergy * energy
             && lineEnergy + Vectors.Dot(lines, mean.Residual) + 3 * lineNoise < LeastLineAmount * lineEnergy;
 
+        // A surface too rare to be learnt adds noise to the gas's bands, though not to its lines.
+        double broad = BroadMisfit(mean, width);
+        double evidence = (lineEnergy + (energy - lineEnergy) / (1 + broad / SurfaceShapes)) / mean.Variance;
+        bool mayBeSurface = broad > 0 && Math.Sqrt(evidence) < LeastScoreBesideSurface;
+
         Vectors.Add(signal, 1, mean.Residual);
         double[] feature = setting.Noise.Unwhiten(signal);
         double peakPerCm = setting.Grid[Array.IndexOf(feature, feature.Min())];
-        return new(gas, pixels, sample, Math.Sqrt(energy / (energy + unexplained)), lacksLines, peakPerCm);
+        return new(gas, pixels, sample, Math.Sqrt(energy / (energy + unexplained)), lacksLines, mayBeSurface, peakPerCm);
+    }
+
+    /// <summary>
+    /// The energy of the blurred residual that noise cannot account for, where the noise's variance is 1. Little noise survives
+    /// the blur, so this shows a surface far sooner than the whole residual does.
+    /// </summary>
+    private static double BroadMisfit(MeanSpectrum mean, double width)
+    {
+        double[] blurred = Vectors.Blurred(mean.Residual, width), impulse = new double[blurred.Length];
+        impulse[impulse.Length / 2] = 1;
+        double[] kernel = Vectors.Blurred(impulse, width);
+        double noise = Vectors.Dot(kernel, kernel) * blurred.Length;
+        return Math.Max(0, Vectors.Dot(blurred, blurred) / mean.Variance - noise - 2 * Math.Sqrt(2 * noise));
     }
 
     /// <summary>With emission turned over to look like absorption, and little weight on pixels that other gases fill.</summary>

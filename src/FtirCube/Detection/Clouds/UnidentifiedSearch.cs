@@ -23,7 +23,7 @@ internal sealed class UnidentifiedSearch
         var lines = new SharpLines(setting);
         Parallel.ForEach(
             cells.Filled, cell => found.Note(cell, lines.Clearest(cells[cell], 1 / cells.Weights[cell], LeastScore)));
-        foreach (var cloud in rejected.Where(cloud => cloud.Pixels.Length >= LeastCloudPixels))
+        foreach (var cloud in rejected.Where(cloud => cloud.Pixels.Length >= LeastCloudPixels && !cloud.MayBeSurface))
         {
             Array.ForEach(
                 cloud.Pixels, pixel => found.Note(cells.CellOf(pixel), (search.Scores[cloud.Gas][pixel], cloud.PeakPerCm)));
