@@ -15,9 +15,8 @@ internal static unsafe partial class FftwComparison
     public static void Print()
     {
         _ = InitializeThreads();
-        Console.WriteLine(
-            $"| Samples | Threads | Ours, us | FFTW, us | Times faster | Difference |{Environment.NewLine}| --- | --- | --- | --- "
-                + "| --- | --- |");
+        Console.WriteLine("| Samples | Threads | Ours, us | FFTW, us | Times faster | Difference |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
         foreach (int samples in (int[])[1024, 2048, 2250, 16384])
         {
             using var job = new FftJob(samples);

@@ -21,8 +21,8 @@ internal static class PipelineRatios
             return () => processor.Process(scene, calibration).Dispose();
         }
         Action RadianceJob(CpuDevice device) => () => SceneCalibrator
-            .Calibrate(scene, CalibrationPair.For(scene, calibration, null), OptionalCorrections.All, false, device, null,
-                default).Radiance.Dispose();
+            .Calibrate(scene, CalibrationPair.For(scene, calibration, null), OptionalCorrections.All, false, device, null, default)
+            .Radiance.Dispose();
 
         var all = new CpuDevice();
         double[] seconds = Timing.MedianSeconds(
