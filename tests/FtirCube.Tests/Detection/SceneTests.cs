@@ -1,7 +1,7 @@
 using FtirCube.Detection;
 using FtirCube.Simulation;
-using FtirCube.Substances;
 using FtirCube.Spectra;
+using FtirCube.Substances;
 
 namespace FtirCube.Tests.Detection;
 
