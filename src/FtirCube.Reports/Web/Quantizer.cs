@@ -55,12 +55,12 @@ internal readonly record struct Quantizer(float Low, float High, int Octaves = 1
     {
         // Values are stretched over 1 to 2^Octaves. There a float's bits rise evenly within each octave: a logarithm for free.
         Vector128<float> one = Vector128<float>.One, top = one * (1 << Octaves), low = one * Low;
-        float stretch = High > Low ? (float)Math.Min(((1 << Octaves) - 1) / ((double)High - Low), float.MaxValue) : 1;
+        float range = High > Low ? Math.Min(High - Low, float.MaxValue) : 1;
         float codesPerBit = ((1 << (8 * bytesPerCode)) - 2f) / (Octaves << MantissaBits);
         for (int i = 0; i < values.Length; i += Lanes)
         {
             var four = Load(values, i);
-            var stretched = Vector128.ClampNative(one + ((four - low) * stretch), one, top);
+            var stretched = Vector128.ClampNative(one + ((four - low) / range * (top - one)), one, top);
             var steps = Vector128.ConvertToSingle(stretched.AsInt32() - one.AsInt32()) * codesPerBit;
             var rounded = Vector128.ConvertToInt32Native(steps + (one * 1.5f));
             var wide = Vector128.AndNot(rounded, Vector128.IsNaN(four).AsInt32()).AsUInt32();
