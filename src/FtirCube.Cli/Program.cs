@@ -58,7 +58,8 @@ internal static class Program
         {
             OptionResult { Option: { Arity.MinimumNumberOfValues: > 1 } option } =>
                 $"{option.Name} takes {option.HelpName}: numbers with spaces between them.",
-            _ when type > 0 => $"{error.Message[..type]}as a {(error.Message[type..].Contains("Int32") ? "whole " : "")}number, without a unit.",
+            _ when type > 0 =>
+                $"{error.Message[..type]}as a {(error.Message[type..].Contains("Int32") ? "whole " : "")}number, without a unit.",
             _ => error.Message,
         };
     }

@@ -7,8 +7,9 @@ namespace FtirCube.Tests.Processing;
 
 public class AllFaultsTests
 {
-    private const Faults OfEveryInstrument = Faults.DeadPixels | Faults.NoisyPixels | Faults.SaturatedPixels | Faults.NanPixels | Faults.Spikes
-        | Faults.DroppedFrame | Faults.RepeatedFrame | Faults.NonlinearityMap | Faults.FringeSlips | Faults.ZpdTilt | Faults.Flicker | Faults.Drift;
+    private const Faults OfEveryInstrument = Faults.DeadPixels | Faults.NoisyPixels | Faults.SaturatedPixels | Faults.NanPixels
+        | Faults.Spikes | Faults.DroppedFrame | Faults.RepeatedFrame | Faults.NonlinearityMap | Faults.FringeSlips | Faults.ZpdTilt
+        | Faults.Flicker | Faults.Drift;
 
     [Theory]
     [InlineData(Faults.None)]

@@ -13,7 +13,8 @@ namespace FtirCube.Tests.Processing;
 public class DeviceTests
 {
     private static readonly Survey Faulty = new Survey(new(9, 23) { Samples = 512, PixelPitchMm = 0.4 }, new Landscape())
-        .With(Faults.DeadPixels | Faults.NoisyPixels | Faults.SaturatedPixels | Faults.Spikes | Faults.NonlinearityMap | Faults.FringeSlips | Faults.Flicker);
+        .With(Faults.DeadPixels | Faults.NoisyPixels | Faults.SaturatedPixels | Faults.Spikes | Faults.NonlinearityMap
+            | Faults.FringeSlips | Faults.Flicker);
 
     [Fact]
     public void Vector_width_and_thread_count_change_no_digit()
