@@ -8,14 +8,8 @@ internal readonly record struct LoadField(Field Source, Scratch Destination) : I
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
-        where M : struct, IMemory<T, M>
-    {
-        M source = memory.Open(Source), destination = memory.Open(Destination);
-        for (int row = first; row < end; row++)
-        {
-            destination[row] = source[row];
-        }
-    }
+        where M : struct, IMemory<T, M> =>
+        RowCopy.Run<T, M>(memory.Open(Source), stride: 1, memory.Open(Destination), first, end);
 }
 
 /// <summary>Measures the bandwidth of a device's memory. A step is one row.</summary>
@@ -26,14 +20,8 @@ internal readonly record struct CopyField(Field Source, Field Destination) : IKe
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
-        where M : struct, IMemory<T, M>
-    {
-        M source = memory.Open(Source), destination = memory.Open(Destination);
-        for (int row = first; row < end; row++)
-        {
-            destination[row] = source[row];
-        }
-    }
+        where M : struct, IMemory<T, M> =>
+        RowCopy.Run<T, M>(memory.Open(Source), stride: 1, memory.Open(Destination), first, end);
 }
 
 /// <summary>Keeps every <paramref name="Stride"/>th scratch row in a field. A step is one row of the field.</summary>
@@ -51,14 +39,8 @@ internal readonly record struct StoreField(Scratch Source, int Stride, Field Des
     [MethodImpl(Compile.Hot)]
     public void Run<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
-        where M : struct, IMemory<T, M>
-    {
-        M source = memory.Open(Source), destination = memory.Open(Destination);
-        for (int row = first, stride = Stride; row < end; row++)
-        {
-            destination[row] = source[row * stride];
-        }
-    }
+        where M : struct, IMemory<T, M> =>
+        RowCopy.Run<T, M>(memory.Open(Source), Stride, memory.Open(Destination), first, end);
 }
 
 /// <summary>
@@ -80,6 +62,20 @@ internal readonly record struct AddToAverage(Scratch Scan, float Share, int Scan
             T total = T.AddProduct(ScansBefore > 0 ? sum[row] : 0f, scan[row], Share);
             sum[row] = total;
             scan[row] = total;
+        }
+    }
+}
+
+internal static class RowCopy
+{
+    [MethodImpl(Compile.Inline)]
+    public static void Run<T, M>(M source, int stride, M destination, int first, int end)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        for (int row = first; row < end; row++)
+        {
+            destination[row] = source[row * stride];
         }
     }
 }
