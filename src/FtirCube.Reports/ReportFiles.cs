@@ -1,4 +1,4 @@
-using System.Runtime.ExceptionServices;
+using FtirCube.Kernels;
 using FtirCube.Reports.Plotting;
 
 namespace FtirCube.Reports;
@@ -20,14 +20,7 @@ internal sealed class ReportFiles(string pictureFolder = "")
     public void WriteTo(string folder)
     {
         RemoveStalePictures(new(Path.Combine(folder, pictureFolder)));
-        try
-        {
-            Parallel.ForEach(files, file => AtomicFile.Write(Path.Combine(folder, file.Name), file.Write));
-        }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-        }
+        Cores.For(files.Count, index => AtomicFile.Write(Path.Combine(folder, files[index].Name), files[index].Write));
     }
 
     /// <summary>Does all the work on this thread, and keeps none of it.</summary>

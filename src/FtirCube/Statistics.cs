@@ -1,3 +1,5 @@
+using FtirCube.Kernels;
+
 namespace FtirCube;
 
 internal static class Statistics
@@ -18,17 +20,10 @@ internal static class Statistics
     }
 
     /// <summary>The median of a map's finite values, from a few thousand of its pixels.</summary>
-    public static double Typical(float[] map)
-    {
-        // An odd stride does not keep to the same columns of the usual array widths.
-        int stride = map.Length / 2048 | 1;
-        var sample = new double[(map.Length + stride - 1) / stride];
-        for (int index = 0; index < sample.Length; index++)
-        {
-            sample[index] = map[index * stride];
-        }
-        return Median(sample);
-    }
+    public static double Typical(float[] map) => Typical(map.Length, pixel => map[pixel]);
+
+    /// <inheritdoc cref="Typical(float[])"/>
+    public static double Typical(FieldRow map) => Typical(map.Pixels, pixel => map[pixel]);
 
     /// <summary>The RMS difference over the RMS of what was expected. NaN on one side only counts as an infinite difference.</summary>
     public static double RelativeDifference(ReadOnlySpan<float> expected, ReadOnlySpan<float> actual)
@@ -47,5 +42,17 @@ internal static class Statistics
             }
         }
         return Math.Sqrt(differences / squares);
+    }
+
+    private static double Typical(int pixels, Func<int, float> map)
+    {
+        // An odd stride does not keep to the same columns of the usual array widths.
+        int stride = pixels / 2048 | 1;
+        var sample = new double[(pixels + stride - 1) / stride];
+        for (int index = 0; index < sample.Length; index++)
+        {
+            sample[index] = map(index * stride);
+        }
+        return Median(sample);
     }
 }

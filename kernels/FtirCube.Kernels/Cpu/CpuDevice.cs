@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using System.Runtime.Intrinsics;
 
 namespace FtirCube.Kernels.Cpu;
@@ -26,39 +25,19 @@ internal sealed class CpuDevice(int? lanes = null, int? threads = null) : Device
         {
             field.PrepareHost(access);
         }
-        int tilePixels = TilePixels(program), tiles = (program.Pixels + tilePixels - 1) / tilePixels, taken = 0;
-        ExceptionDispatchInfo? failure = null;
-
-        void Work(int thread)
+        int tilePixels = TilePixels(program), tiles = (program.Pixels + tilePixels - 1) / tilePixels;
+        var caller = Thread.CurrentThread;
+        Cores.For(tiles, Threads, () =>
         {
-            try
+            var worker = new CpuWorker(program, Lanes, tilePixels, Profile);
+            var watcher = Thread.CurrentThread == caller ? progress : null;
+            return new(tile =>
             {
-                using var worker = new CpuWorker(program, Lanes, tilePixels, Profile);
-                for (int tile; failure is null && (tile = Interlocked.Increment(ref taken) - 1) < tiles;)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    worker.Run(tile * tilePixels, Math.Min(tilePixels, program.Pixels - tile * tilePixels));
-                    if (thread == 0)
-                    {
-                        progress?.Report((tile + 1.0) / tiles);
-                    }
-                }
-            }
-            catch (Exception error)
-            {
-                failure = ExceptionDispatchInfo.Capture(error);
-            }
-        }
-
-        if (Math.Min(Threads, tiles) > 1)
-        {
-            Parallel.For(0, Math.Min(Threads, tiles), Work);
-        }
-        else
-        {
-            Work(0);
-        }
-        failure?.Throw();
+                cancellation.ThrowIfCancellationRequested();
+                worker.Run(tile * tilePixels, Math.Min(tilePixels, program.Pixels - tile * tilePixels));
+                watcher?.Report((tile + 1.0) / tiles);
+            }, worker);
+        });
     }
 
     private int TilePixels(KernelProgram program)

@@ -24,11 +24,8 @@ internal sealed unsafe class SampleStage : IDisposable
     public ArrayView<float> View => device.View.BaseView;
 
     public void Read(SampleFeed feed, int firstPixel, int pixelCount) =>
-        Parallel.For(0, (pixelCount + PixelsPerRead - 1) / PixelsPerRead, part =>
-        {
-            int offset = part * PixelsPerRead, count = Math.Min(PixelsPerRead, pixelCount - offset);
-            feed.Read(firstPixel + offset, count, new(host.Pointer + feed.TileBytes(offset), feed.TileBytes(count)));
-        });
+        Cores.Runs(pixelCount, PixelsPerRead, (first, end) =>
+            feed.Read(firstPixel + first, end - first, new(host.Pointer + feed.TileBytes(first), feed.TileBytes(end - first))));
 
     public void BeginUpload(AcceleratorStream stream, int bytes) =>
         View.SubView(0, bytes / sizeof(float)).CopyFromCPUUnsafeAsync(stream, ref *(float*)host.Pointer, bytes / sizeof(float));

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 
 namespace FtirCube.Kernels;
@@ -52,43 +53,36 @@ internal sealed unsafe class PixelField : IDisposable
     public static int BlocksFor(int pixels) => SampleTile.Blocks(pixels) * (SampleTile.BlockPixels / BlockPixels);
 
     /// <summary>A new field of one row.</summary>
-    public static PixelField Of(ReadOnlySpan<float> row)
+    public static PixelField Of(float[] row) => Of(row.Length, pixel => row[pixel]);
+
+    /// <inheritdoc cref="Of(float[])"/>
+    public static PixelField Of(int pixels, Func<int, float> valueOfPixel)
     {
-        var field = new PixelField(row.Length, 1);
-        field.SetRow(0, row);
+        var field = new PixelField(pixels, 1);
+        field.SetRow(0, valueOfPixel);
         return field;
     }
 
-    /// <summary>One row of all pixels.</summary>
-    public float[] Row(int row)
-    {
-        float[] destination = GC.AllocateUninitializedArray<float>(Pixels);
-        CopyRow(row, destination);
-        return destination;
-    }
+    /// <summary>A copy of one row of all pixels.</summary>
+    public float[] Row(int row) => new FieldRow(this, row).ToArray();
 
-    [MethodImpl(Compile.Hot)]
-    public void CopyRow(int row, Span<float> destination)
+    /// <summary>Asks for the values from many threads at once.</summary>
+    public void SetRow(int row, Func<int, float> valueOfPixel)
     {
-        PrepareHost(Access.Read);
-        for (int pixel = 0; pixel < Pixels; pixel += BlockPixels)
-        {
-            Run(pixel, row)[..Math.Min(BlockPixels, Pixels - pixel)].CopyTo(destination[pixel..]);
-        }
-    }
-
-    [MethodImpl(Compile.Hot)]
-    public void SetRow(int row, ReadOnlySpan<float> source)
-    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Rows);
         PrepareHost(Access.Read | Access.Write);
-        for (int pixel = 0; pixel < Blocks * BlockPixels; pixel += BlockPixels)
+        Cores.OverPixels(Blocks * BlockPixels, [MethodImpl(Compile.Hot)] (first, end) =>
         {
-            int count = Math.Clamp(Pixels - pixel, 0, BlockPixels);
-            source.Slice(Math.Min(pixel, Pixels), count).CopyTo(Run(pixel, row));
-
-            // The padding shares vectors with real pixels, so it must not widen the bounds of their loops.
-            Run(pixel, row)[count..].Fill(source[Pixels - 1]);
-        }
+            for (int block = first, last = Pixels - 1; block < end; block += BlockPixels)
+            {
+                float* run = HostAddress(block) + row * BlockPixels;
+                for (int lane = 0; lane < BlockPixels; lane++)
+                {
+                    // The padding shares vectors with real pixels, so it must not widen the bounds of their loops.
+                    run[lane] = valueOfPixel(Math.Min(block + lane, last));
+                }
+            }
+        });
     }
 
     /// <summary>Copies all rows of the given pixels, pixel after pixel. A GPU sends only these.</summary>
@@ -117,6 +111,24 @@ internal sealed unsafe class PixelField : IDisposable
         }
     }
 
+    /// <summary>A new field with all rows of the given pixels.</summary>
+    public PixelField Pick(int[] pixels)
+    {
+        var part = new PixelField(pixels.Length, Rows);
+        part.Clear();
+        Cores.Runs(pixels.Length, SampleTile.BlockPixels, (first, end) =>
+        {
+            float[] rows = ArrayPool<float>.Shared.Rent((end - first) * Rows);
+            CopyPixels(pixels.AsSpan(first..end), rows.AsSpan(0, (end - first) * Rows));
+            for (int index = first; index < end; index++)
+            {
+                part.SetPixel(index, rows.AsSpan((index - first) * Rows, Rows));
+            }
+            ArrayPool<float>.Shared.Return(rows);
+        });
+        return part;
+    }
+
     /// <summary>Sets all rows of one pixel.</summary>
     [MethodImpl(Compile.Hot)]
     public void SetPixel(int pixel, ReadOnlySpan<float> source)
@@ -133,7 +145,8 @@ internal sealed unsafe class PixelField : IDisposable
     public void Clear()
     {
         PrepareHost(Access.Write);
-        System.Runtime.InteropServices.NativeMemory.Clear(HostAddress(0), (nuint)Bytes);
+        Cores.OverPixels(Blocks * BlockPixels, (first, end) =>
+            System.Runtime.InteropServices.NativeMemory.Clear(HostAddress(first), (nuint)(end - first) * (nuint)Rows * sizeof(float)));
     }
 
     public void Dispose()
@@ -151,7 +164,7 @@ internal sealed unsafe class PixelField : IDisposable
     internal float* HostAddress(int pixel)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        return values + (long)(pixel / BlockPixels) * Rows * BlockPixels + pixel % BlockPixels;
+        return values + (long)((uint)pixel / BlockPixels) * Rows * BlockPixels + (uint)pixel % BlockPixels;
     }
 
     /// <summary>Fetches what a GPU has written, and drops the copies that a write would outdate.</summary>
@@ -173,11 +186,4 @@ internal sealed unsafe class PixelField : IDisposable
     internal void Attach(IFieldMirror mirror) => ImmutableInterlocked.Update(ref mirrors, list => list.Add(mirror));
 
     internal void Detach(IFieldMirror mirror) => ImmutableInterlocked.Update(ref mirrors, list => list.Remove(mirror));
-
-    [MethodImpl(Compile.Inline)]
-    private Span<float> Run(int firstPixel, int row)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Rows);
-        return new(HostAddress(firstPixel) + row * BlockPixels, BlockPixels);
-    }
 }

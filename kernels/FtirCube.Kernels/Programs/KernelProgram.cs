@@ -42,6 +42,14 @@ internal sealed class KernelProgram(int pixels)
         return table;
     }
 
+    /// <summary>One after another.</summary>
+    public Table Table(float[][] parts)
+    {
+        int start = tables.Count;
+        Array.ForEach(parts, part => Table(part));
+        return new(start, tables.Count - start);
+    }
+
     public Table Table(ReadOnlySpan<int> indices) => Table(MemoryMarshal.Cast<int, float>(indices));
 
     /// <summary>Rounds numbers that the host computed in double.</summary>

@@ -24,6 +24,7 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
 
     private readonly PixelField powers = whole.CreateField(MeasureImaginary.Rows);
     private readonly double[] basis = Legendre.OrthonormalBasis(whole.Grid.Channels, Terms);
+    private readonly double correlatedChannels = whole.Grid.CorrelatedChannels;
 
     private int Channels => whole.Grid.Channels;
 
@@ -35,35 +36,13 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
     /// <summary>Each pixel's RMS noise. Flags those whose imaginary part is large, or whose radiance is not finite.</summary>
     public float[] Map(PixelQuality[] quality, List<string> warnings)
     {
-        float[] rough = powers.Row(MeasureImaginary.Rough), smooth = powers.Row(MeasureImaginary.Smooth),
-            real = powers.Row(MeasureImaginary.Real);
-        float[] noise = Predicted(real);
-
-        // The window ties neighbouring channels together, so each smooth term takes up several channels' worth of noise.
-        double taken = Math.Min(Channels / 2.0, Terms * whole.Grid.CorrelatedChannels);
-        int usable = 0, offset = 0, distorted = 0;
-        for (int pixel = 0; pixel < noise.Length; pixel++)
+        float[] noise = whole.SpectralNoise();
+        var runs = Cores.OverPixels(noise.Length, (first, end) =>
         {
-            if (!float.IsFinite(real[pixel]) && (quality[pixel] & PixelQuality.DoNotUse) == 0)
-            {
-                quality[pixel] |= PixelQuality.NotFinite | PixelQuality.DoNotUse;
-            }
-            if ((quality[pixel] & PixelQuality.DoNotUse) != 0)
-            {
-                noise[pixel] = float.NaN;
-                continue;
-            }
-
-            double measured = rough[pixel] / (Channels - taken), most = ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel];
-            double byRight = Math.Max(
-                Math.Min(measured, most) * Math.Max(Channels, 10 * taken), HasImaginaryPart ? 0 : LeakOfLines * rough[pixel]);
-            bool isOffset = smooth[pixel] > Math.Max(byRight, SmoothShare * SmoothShare * real[pixel]);
-            bool isDistorted = HasImaginaryPart && measured > Math.Max(most, RoughShare * RoughShare * real[pixel] / Channels);
-            quality[pixel] |= isOffset || isDistorted ? PixelQuality.LargeImaginary : PixelQuality.None;
-            noise[pixel] = HasImaginaryPart ? (float)Math.Sqrt(measured) : noise[pixel];
-            (usable, offset, distorted) = (usable + 1, offset + (isOffset ? 1 : 0), distorted + (isDistorted ? 1 : 0));
-        }
-        warnings.AddRange(Caveats(usable, offset, distorted));
+            Predict(noise, first, end);
+            return Measure(noise, quality, first, end);
+        });
+        warnings.AddRange(Caveats(runs.Sum(run => run.Usable), runs.Sum(run => run.Offset), runs.Sum(run => run.Distorted)));
         return noise;
     }
 
@@ -117,19 +96,52 @@ internal sealed class SceneNoise(CubeTransformer whole, CalibrationDescription c
         }
     }
 
-    private float[] Predicted(float[] realPower)
+    /// <summary>Turns the noise of a run's uncalibrated spectra into that of their radiance.</summary>
+    private void Predict(float[] noise, int first, int end)
     {
-        float[] noise = whole.SpectralNoise();
+        var realPower = new FieldRow(powers, MeasureImaginary.Real);
         double[] covariance = calibration.Covariance;
         double housing = calibration.Housing.Radiance(
             whole.Grid.Wavenumbers[Channels / 2], whole.Survey.Cube.Attributes.InstrumentTemperatureK);
-        for (int pixel = 0; pixel < noise.Length; pixel++)
+        for (int pixel = first; pixel < end; pixel++)
         {
             double radiance = Math.Sqrt(realPower[pixel] / Channels);
             double fromCalibration = covariance[0] * radiance * radiance - 2 * covariance[1] * radiance * housing
                 + covariance[2] * housing * housing;
             noise[pixel] *= (float)(calibration.Summary.InverseGainMap[pixel] * Math.Sqrt(1.0 / scans + fromCalibration));
         }
-        return noise;
+    }
+
+    /// <summary>Puts the measured noise in place of the predicted one where there is any, and counts the run's pixels.</summary>
+    private (int Usable, int Offset, int Distorted) Measure(float[] noise, PixelQuality[] quality, int first, int end)
+    {
+        FieldRow rough = new(powers, MeasureImaginary.Rough), smooth = new(powers, MeasureImaginary.Smooth);
+        FieldRow real = new(powers, MeasureImaginary.Real);
+
+        // The window ties neighbouring channels together, so each smooth term takes up several channels' worth of noise.
+        int channels = Channels, usable = 0, offset = 0, distorted = 0;
+        double taken = Math.Min(channels / 2.0, Terms * correlatedChannels);
+        for (int pixel = first; pixel < end; pixel++)
+        {
+            if (!float.IsFinite(real[pixel]) && (quality[pixel] & PixelQuality.DoNotUse) == 0)
+            {
+                quality[pixel] |= PixelQuality.NotFinite | PixelQuality.DoNotUse;
+            }
+            if ((quality[pixel] & PixelQuality.DoNotUse) != 0)
+            {
+                noise[pixel] = float.NaN;
+                continue;
+            }
+
+            double measured = rough[pixel] / (channels - taken), most = ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel];
+            double byRight = Math.Max(
+                Math.Min(measured, most) * Math.Max(channels, 10 * taken), HasImaginaryPart ? 0 : LeakOfLines * rough[pixel]);
+            bool isOffset = smooth[pixel] > Math.Max(byRight, SmoothShare * SmoothShare * real[pixel]);
+            bool isDistorted = HasImaginaryPart && measured > Math.Max(most, RoughShare * RoughShare * real[pixel] / channels);
+            quality[pixel] |= isOffset || isDistorted ? PixelQuality.LargeImaginary : PixelQuality.None;
+            noise[pixel] = HasImaginaryPart ? (float)Math.Sqrt(measured) : noise[pixel];
+            (usable, offset, distorted) = (usable + 1, offset + (isOffset ? 1 : 0), distorted + (isDistorted ? 1 : 0));
+        }
+        return (usable, offset, distorted);
     }
 }

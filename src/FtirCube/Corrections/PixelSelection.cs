@@ -44,27 +44,8 @@ internal sealed class PixelSelection
     public int RunFrom(int index) => blocks is null ? Count - index : Block - index % Block;
 
     /// <summary>A new field of one row.</summary>
-    public PixelField Field(Func<int, double> valueOfCubePixel)
-    {
-        var values = new float[Count];
-        for (int index = 0; index < values.Length; index++)
-        {
-            values[index] = (float)valueOfCubePixel(this[index]);
-        }
-        return PixelField.Of(values);
-    }
+    public PixelField Field(Func<int, double> valueOfCubePixel) => PixelField.Of(Count, index => (float)valueOfCubePixel(this[index]));
 
     /// <summary>A new field with this selection's part of one that covers the cube.</summary>
-    public PixelField Pick(PixelField whole)
-    {
-        var part = new PixelField(Count, whole.Rows);
-        part.Clear();
-        var rows = new float[whole.Rows];
-        for (int index = 0; index < Count; index++)
-        {
-            whole.CopyPixels([this[index]], rows);
-            part.SetPixel(index, rows);
-        }
-        return part;
-    }
+    public PixelField Pick(PixelField whole) => whole.Pick([.. Enumerable.Range(0, Count).Select(index => this[index])]);
 }

@@ -20,6 +20,13 @@ internal sealed class QualityLedger(CubeSurvey survey)
     // Without real noise, as in simulations, what is measured instead varies widely and means nothing.
     private const double LeastNoiseOverSwing = 1e-4;
 
+    // The findings that are flags as they stand. Saturation comes first, since it voids the others.
+    private static readonly (int Row, PixelQuality Flag)[] Marks =
+    [
+        (Finding.Saturated, PixelQuality.Saturated), (Finding.Glitch, PixelQuality.Glitch), (Finding.Unsteady, PixelQuality.Unsteady),
+        (Finding.SpikesRepaired, PixelQuality.SpikeRepaired), (Finding.BrightnessCorrected, PixelQuality.BrightnessCorrected),
+    ];
+
     private readonly PixelQuality[] quality = new PixelQuality[survey.Cube.Shape.Pixels];
     private readonly float[] noiseSquares = new float[survey.Cube.Shape.Pixels];
     private int scansWithSpikes, scansWithChanges;
@@ -28,26 +35,28 @@ internal sealed class QualityLedger(CubeSurvey survey)
 
     public void Add(PixelField findings)
     {
-        float[] level = findings.Row(Finding.Level), swing = findings.Row(Finding.Swing), noise = findings.Row(Finding.Noise);
+        FieldRow level = new(findings, Finding.Level), swing = new(findings, Finding.Swing), noise = new(findings, Finding.Noise);
         double typicalSwing = Statistics.Typical(swing), typicalNoise = Statistics.Typical(noise);
         bool compare = survey.Wanted.HasFlag(OptionalCorrections.Outliers) && quality.Length > 2 && survey.Filter is not null;
         double noisy = compare ? NoisyFactor * Math.Max(typicalNoise, LeastNoiseOverSwing * typicalSwing) : double.PositiveInfinity;
         double noBurst = compare && typicalSwing > SwingOfClearBurst * typicalNoise ? SwingOfNoise * typicalNoise : 0;
-        for (int pixel = 0; pixel < quality.Length; pixel++)
+        var marks = Array.ConvertAll(Marks, mark => (Row: new FieldRow(findings, mark.Row), mark.Flag));
+        var marked = Cores.OverPixels(quality.Length, (first, end) =>
         {
-            noiseSquares[pixel] += noise[pixel] * noise[pixel];
+            for (int pixel = first; pixel < end; pixel++)
+            {
+                noiseSquares[pixel] += noise[pixel] * noise[pixel];
 
-            // A pixel that sees something bright may have noise in proportion.
-            quality[pixel] |= !float.IsFinite(level[pixel]) ? PixelQuality.NotFinite
-                : swing[pixel] <= noBurst ? PixelQuality.Dead
-                : noise[pixel] > noisy * Math.Max(1, swing[pixel] / typicalSwing) ? PixelQuality.Noisy
-                : PixelQuality.None;
-        }
-        Flag(findings, Finding.Saturated, PixelQuality.Saturated);
-        Flag(findings, Finding.Glitch, PixelQuality.Glitch);
-        Flag(findings, Finding.Unsteady, PixelQuality.Unsteady);
-        scansWithSpikes += Flag(findings, Finding.SpikesRepaired, PixelQuality.SpikeRepaired) ? 1 : 0;
-        scansWithChanges += Flag(findings, Finding.BrightnessCorrected, PixelQuality.BrightnessCorrected) ? 1 : 0;
+                // A pixel that sees something bright may have noise in proportion.
+                quality[pixel] |= !float.IsFinite(level[pixel]) ? PixelQuality.NotFinite
+                    : swing[pixel] <= noBurst ? PixelQuality.Dead
+                    : noise[pixel] > noisy * Math.Max(1, swing[pixel] / typicalSwing) ? PixelQuality.Noisy
+                    : PixelQuality.None;
+            }
+            return marks.Aggregate(PixelQuality.None, (all, mark) => all | Flag(mark.Row, mark.Flag, first, end));
+        });
+        scansWithSpikes += Count(marked, PixelQuality.SpikeRepaired) > 0 ? 1 : 0;
+        scansWithChanges += Count(marked, PixelQuality.BrightnessCorrected) > 0 ? 1 : 0;
         Scans++;
     }
 
@@ -56,7 +65,7 @@ internal sealed class QualityLedger(CubeSurvey survey)
     {
         foreach (ref var flag in flags)
         {
-            flag |= (flag & Fatal) != 0 ? PixelQuality.DoNotUse : PixelQuality.None;
+            flag = Judged(flag);
         }
     }
 
@@ -87,6 +96,8 @@ internal sealed class QualityLedger(CubeSurvey survey)
         }
     }
 
+    private static PixelQuality Judged(PixelQuality flags) => (flags & Fatal) != 0 ? flags | PixelQuality.DoNotUse : flags;
+
     private static int Count(ReadOnlySpan<PixelQuality> flags, PixelQuality flag)
     {
         int count = 0;
@@ -100,13 +111,8 @@ internal sealed class QualityLedger(CubeSurvey survey)
     /// <summary>The flags of all scans so far, and the user's mask.</summary>
     public PixelQuality[] Flags()
     {
-        PixelQuality[] flags = [.. quality];
-        for (int pixel = 0; survey.Cube.Attributes.BadPixels is { } mask && pixel < flags.Length; pixel++)
-        {
-            flags[pixel] |= mask[pixel] ? PixelQuality.Masked : PixelQuality.None;
-        }
-        MarkUnusable(flags);
-        return flags;
+        var mask = survey.Cube.Attributes.BadPixels;
+        return Cores.MapPixels(quality.Length, pixel => Judged(quality[pixel] | (mask?[pixel] == true ? PixelQuality.Masked : 0)));
     }
 
     /// <summary>The standard deviation of one sample, in counts.</summary>
@@ -131,19 +137,19 @@ internal sealed class QualityLedger(CubeSurvey survey)
     /// <summary>The record of a correction that touches everything if it runs.</summary>
     public CorrectionRecord Everywhere(string name, bool ran) => new(name, ran, ran ? quality.Length : 0, ran ? Scans : 0);
 
-    private bool Flag(PixelField findings, int row, PixelQuality flag)
+    /// <summary>Returns the flag if any pixel of the run got it.</summary>
+    private PixelQuality Flag(FieldRow found, PixelQuality flag, int first, int end)
     {
-        bool any = false;
-        float[] found = findings.Row(row);
-        for (int pixel = 0; pixel < found.Length; pixel++)
+        var given = PixelQuality.None;
+        for (int pixel = first; pixel < end; pixel++)
         {
             // What else the kernels make of a NaN or of a clipped burst means nothing.
             if (found[pixel] > 0 && (quality[pixel] & (PixelQuality.NotFinite | PixelQuality.Saturated)) == 0)
             {
                 quality[pixel] |= flag;
-                any = true;
+                given = flag;
             }
         }
-        return any;
+        return given;
     }
 }

@@ -1,3 +1,4 @@
+using FtirCube.Kernels;
 using FtirCube.Substances;
 
 namespace FtirCube.Detection;
@@ -30,52 +31,58 @@ internal sealed class Amounts(
         {
             Absorption = Vectors.Scaled(reference.Shape, reference.DepthPerPpmM),
             MolarMassGramsPerMole = substance.MolarMassGramsPerMole,
+            CannotSee = new bool[usable.Length],
         };
         search.Clouds[gas].ForEach(cloud => Array.ForEach(cloud, pixel => map.Detected[pixel] = true));
         bool quantitative = substance.Amount != Amount.Unknown && !air.IsAssumed;
         double strength = StrengthUncertainty(substance.Amount);
-        double airShare = Fill(map, gas, quantitative ? (float)(1 / reference.DepthPerPpmM) : float.NaN, (float)strength);
+        float ppmMPerDepth = quantitative ? (float)(1 / reference.DepthPerPpmM) : float.NaN;
+        var (estimates, level) = (fit.Estimates(gas), pooling.Level(map.Score));
+        var runs = Cores.OverPixels(usable.Length, (first, end) => Fill(map, estimates, level, ppmMPerDepth, (float)strength, first..end));
+        double total = runs.Sum(run => run.Total), airShare = total > 0 ? runs.Sum(run => run.FromAir) / total : 0;
         map.SharedRelativeUncertainty = double.Hypot(strength, airShare);
         return map;
     }
 
-    /// <summary>Returns the relative error that the air's temperature gives the sum of the detected columns.</summary>
-    private double Fill(SubstanceMap map, int gas, float ppmMPerDepth, float strength)
+    /// <summary>Returns the sum of the run's detected depths, and the error that the air's temperature gives it.</summary>
+    private (double Total, double FromAir) Fill(
+        SubstanceMap map, GasEstimates estimates, (float Zero, float Unit) level, float ppmMPerDepth, float strength, Range run)
     {
-        using var estimates = fit.Estimates(gas);
-        float[] precision = estimates.Precision, score = map.Score, correlation = map.Correlation;
-        float[] column = map.Column, uncertainty = map.ColumnUncertainty, limit = map.DetectionLimit;
+        Span<float> score = map.Score.AsSpan(run), correlation = map.Correlation.AsSpan(run), column = map.Column.AsSpan(run);
+        Span<float> uncertainty = map.ColumnUncertainty.AsSpan(run), limit = map.DetectionLimit.AsSpan(run);
+        Span<bool> cannotSee = map.CannotSee.AsSpan(run), detected = map.Detected.AsSpan(run), isUsable = usable.AsSpan(run);
 
-        // Each pixel's contrast waits where its uncertainty will go.
-        fit.CopyContrastK(gas, uncertainty);
-        var (zero, unit) = pooling.Level(score);
-        bool[] cannotSee = map.CannotSee = new bool[usable.Length], detected = map.Detected;
+        // Each estimate waits in a map that is made from it.
+        int first = run.Start.Value;
+        estimates.Depth.CopyTo(first, column);
+        estimates.Precision.CopyTo(first, limit);
+        estimates.ContrastK.CopyTo(first, uncertainty);
         float dimensions = (float)fit.Tables.DegreesOfFreedom, airK = (float)air.UncertaintyK;
         double total = 0, fromAir = 0;
-        for (int pixel = 0; pixel < usable.Length; pixel++)
+        for (int pixel = 0; pixel < score.Length; pixel++)
         {
-            if (precision[pixel] <= 0)
+            float depth = column[pixel], precision = limit[pixel], variance = 1 / precision, airShare = airK / uncertainty[pixel];
+            if (precision <= 0)
             {
-                (cannotSee[pixel], detected[pixel]) = (usable[pixel], false);
-                correlation[pixel] = score[pixel] = usable[pixel] ? 0 : float.NaN;
+                (cannotSee[pixel], detected[pixel]) = (isUsable[pixel], false);
+                correlation[pixel] = score[pixel] = isUsable[pixel] ? 0 : float.NaN;
                 column[pixel] = uncertainty[pixel] = limit[pixel] = float.NaN;
                 continue;
             }
-            float depth = estimates.Depth[pixel], variance = 1 / precision[pixel], airShare = airK / uncertainty[pixel];
             correlation[pixel] = depth / MathF.Sqrt(depth * depth + dimensions * variance);
-            score[pixel] = (score[pixel] - zero) / unit;
+            score[pixel] = (score[pixel] - level.Zero) / level.Unit;
             limit[pixel] = seedScore * MathF.Sqrt(variance) * ppmMPerDepth;
             if (detected[pixel])
             {
-                (depth, variance) = Steadied(estimates, pixel);
-                variance += pooling.SharedVariance(pixel) / precision[pixel];
+                (depth, variance) = Steadied(estimates, first + pixel);
+                variance += pooling.SharedVariance(first + pixel) / precision;
                 (total, fromAir) = (total + Math.Abs(depth), fromAir + Math.Abs(depth) * airShare);
             }
             column[pixel] = depth * ppmMPerDepth;
             variance += depth * depth * (strength * strength + airShare * airShare);
             uncertainty[pixel] = MathF.Sqrt(variance) * ppmMPerDepth;
         }
-        return total > 0 ? fromAir / total : 0;
+        return (total, fromAir);
     }
 
     /// <summary>Draws a noisy depth part of the way towards its neighbours', unless it clearly differs from them.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using FtirCube.Calibration;
 using FtirCube.Kernels;
 using FtirCube.Substances;
@@ -28,20 +27,6 @@ internal sealed class GasDetector
     /// <summary>Maps a scene. A <paramref name="background"/> is a gas-free view of it, with the same calibration.</summary>
     public GasMaps Detect(RadianceCube scene, RadianceCube? background = null, CancellationToken cancellation = default)
     {
-        try
-        {
-            return Map(scene, background, cancellation);
-        }
-        catch (AggregateException parallel)
-        {
-            // Callers tell a bad reference from a failed device by the exception's type.
-            ExceptionDispatchInfo.Throw(parallel.Flatten().InnerExceptions[0]);
-            throw;
-        }
-    }
-
-    private GasMaps Map(RadianceCube scene, RadianceCube? background, CancellationToken cancellation)
-    {
         var (cells, grid) = (new Cells(scene), ChannelGrid.Of(scene));
         var air = AirTemperature.Of(scene, cells, grid, options);
         List<string> warnings = [];
@@ -58,8 +43,7 @@ internal sealed class GasDetector
         var unidentified = UnidentifiedSearch.Find(cells, setting, search, method.KnowsBackground ? checks[false] : []);
 
         var amounts = new Amounts(fit, search, method.Pooling, cells.Usable, air, method.Final.Seed);
-        var maps = new SubstanceMap[substances.Count];
-        Parallel.For(0, maps.Length, gas => maps[gas] = amounts.Map(substances[gas], gas));
+        var maps = Cores.Map(substances.Count, gas => amounts.Map(substances[gas], gas));
         var (temperature, contrast) = Temperatures(fit, cells.Usable, air);
         warnings.AddRange(method.Name == Method.FromScene ? DetectionWarnings.CoveredBackgrounds(maps, contrast) : []);
         return new()
@@ -93,11 +77,12 @@ internal sealed class GasDetector
         if (cells.Filled.Length >= LeastPixelsForStatistics)
         {
             var (learnt, hidden) = new BackgroundLearner(cells, setting, options, cancellation).Learn();
-            int[] filling = FillingTheView(cells, learnt.FreeCells, setting, cancellation);
+            var (filling, fromScene) = Cores.SideBySide(
+                () => FillingTheView(cells, learnt.FreeCells, setting, cancellation), () => Method.SceneStatistics(cells, learnt, options));
             if (filling.Length == 0)
             {
                 warnings.AddRange(hidden.Select(gas => DetectionWarnings.Hidden(substances[gas])));
-                return Method.SceneStatistics(cells, learnt, options);
+                return fromScene;
             }
             warnings.AddRange(filling.Select(gas => DetectionWarnings.FillsTheView(substances[gas])));
         }
@@ -131,13 +116,9 @@ internal sealed class GasDetector
 
     private static (float[] Temperature, float[] Contrast) Temperatures(PixelFit fit, bool[] usable, AirTemperature air)
     {
-        float[] temperature = fit.BackgroundTemperature(), contrast = new float[temperature.Length];
-        for (int pixel = 0; pixel < temperature.Length; pixel++)
-        {
-            temperature[pixel] = usable[pixel] ? temperature[pixel] : float.NaN;
-            contrast[pixel] = temperature[pixel] - (float)air.Kelvin;
-        }
-        return (temperature, contrast);
+        var fitted = fit.BackgroundTemperature();
+        float[] temperature = Cores.MapPixels(usable.Length, pixel => usable[pixel] ? fitted[pixel] : float.NaN);
+        return (temperature, Cores.MapPixels(usable.Length, pixel => temperature[pixel] - (float)air.Kelvin));
     }
 
     /// <summary>The clearest pixel of each cloud first, the largest clouds first.</summary>

@@ -70,14 +70,13 @@ internal sealed class DeviceChoice
         {
             return job(device);
         }
-        catch (Exception error) when ((error as AggregateException)?.InnerException is DeviceException || error is DeviceException)
+        catch (DeviceException error)
         {
-            string reason = (error is AggregateException ? error.InnerException! : error).Message;
             if (!mayFallBack)
             {
-                throw Unusable(device.Backend, reason);
+                throw Unusable(device.Backend, error.Message);
             }
-            warnings = [.. warnings, $"{reason} The CPU is used instead."];
+            warnings = [.. warnings, $"{error.Message} The CPU is used instead."];
             return job(Device = new CpuDevice { Budget = device.Budget });
         }
     }

@@ -1,5 +1,6 @@
 using FtirCube.Calibration;
 using FtirCube.Detection;
+using FtirCube.Kernels;
 
 namespace FtirCube.Results;
 
@@ -7,12 +8,15 @@ namespace FtirCube.Results;
 internal static class CloudFinder
 {
     /// <summary>The clouds of all gases, the most confident first.</summary>
-    public static IReadOnlyList<Cloud> Find(GasMaps maps, RadianceCube radiance, double? distanceM) =>
-        [.. Regions(maps.Substances, Frame.Of(radiance)).Select(region => region.Measure(distanceM))];
+    public static IReadOnlyList<Cloud> Find(GasMaps maps, RadianceCube radiance, double? distanceM)
+    {
+        var regions = Ranked(Cores.Map(maps.Substances.Count, gas => RegionsOf(maps.Substances[gas], Frame.Of(radiance))));
+        return Cores.Map(regions.Length, region => regions[region].Measure(distanceM));
+    }
 
     /// <summary>The pixels of each cloud, in the order of <see cref="Find"/>.</summary>
     public static IReadOnlyList<CloudRegion> Regions(IEnumerable<SubstanceMap> maps, Frame frame) =>
-        [.. maps.SelectMany(map => RegionsOf(map, frame)).OrderByDescending(region => region.ConfidenceSigma)];
+        Ranked(maps.Select(map => RegionsOf(map, frame)));
 
     /// <summary>Says why a distance that was given yields no size or mass.</summary>
     public static IEnumerable<string> Caveats(GasMaps maps, RadianceCube radiance, double? distanceM)
@@ -28,6 +32,9 @@ internal static class CloudFinder
         return maps.Substances.Where(map => map.MolarMassGramsPerMole is null && map.Detected.Contains(true))
             .Select(map => $"Clouds of {map.Substance} have no mass, because its reference gives no molar mass.");
     }
+
+    private static CloudRegion[] Ranked(IEnumerable<List<CloudRegion>> byGas) =>
+        [.. byGas.SelectMany(regions => regions).OrderByDescending(region => region.ConfidenceSigma)];
 
     private static List<CloudRegion> RegionsOf(SubstanceMap map, Frame frame)
     {

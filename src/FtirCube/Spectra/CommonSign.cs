@@ -37,7 +37,7 @@ internal sealed class CommonSign : IDisposable
             var reference = references[scan.Direction] = whole.CreateField(phase.Terms);
             for (int term = 0; term < phase.Terms; term++)
             {
-                reference.SetRow(term, [.. Enumerable.Repeat(coefficients[term], reference.Pixels)]);
+                reference.SetRow(term, _ => coefficients[term]);
             }
         }
     }

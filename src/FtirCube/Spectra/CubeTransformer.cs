@@ -68,7 +68,7 @@ internal sealed class CubeTransformer : IDisposable
         double[] weights = new Taper(Grid.Window, Grid.ShortSideSamples is null ? Ramp.None : Ramp.FlatCentre,
             Grid.ShortSideSamples ?? 0, 0).Weights(Grid.Scale.OpdStepCm);
         double gain = Math.Sqrt(weights.Sum(weight => weight * weight) / 2);
-        return [.. Enumerable.Range(0, Pixels.Count).Select(pixel => (float)(gain * Ledger!.SampleNoise(pixel)))];
+        return Cores.MapPixels(Pixels.Count, pixel => (float)(gain * Ledger!.SampleNoise(pixel)));
     }
 
     /// <summary>Every correction up to the complex spectrum.</summary>

@@ -192,7 +192,8 @@ public class DeviceTests
             Host.Run(program, progress, cancellation);
             foreach (var (field, _) in program.Fields.Where(bound => bound.Access == Access.Write && bound.Field.Rows > 50))
             {
-                field.SetRow(20, [.. field.Row(20).Select(value => 1.01f * value)]);
+                float[] right = field.Row(20);
+                field.SetRow(20, pixel => 1.01f * right[pixel]);
             }
         }
     }

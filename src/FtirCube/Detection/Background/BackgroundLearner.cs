@@ -129,7 +129,7 @@ internal sealed class BackgroundLearner
         var clouds = CloudCheck.All(search, fit, cell => variance / cells.Weights[cell], new double[setting.Gases]);
         foreach (var ofGas in clouds.Where(cloud => cloud.Passes(options.MinCorrelation)).GroupBy(cloud => cloud.Gas))
         {
-            using var estimates = fit.Estimates(ofGas.Key);
+            var estimates = fit.Estimates(ofGas.Key);
             int[] cloudy = [.. ofGas.SelectMany(cloud => cloud.Pixels)];
             skirts.UnionWith(WithSkirts(cloudy, estimates, background.FreeCells));
             foreach (int cell in cloudy)

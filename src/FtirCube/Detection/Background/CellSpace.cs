@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -24,21 +26,21 @@ internal sealed class CellSpace
         setting.ToContrast(Array.ConvertAll(cells.Mean, value => (float)value), contrast);
         Origin = setting.Noise.Whiten(contrast);
         var deviations = new Matrix(cells.Count, setting.Channels);
-        Parallel.For(0, cells.Filled.Length, () => new double[setting.Channels], (index, _, buffer) =>
+        cells.ForEachFilled(cell =>
         {
-            int cell = cells.Filled[index];
-            setting.ToContrast(cells[cell], buffer);
-            setting.Noise.Whiten(buffer, deviations[cell]);
+            double[] own = ArrayPool<double>.Shared.Rent(setting.Channels);
+            setting.ToContrast(cells[cell], own.AsSpan(0, setting.Channels));
+            setting.Noise.Whiten(own.AsSpan(0, setting.Channels), deviations[cell]);
             Vectors.Add(deviations[cell], -1, Origin);
-            return buffer;
-        }, _ => { });
+            ArrayPool<double>.Shared.Return(own);
+        });
 
         int[] start = Quantiles.Spread(cells.Filled, Math.Min(MaxDimensions, setting.Channels));
-        Axes = Matrix.Of(start.Length, setting.Channels, row => deviations[start[row]]).Decompose().Vectors;
+        Axes = Matrix.Of(start.Length, setting.Channels, row => deviations[start[row]]).Orthonormalized();
         Coordinates = deviations.Times(Axes.Transposed());
         for (int iteration = 0; iteration < PowerIterations; iteration++)
         {
-            Axes = deviations.TransposeTimes(Coordinates.ScaledRows(cells.Weights)).Transposed().Decompose().Vectors;
+            Axes = deviations.TransposeTimes(Coordinates.ScaledRows(cells.Weights)).Transposed().Orthonormalized();
             Coordinates = deviations.Times(Axes.Transposed());
         }
         energyOutside = new double[cells.Count];

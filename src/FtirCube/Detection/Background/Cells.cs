@@ -21,6 +21,7 @@ internal sealed class Cells
 
     // A GPU sends the pixels of this many cells in one transfer.
     private const int CellsAtOnce = 16;
+    private const int ChannelsAtOnce = 32;
 
     private readonly RadianceCube cube;
     private readonly float[] spectra;
@@ -37,11 +38,11 @@ internal sealed class Cells
         stride = Math.Min((cube.Pixels + MaxSampledPixels - 1) / MaxSampledPixels, pixelsPerCell);
         spectra = new float[Count * cube.Channels];
         Weights = new double[Count];
-        Usable = Array.ConvertAll(cube.Quality, quality => (quality & PixelQuality.DoNotUse) == 0);
+        Usable = Cores.MapPixels(cube.Pixels, pixel => (cube.Quality[pixel] & PixelQuality.DoNotUse) == 0);
         double sampleStep = Math.Max(1.0, (double)cube.Pixels / MaxCells);
         var sample = Enumerable.Range(0, Math.Min(cube.Pixels, MaxCells)).Select(index => (int)(index * sampleStep));
         typicalNoise = Statistics.Median(sample.Where(pixel => Usable[pixel]).Select(pixel => (double)cube.Noise[pixel]));
-        Parallel.ForEach(Enumerable.Range(0, Count).Chunk(CellsAtOnce).ToArray(), Average);
+        Cores.Runs(Count, CellsAtOnce, (first, end) => Average([.. Enumerable.Range(first, end - first)]));
         Filled = [.. Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0)];
         (Mean, MeanSquare) = Moments();
     }
@@ -77,6 +78,9 @@ internal sealed class Cells
 
     public ReadOnlySpan<float> this[int cell] => spectra.AsSpan(cell * cube.Channels, cube.Channels);
 
+    /// <summary>On all cores.</summary>
+    public void ForEachFilled(Action<int> visit) => Cores.Runs(Filled.Length, CellsAtOnce, (first, end) => Array.ForEach(Filled[first..end], visit));
+
     public int CellOf(int pixel) => pixel / cube.Width / Side * Width + pixel % cube.Width / Side;
 
     /// <summary>The rows and columns of the cube that a cell covers.</summary>
@@ -108,10 +112,13 @@ internal sealed class Cells
     {
         var field = Device.Host.CreateField(cells.Count, cube.Channels);
         field.Clear();
-        for (int index = 0; index < cells.Count; index++)
+        Cores.Runs(cells.Count, CellsAtOnce, (first, end) =>
         {
-            field.SetPixel(index, this[cells[index]]);
-        }
+            for (int index = first; index < end; index++)
+            {
+                field.SetPixel(index, this[cells[index]]);
+            }
+        });
         return field;
     }
 
@@ -119,15 +126,21 @@ internal sealed class Cells
     {
         double[] mean = new double[cube.Channels], meanSquare = new double[cube.Channels];
         double share = 1.0 / Math.Max(1, Filled.Length);
-        foreach (int cell in Filled)
+        Cores.Runs(cube.Channels, ChannelsAtOnce, (first, end) =>
         {
-            var spectrum = this[cell];
-            for (int channel = 0; channel < spectrum.Length; channel++)
+            Span<double> sums = stackalloc double[end - first], squares = stackalloc double[end - first];
+            foreach (int cell in Filled)
             {
-                mean[channel] += share * spectrum[channel];
-                meanSquare[channel] += share * spectrum[channel] * spectrum[channel];
+                var part = this[cell][first..end];
+                for (int channel = 0; channel < part.Length; channel++)
+                {
+                    sums[channel] += share * part[channel];
+                    squares[channel] += share * part[channel] * part[channel];
+                }
             }
-        }
+            sums.CopyTo(mean.AsSpan(first));
+            squares.CopyTo(meanSquare.AsSpan(first));
+        });
         return (mean, meanSquare);
     }
 

@@ -80,11 +80,15 @@ internal sealed class NoiseModel
         for (int channel = 0; channel < spectrum.Length; channel++)
         {
             int lags = Math.Min(channel, Order);
+            var filter = Filters.AsSpan(lags * (Order + 1), lags + 1);
+            double rest = spectrum[channel];
             for (int lag = lags; lag > 0; lag--)
             {
-                spectrum[channel] -= Filters[lags * (Order + 1) + lag] * spectrum[channel - lag];
+                rest -= filter[lag] * spectrum[channel - lag];
             }
-            spectrum[channel] /= Filters[lags * (Order + 1)];
+
+            // Each channel waits for the one before, so the slow division stays out of that chain.
+            spectrum[channel] = rest * (1 / filter[0]);
         }
         return spectrum;
     }

@@ -1,3 +1,5 @@
+using FtirCube.Kernels;
+
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -35,16 +37,17 @@ internal sealed record CloudCheck(
     /// </param>
     public static CloudCheck[] All(CloudSearch search, PixelFit fit, Func<int, double> variance, double[] mismatch)
     {
-        var clouds = search.Accepted.SelectMany(accepted => search.Clouds[accepted.Gas].Select(pixels =>
-            (accepted.Gas, Pixels: pixels, Sample: Clearest(pixels, search.Scores[accepted.Gas])))).ToArray();
+        var clouds = search.Accepted.SelectMany(accepted => search.Clouds[accepted.Gas].Select(pixels => (accepted.Gas, Pixels: pixels)))
+            .ToArray();
         if (clouds.Length == 0)
         {
             return [];
         }
-        var fitted = fit.Inspect([.. clouds.SelectMany(cloud => cloud.Sample).Distinct()], search.Accepted)
-            .ToDictionary(pixel => pixel.Pixel);
-        return [.. clouds.Select(cloud =>
-            Of(cloud.Gas, cloud.Pixels, [.. cloud.Sample.Select(pixel => fitted[pixel])], fit.Tables, variance, mismatch))];
+        int[][] samples = Cores.Map(clouds.Length, cloud => Clearest(clouds[cloud].Pixels, search.Scores[clouds[cloud].Gas]));
+        var fitted = fit.Inspect([.. samples.SelectMany(sample => sample).Distinct()], search.Accepted).ToDictionary(pixel => pixel.Pixel);
+        return Cores.Map(clouds.Length, cloud => Of(
+            clouds[cloud].Gas, clouds[cloud].Pixels, Array.ConvertAll(samples[cloud], pixel => fitted[pixel]), fit.Tables, variance,
+            mismatch));
     }
 
     private static int[] Clearest(int[] pixels, float[] scores)

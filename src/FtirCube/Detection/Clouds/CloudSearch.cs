@@ -1,3 +1,5 @@
+using FtirCube.Kernels;
+
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -17,7 +19,7 @@ internal sealed class CloudSearch
     {
         (this.fit, this.pooling) = (fit, pooling);
         fit.Run(usable, []);
-        Scores = [.. Enumerable.Range(0, fit.Setting.Gases).Select(_ => new float[usable.Length])];
+        Scores = Cores.Map(fit.Setting.Gases, _ => new float[usable.Length]);
         Clouds = [.. Scores.Select(_ => new List<int[]>())];
     }
 
@@ -36,7 +38,7 @@ internal sealed class CloudSearch
         for (int before = -1; before < accepted.Count;)
         {
             before = accepted.Count;
-            Parallel.ForEach(open, gas => FindClouds(gas, thresholds));
+            Cores.For(open.Count, index => FindClouds(open[index], thresholds));
             List<int> candidates = open.FindAll(gas => Clouds[gas].Count > 0);
             while (candidates.Count > 0)
             {
@@ -82,15 +84,14 @@ internal sealed class CloudSearch
 
     private void FindClouds(int gas, Thresholds thresholds)
     {
-        using var estimates = fit.Estimates(gas);
-        pooling.Score(estimates, Scores[gas], thresholds.Seed);
+        pooling.Score(fit.Estimates(gas), Scores[gas], thresholds.Seed);
         Clouds[gas] = Regions.Grow(Scores[gas], pooling.Width, thresholds.Seed, thresholds.Edge);
     }
 
     /// <summary>How much of the pixels' residuals a gas would explain within its clouds.</summary>
     private double Energy(int gas)
     {
-        using var estimates = fit.Estimates(gas);
+        var estimates = fit.Estimates(gas);
         double energy = 0;
         foreach (int[] cloud in Clouds[gas])
         {

@@ -15,6 +15,9 @@ internal sealed class Pooling
 
     private const int LeastFreePixels = 32;
 
+    // A whole number of vectors, so that no two threads write to one.
+    private const int PixelsPerRun = 8192;
+
     // The best of several scores scatters less than each does, but less than this only by chance.
     private const double LeastUnit = 0.75;
 
@@ -48,13 +51,13 @@ internal sealed class Pooling
         (this.height, this.width, stride, this.levels, this.freePixels) = (height, width, width + Margin, levels, freePixels);
         shared = new float[End + Vector<float>.Count];
         inside = new float[shared.Length];
-        for (int y = 0; y < height; y++)
+        OverRows(y =>
         {
             for (int x = 0; x < width; x++)
             {
                 (shared[Start + y * stride + x], inside[Start + y * stride + x]) = (sharedVariance(y, x), 1);
             }
-        }
+        });
     }
 
     public int Width => width;
@@ -66,22 +69,25 @@ internal sealed class Pooling
     private int End => Start + height * stride;
 
     /// <summary>Writes each pixel's score; 0 where it has no estimate of its own. Averages can always reach the seed.</summary>
-    public void Score(GasEstimates estimates, Span<float> scores, float seedScore)
+    public void Score(GasEstimates estimates, float[] scores, float seedScore)
     {
         float strong = Math.Max(StrongScore, 1.5f * seedScore);
         var planes = new Planes(End + Start + Vector<float>.Count);
-        Load(estimates, planes);
+        planes.Clear(0, Start);
+        planes.Clear(End, End + Start + Vector<float>.Count);
+        OverRows(y => Load(estimates, planes, y, scores.AsSpan(y * width, width)));
         for (int level = 0; level <= levels; level++)
         {
             if (level > 0)
             {
-                Blur(planes.Sum, planes.Spare, 1 << (level - 1));
-                Blur(planes.Weight, planes.Spare, 1 << (level - 1));
+                Filter(planes.Sum, planes.Weight, planes.SpareSum, planes.SpareWeight, 1 << (level - 1));
+                Filter(planes.SpareSum, planes.SpareWeight, planes.Sum, planes.Weight, stride << (level - 1));
             }
-            var (zero, unit) = Calibrate(planes, NoiseShares[level]);
-            Compare(planes, zero, Math.Max(1, unit), NoiseShares[level], strong, level == 0 ? float.MaxValue : strong);
+            float variance = NoiseShares[level], highest = level == 0 ? float.MaxValue : strong;
+            var (zero, unit) = Calibrate(planes, variance);
+            OverPlane((first, end) => Compare(planes, first, end, zero, Math.Max(1, unit), variance, strong, highest));
         }
-        Store(estimates, planes.Best, scores);
+        OverRows(y => Store(planes.Best.AsSpan(Start + y * stride, width), scores.AsSpan(y * width, width)));
         planes.Return();
     }
 
@@ -98,42 +104,49 @@ internal sealed class Pooling
         return (Quantiles.Select(values, 0.5), (float)Math.Max(LeastUnit, unit));
     }
 
-    private void Load(GasEstimates estimates, Planes planes)
+    /// <summary>Takes the place of each pixel's precision.</summary>
+    private static void Store(ReadOnlySpan<float> best, Span<float> scores)
     {
-        float[] depth = estimates.Depth, precision = estimates.Precision, sum = planes.Sum;
-        for (int y = 0; y < height; y++)
+        for (int x = 0; x < scores.Length; x++)
         {
-            precision.AsSpan(y * width, width).CopyTo(planes.Weight.AsSpan(Start + y * stride));
-            for (int pixel = y * width, at = Start + y * stride; pixel < (y + 1) * width; pixel++, at++)
-            {
-                sum[at] = depth[pixel] * precision[pixel];
-            }
+            scores[x] = scores[x] > 0 ? best[x] : 0;
         }
     }
 
-    private void Store(GasEstimates estimates, float[] best, Span<float> scores)
+    private void OverRows(Action<int> row) => Cores.Runs(height, 1 + PixelsPerRun / width, (first, end) =>
     {
-        float[] precision = estimates.Precision;
-        for (int y = 0; y < height; y++)
+        for (int y = first; y < end; y++)
         {
-            for (int pixel = y * width, at = Start + y * stride; pixel < (y + 1) * width; pixel++, at++)
-            {
-                scores[pixel] = precision[pixel] > 0 ? best[at] : 0;
-            }
+            row(y);
+        }
+    });
+
+    private void OverPlane(Action<int, int> run) => Cores.Runs(End - Start, PixelsPerRun, (first, end) => run(Start + first, Start + end));
+
+    private void Load(GasEstimates estimates, Planes planes, int y, Span<float> precision)
+    {
+        int at = Start + y * stride;
+        planes.Clear(at, at + stride);
+        var sum = planes.Sum.AsSpan(at, width);
+        estimates.Depth.CopyTo(y * width, sum);
+        estimates.Precision.CopyTo(y * width, precision);
+        precision.CopyTo(planes.Weight.AsSpan(at));
+        for (int x = 0; x < sum.Length; x++)
+        {
+            sum[x] *= precision[x];
         }
     }
 
-    private void Blur(float[] plane, float[] spare, int step)
+    private void Filter(float[] sum, float[] weight, float[] filteredSum, float[] filteredWeight, int step) => OverPlane((first, end) =>
     {
-        Filter(plane, spare, step);
-        Filter(spare, plane, step * stride);
-    }
+        Filter(sum, filteredSum, (nuint)first, (nuint)end, (nuint)step);
+        Filter(weight, filteredWeight, (nuint)first, (nuint)end, (nuint)step);
+    });
 
     [MethodImpl(Compile.Hot)]
-    private void Filter(float[] source, float[] destination, int step)
+    private static void Filter(float[] source, float[] destination, nuint at, nuint end, nuint near)
     {
-        ref float first = ref source[0];
-        for (nuint at = (nuint)Start, end = (nuint)End, near = (nuint)step; at < end; at += (nuint)Vector<float>.Count)
+        for (ref float first = ref source[0]; at < end; at += (nuint)Vector<float>.Count)
         {
             var outer = Vector.LoadUnsafe(ref first, at - 2 * near) + Vector.LoadUnsafe(ref first, at + 2 * near);
             var inner = Vector.LoadUnsafe(ref first, at - near) + Vector.LoadUnsafe(ref first, at + near);
@@ -164,10 +177,10 @@ internal sealed class Pooling
 
     /// <summary>Scores one level, keeps the best so far, and fades the strong pixels out of the next.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Compare(Planes planes, float zero, float unit, float variance, float strong, float highest)
+    private void Compare(Planes planes, int at, int end, float zero, float unit, float variance, float strong, float highest)
     {
         Vector<float> none = Vector<float>.Zero, all = Vector<float>.One;
-        for (int at = Start, end = End; at < end; at += Vector<float>.Count)
+        for (; at < end; at += Vector<float>.Count)
         {
             Vector<float> sum = new(planes.Sum, at), weight = new(planes.Weight, at), ceiling = new(planes.Ceiling, at);
             var inverse = all / (weight + new Vector<float>(1e-20f));
@@ -192,21 +205,28 @@ internal sealed class Pooling
 
         public float[] Weight { get; } = Rent(length);
 
-        public float[] Spare { get; } = Rent(length);
+        public float[] SpareSum { get; } = Rent(length);
 
-        public float[] Best { get; } = Rent(length, float.MinValue);
+        public float[] SpareWeight { get; } = Rent(length);
+
+        public float[] Best { get; } = Rent(length);
 
         /// <summary>The greatest depth that the narrower averages allow.</summary>
-        public float[] Ceiling { get; } = Rent(length, float.MaxValue);
+        public float[] Ceiling { get; } = Rent(length);
+
+        public void Clear(int first, int end)
+        {
+            foreach (float[] plane in (ReadOnlySpan<float[]>)[Sum, Weight, SpareSum, SpareWeight])
+            {
+                plane.AsSpan(first..end).Clear();
+            }
+            Best.AsSpan(first..end).Fill(float.MinValue);
+            Ceiling.AsSpan(first..end).Fill(float.MaxValue);
+        }
 
         public void Return() =>
-            Array.ForEach([Sum, Weight, Spare, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
+            Array.ForEach([Sum, Weight, SpareSum, SpareWeight, Best, Ceiling], plane => ArrayPool<float>.Shared.Return(plane));
 
-        private static float[] Rent(int length, float value = 0)
-        {
-            float[] plane = ArrayPool<float>.Shared.Rent(length);
-            plane.AsSpan(0, length).Fill(value);
-            return plane;
-        }
+        private static float[] Rent(int length) => ArrayPool<float>.Shared.Rent(length);
     }
 }

@@ -1,18 +1,24 @@
+using FtirCube.Kernels;
+
 namespace FtirCube.Detection;
 
 /// <summary>Finds groups of pixels that touch, by a side or a corner.</summary>
 internal static class Regions
 {
     /// <summary>The regions above <paramref name="edge"/> that somewhere rise above <paramref name="seed"/>.</summary>
-    public static List<int[]> Grow(ReadOnlySpan<float> map, int width, float seed, float edge)
+    public static List<int[]> Grow(float[] map, int width, float seed, float edge)
     {
         List<int[]> regions = [];
         bool[]? unclaimed = null;
-        for (int pixel = 0; pixel < map.Length; pixel++)
+        int[][] seeds = Cores.OverPixels(map.Length, (first, end) => Above(map, seed, first, end));
+        foreach (int[] run in seeds)
         {
-            if (map[pixel] > seed && (unclaimed ??= Above(map, edge))[pixel])
+            foreach (int pixel in run)
             {
-                regions.Add(Claim(unclaimed, pixel, width));
+                if ((unclaimed ??= Cores.MapPixels(map.Length, other => map[other] > edge))[pixel])
+                {
+                    regions.Add(Claim(unclaimed, pixel, width));
+                }
             }
         }
         return regions;
@@ -42,13 +48,16 @@ internal static class Regions
         return [.. pixels];
     }
 
-    private static bool[] Above(ReadOnlySpan<float> map, float level)
+    private static int[] Above(float[] map, float level, int first, int end)
     {
-        bool[] above = new bool[map.Length];
-        for (int pixel = 0; pixel < map.Length; pixel++)
+        List<int> above = [];
+        for (int pixel = first; pixel < end; pixel++)
         {
-            above[pixel] = map[pixel] > level;
+            if (map[pixel] > level)
+            {
+                above.Add(pixel);
+            }
         }
-        return above;
+        return [.. above];
     }
 }

@@ -21,8 +21,7 @@ internal sealed class UnidentifiedSearch
     {
         var found = new UnidentifiedSearch(cells);
         var lines = new SharpLines(setting);
-        Parallel.ForEach(
-            cells.Filled, cell => found.Note(cell, lines.Clearest(cells[cell], 1 / cells.Weights[cell], LeastScore)));
+        cells.ForEachFilled(cell => found.Note(cell, lines.Clearest(cells[cell], 1 / cells.Weights[cell], LeastScore)));
         foreach (var cloud in rejected.Where(cloud => cloud.Pixels.Length >= LeastCloudPixels && !cloud.MayBeSurface))
         {
             Array.ForEach(

@@ -70,7 +70,7 @@ internal sealed class FitProgram
     {
         Chosen = chosen,
         Gases = Program.Table(gases),
-        Absorptions = Program.Table(gases.SelectMany(gas => setting.References[lineClass][gas].TransmittanceTable).ToArray()),
+        Absorptions = Program.Table(Array.ConvertAll(gases, gas => setting.References[lineClass][gas].TransmittanceTable)),
         MeanContrast = mean.MeanContrast,
         Contrasts = Program.Table(tables.Contrasts),
         Projection = background.Projection,

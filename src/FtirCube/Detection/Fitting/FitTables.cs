@@ -1,3 +1,4 @@
+using FtirCube.Kernels;
 using FtirCube.Kernels.Detection;
 
 namespace FtirCube.Detection;
@@ -54,8 +55,7 @@ internal sealed class FitTables
     private (int[] Layout, float[] Table) MakeSignatures(GasReference[] references)
     {
         double[] perKelvin = Setting.ContrastPerKelvin();
-        var made = new Signature[references.Length];
-        Parallel.For(0, made.Length, gas => made[gas] = Signature.Of(references[gas], Setting, Background, perKelvin));
+        var made = Cores.Map(references.Length, gas => Signature.Of(references[gas], Setting, Background, perKelvin));
         List<int> layout = [];
         List<float> table = [];
         foreach (var signature in made)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Detection;
 
@@ -53,15 +52,7 @@ internal sealed class PixelFit : IDisposable
     /// <summary>Repeats the fit of a few pixels, and returns all its spectra.</summary>
     public FittedPixel[] Inspect(int[] pixels, IReadOnlyList<Membership> clouds)
     {
-        int channels = Setting.Channels;
-        float[] spectra = new float[pixels.Length * channels];
-        fields.Radiance.CopyPixels(pixels, spectra);
-        using var sample = Device.Host.CreateField(pixels.Length, channels);
-        sample.Clear();
-        for (int index = 0; index < pixels.Length; index++)
-        {
-            sample.SetPixel(index, spectra.AsSpan(index * channels, channels));
-        }
+        using var sample = fields.Radiance.Pick(pixels);
         T[] Pick<T>(T[] map) => Array.ConvertAll(pixels, pixel => map[pixel]);
         byte[]? classes = lineClasses is null ? null : Pick(lineClasses);
         using var fit = new PixelFit(Device.Host, sample, Tables, classes, leastVariance, cancellation);
@@ -69,24 +60,21 @@ internal sealed class PixelFit : IDisposable
         using var kept = fit.ClearedField(pixels.Length, layout.All.Rows);
         bool[] all = Array.ConvertAll(pixels, _ => true);
         fit.Run(all, [.. clouds.Select(cloud => cloud with { Pixels = Pick(cloud.Pixels) })], kept);
-        float[] rows = new float[kept.Rows];
-        return [.. pixels.Select((pixel, index) =>
+        return Cores.Map(pixels.Length, index =>
         {
+            float[] radiance = new float[sample.Rows], rows = new float[kept.Rows];
+            sample.CopyPixels([index], radiance);
             kept.CopyPixels([index], rows);
-            return layout.Read(pixel, spectra[(index * channels)..((index + 1) * channels)], rows, Setting);
-        })];
+            return layout.Read(pixels[index], radiance, rows, Setting);
+        });
     }
 
     public GasEstimates Estimates(int gas) => new(fields.Estimates, gas);
 
-    /// <summary>The root mean square of each pixel's contrast within a gas's bands, in K.</summary>
-    public void CopyContrastK(int gas, Span<float> destination) =>
-        fields.Estimates.CopyRow(gas * ScoreGases.RowsPerGas + ScoreGases.ContrastRow, destination);
-
     /// <summary>Each pixel's sum of squared, whitened residuals.</summary>
     public float[] Misfit() => fields.Misfit.Row(0);
 
-    public float[] BackgroundTemperature() => fields.Kelvin.Row(0);
+    public FieldRow BackgroundTemperature() => new(fields.Kelvin, 0);
 
     public void Dispose()
     {
@@ -107,12 +95,13 @@ internal sealed class PixelFit : IDisposable
         using var choice = ClearedField(chosen.Length, 1 + clouds.Count);
         for (int cloud = 0; cloud < clouds.Count; cloud++)
         {
-            SetChoice(choice, 1 + cloud, clouds[cloud].Pixels, null, 0);
+            bool[] members = clouds[cloud].Pixels;
+            choice.SetRow(1 + cloud, pixel => members[pixel] ? 1 : 0);
         }
         var classes = lineClasses is null ? [Setting.LineWidths.Typical] : Enumerable.Range(0, Setting.References.Length);
         foreach (int lineClass in classes)
         {
-            if (SetChoice(choice, 0, chosen, lineClasses, lineClass))
+            if (SetChoice(choice, chosen, lineClass))
             {
                 var fit = new FitProgram(
                     Tables, fields, choice, [.. clouds.Select(cloud => cloud.Gas)], lineClass, leastVariance);
@@ -126,18 +115,20 @@ internal sealed class PixelFit : IDisposable
     }
 
     /// <summary>Returns whether any pixel is chosen.</summary>
-    private static bool SetChoice(PixelField choice, int row, bool[] chosen, byte[]? classes, int lineClass)
+    private bool SetChoice(PixelField choice, bool[] chosen, int lineClass)
     {
-        float[] values = ArrayPool<float>.Shared.Rent(chosen.Length);
         bool any = false;
-        for (int pixel = 0; pixel < chosen.Length; pixel++)
+        choice.SetRow(0, pixel =>
         {
-            bool picked = chosen[pixel] && (classes is null || classes[pixel] == lineClass);
-            values[pixel] = picked ? 1 : 0;
-            any |= picked;
-        }
-        choice.SetRow(row, values);
-        ArrayPool<float>.Shared.Return(values);
+            bool picked = chosen[pixel] && (lineClasses is null || lineClasses[pixel] == lineClass);
+
+            // Written once, or the threads would fight over its cache line.
+            if (picked && !any)
+            {
+                any = true;
+            }
+            return picked ? 1 : 0;
+        });
         return any;
     }
 }

@@ -12,7 +12,7 @@ namespace FtirCube.Detection;
 internal sealed class Matrix(int rows, int columns)
 {
     private const int BandRows = 4;
-    private const long ParallelProducts = 4_000_000;
+    private const int ProductsPerRun = 400_000;
 
     private readonly double[] values = new double[rows * columns];
 
@@ -101,6 +101,31 @@ internal sealed class Matrix(int rows, int columns)
         return (norms, ScaledRows(Array.ConvertAll(norms, norm => 1 / norm)));
     }
 
+    /// <summary>
+    /// Orthonormal rows that span the same space, by Gram and Schmidt, which takes a tenth of the time of <see cref="Decompose"/>.
+    /// The matrix is used up.
+    /// </summary>
+    public Matrix Orthonormalized()
+    {
+        double negligible = 1e-24 * Vectors.Dot(values, values);
+        List<int> kept = [];
+        for (int row = 0; row < rows; row++)
+        {
+            // A second pass removes what rounding left of the first.
+            for (int pass = 0; pass < 2; pass++)
+            {
+                kept.ForEach(earlier => Vectors.Add(this[row], -Vectors.Dot(this[row], this[earlier]), this[earlier]));
+            }
+            double square = Vectors.Dot(this[row], this[row]);
+            if (square > negligible)
+            {
+                Vectors.Scaled(this[row], 1 / Math.Sqrt(square)).CopyTo(this[row]);
+                kept.Add(row);
+            }
+        }
+        return Of(kept.Count, columns, row => this[kept[row]]);
+    }
+
     /// <summary>Makes each pair of rows orthogonal in turn, with the longer one first. False once none had to change.</summary>
     [MethodImpl(Compile.Hot)]
     private bool Sweep(double[] squares)
@@ -149,10 +174,14 @@ internal sealed class Matrix(int rows, int columns)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(productRows * right.Rows, values.Length);
         var product = new Matrix(productRows, right.Columns);
-        int bands = (productRows + BandRows - 1) / BandRows;
-        bool small = (long)values.Length * right.Columns < ParallelProducts;
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = small ? 1 : -1 };
-        Parallel.For(0, bands, threads, band => MultiplyBand(band * BandRows, strides, right, product));
+        int runRows = BandRows * (1 + ProductsPerRun / Math.Max(1, BandRows * right.Rows * right.Columns));
+        Cores.Runs(productRows, runRows, (first, end) =>
+        {
+            for (int row = first; row < end; row += BandRows)
+            {
+                MultiplyBand(row, strides, right, product);
+            }
+        });
         return product;
     }
 

@@ -1,3 +1,4 @@
+using FtirCube.Kernels;
 using FtirCube.Substances;
 
 namespace FtirCube.Detection;
@@ -25,8 +26,8 @@ internal static class AirSpectra
     {
         var line = new LineShape(grid, 0);
         var formulas = sought.Where(gas => gas.IsAirsOwn).Select(FormulaOf).ToHashSet();
-        return [.. SubstanceLibrary.AirsOwn.Where(gas => !formulas.Contains(FormulaOf(gas)))
-            .AsParallel().AsOrdered().SelectMany(gas => Of(gas, grid, line))];
+        Substance[] others = [.. SubstanceLibrary.AirsOwn.Where(gas => !formulas.Contains(FormulaOf(gas)))];
+        return [.. Cores.Map(others.Length, gas => Of(others[gas], grid, line)).SelectMany(spectra => spectra)];
     }
 
     private static string? FormulaOf(Substance gas) => (gas.Formula ?? GasCatalog.Find(gas.Name)?.Formula)?.ToString();

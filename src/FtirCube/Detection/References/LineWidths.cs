@@ -1,5 +1,6 @@
 using FtirCube.Calibration;
 using FtirCube.Cubes;
+using FtirCube.Kernels;
 
 namespace FtirCube.Detection;
 
@@ -18,19 +19,16 @@ internal sealed record LineWidths(double[] RelativeWidths, byte[] Classes)
 
     public static LineWidths Of(RadianceCube cube, ChannelGrid grid)
     {
-        byte[] classes = new byte[cube.Pixels];
         if (cube.Geometry is not { } geometry)
         {
-            return new([0], classes);
+            return new([0], new byte[cube.Pixels]);
         }
         double farthestY = 2 * geometry.AxisY < cube.Height - 1 ? cube.Height - 1 : 0;
         double widest = SquaredWidth(geometry, farthestY, 2 * geometry.AxisX < cube.Width - 1 ? cube.Width - 1 : 0);
         double step = Math.Max(FinestStep * Math.Pow(grid.ResolutionPerCm / grid.LastPerCm, 2), widest / (MaxClasses - 1));
         int count = 1 + (int)Math.Round(widest / step);
-        for (int pixel = 0; count > 1 && pixel < classes.Length; pixel++)
-        {
-            classes[pixel] = (byte)Math.Round(SquaredWidth(geometry, pixel / cube.Width, pixel % cube.Width) / step);
-        }
+        byte[] classes = count == 1 ? new byte[cube.Pixels]
+            : Cores.MapPixels(cube.Pixels, pixel => (byte)Math.Round(SquaredWidth(geometry, pixel / cube.Width, pixel % cube.Width) / step));
         return new([.. Enumerable.Range(0, count).Select(index => Math.Sqrt(index * step))], classes);
     }
 

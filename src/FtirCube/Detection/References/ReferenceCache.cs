@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FtirCube.Kernels;
 using FtirCube.Substances;
 
 namespace FtirCube.Detection;
@@ -31,8 +32,7 @@ internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
     private GasReference[][] Prepare(ChannelGrid grid, double[] relativeWidths, Air air)
     {
         LineShape[] lineShapes = [.. relativeWidths.Select(width => new LineShape(grid, width))];
-        var byGas = new GasReference[substances.Count][];
-        Parallel.For(0, byGas.Length, gas => byGas[gas] = GasReference.Of(substances[gas], air, lineShapes));
+        var byGas = Cores.Map(substances.Count, gas => GasReference.Of(substances[gas], air, lineShapes));
         return [.. lineShapes.Select((_, lineClass) => Array.ConvertAll(byGas, references => references[lineClass]))];
     }
 }

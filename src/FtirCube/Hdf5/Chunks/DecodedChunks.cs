@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FtirCube.Kernels;
 
 namespace FtirCube.Hdf5.Chunks;
 
@@ -32,11 +33,9 @@ internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filt
     public void Acquire(ReadOnlySpan<int> chunks, Span<nint> addresses)
     {
         var missing = Pin(chunks);
-        if (missing.Count > 1)
-        {
-            Parallel.ForEach(missing, DecodeUnlessTaken);
-        }
-        // Waits for the chunks that other readers took, and meets any fault again, on this thread.
+        Cores.For(missing.Count, place => DecodeUnlessTaken(missing[place]));
+
+        // Waits for the chunks that other readers took.
         missing.ForEach(Decode);
         for (int i = 0; i < chunks.Length; i++)
         {
@@ -95,17 +94,13 @@ internal sealed unsafe class DecodedChunks(ChunkIndex index, FilterPipeline filt
         return missing;
     }
 
-    private void DecodeUnlessTaken(Slot slot, ParallelLoopState loop)
+    private void DecodeUnlessTaken(Slot slot)
     {
         if (Monitor.TryEnter(slot))
         {
             try
             {
                 Decode(slot);
-            }
-            catch (BadInputException)
-            {
-                loop.Stop();
             }
             finally
             {
