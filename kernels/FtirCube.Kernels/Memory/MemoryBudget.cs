@@ -8,6 +8,8 @@ internal sealed class MemoryBudget(long limitBytes, Func<long, ForeignMemory> sp
 {
     private long usedBytes;
 
+    public long LimitBytes => limitBytes;
+
     public bool TryTake(long bytes)
     {
         if (Interlocked.Add(ref usedBytes, bytes) <= limitBytes)

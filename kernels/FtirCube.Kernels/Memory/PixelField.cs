@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 
 namespace FtirCube.Kernels;
 
@@ -142,11 +143,21 @@ internal sealed unsafe class PixelField : IDisposable
         }
     }
 
+    /// <summary>Overwrites the pixels from the start of a block on with those of a smaller field of the same rows.</summary>
+    public void Paste(int firstPixel, PixelField part)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((firstPixel % BlockPixels, part.Rows), (0, Rows));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)firstPixel / BlockPixels + part.Blocks, Blocks);
+        PrepareHost(Access.Read | Access.Write);
+        part.PrepareHost(Access.Read);
+        NativeMemory.Copy(part.HostAddress(0), HostAddress(firstPixel), (nuint)part.Bytes);
+    }
+
     public void Clear()
     {
         PrepareHost(Access.Write);
         Cores.OverPixels(Blocks * BlockPixels, (first, end) =>
-            System.Runtime.InteropServices.NativeMemory.Clear(HostAddress(first), (nuint)(end - first) * (nuint)Rows * sizeof(float)));
+            NativeMemory.Clear(HostAddress(first), (nuint)(end - first) * (nuint)Rows * sizeof(float)));
     }
 
     public void Dispose()

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FtirCube.Calibration;
 using FtirCube.Cubes;
+using FtirCube.Processing;
 
 namespace FtirCube.Cli.Commands;
 
@@ -35,12 +36,11 @@ internal static class CalibrateCommand
                     calibrating.Spectral.LineShapePath(parsed)];
                 Outputs.RefuseOverwrite(file, inputs);
                 Outputs.RefuseOverwrite(picture, inputs);
-                using var calibration = RadiometricCalibration.FromBlackbodies(
-                    views, options, terminal.Progress("Calibrating"), terminal.Cancellation);
-                calibration.Save(file);
-                CalibrationReport.Draw(calibration.Description, picture);
+                var calibration = RadiometricCalibration.FitToFile(
+                    views, options, DeviceChoice.Open(options.Compute), file, fitted => CalibrationReport.Draw(fitted, picture),
+                    terminal.Progress("Calibrating"), terminal.Cancellation);
                 terminal.Warn(calibration.Warnings);
-                CalibrationReport.Print(calibration.Description, file, parsed.GetValue(json), terminal);
+                CalibrationReport.Print(calibration, file, parsed.GetValue(json), terminal);
             }
             finally
             {

@@ -70,11 +70,8 @@ internal sealed class CampaignCommand
         return command;
     }
 
-    private static void SaveWithPicture(RadiometricCalibration calibration, string path)
-    {
-        CalibrationReport.Draw(calibration.Description, CalibrationReport.PicturePath(path));
-        calibration.Save(path);
-    }
+    private static void DrawBeside(CalibrationDescription calibration, string path) =>
+        CalibrationReport.Draw(calibration, CalibrationReport.PicturePath(path));
 
     private static void RefuseTogether(ParseResult parsed, Option one, params Option[] others)
     {
@@ -120,7 +117,7 @@ internal sealed class CampaignCommand
 
     private RunOutcome Work(CampaignPlan plan, CampaignPipeline pipeline, Shard part, bool onlyCalibrations)
     {
-        using var runner = new CampaignRunner(plan, pipeline, new(SceneFolder.Write, SaveWithPicture))
+        using var runner = new CampaignRunner(plan, pipeline, new(SceneFolder.Write, DrawBeside))
         {
             ShowProgress = terminal.Status,
             Warn = terminal.Warn,

@@ -21,36 +21,12 @@ internal static class CalibrationFile
     public static void Write(RadiometricCalibration calibration, string path)
     {
         var known = calibration.Description;
-        using var output = new Hdf5Output(path, Format, known.Provenance);
-        output.AddDimension("y", known.Instrument.Height);
-        output.AddDimension("x", known.Instrument.Width);
-        GridAttributes.Write(output, known.Grid);
-        output.Attributes.Set("samples", known.Instrument.Samples);
-        output.Attributes.Set("method", Names.Of(known.Method));
-        output.Attributes.Set("offset_model", known.Housing.Follows ? "housing" : "constant");
-        output.Attributes.Set("instrument_temperature_range_k", known.Housing.RangeK is var (low, high) ? new[] { low, high } : null);
-        output.Attributes.Set("time", known.Time?.ToUniversalTime().ToString("O", CultureInfo.InvariantCulture));
-        output.Attributes.Set("nonlinearity", known.Nonlinearity);
-        output.Attributes.Set("fit_covariance", known.Covariance);
-        output.WriteQuality(known.Quality);
-        output.WriteRecords(known.Corrections, known.Warnings);
-        WriteSummary(output, known.Summary);
-        WriteViews(output, known.Views);
-
-        var sweeps = calibration.Sweeps.OrderBy(sweep => sweep.Key).ToArray();
-        output.AddCoordinate("direction", Array.ConvertAll(sweeps, sweep => sweep.Key.Name()));
-        output.AddDimension("block", sweeps[0].Value.Coefficients.Blocks);
-        output.AddDimension("lane", PixelField.BlockPixels);
-        output.AddCoordinate("part", ["responsivity_real", "responsivity_imaginary", "emission_real", "emission_imaginary"]);
-        WriteFields(output.Reserve<float>("coefficients", ResponsivityUnits, "direction", "block", "wavenumber", "part", "lane"),
-            sweeps.Select(sweep => sweep.Value.Coefficients));
-        if (sweeps[0].Value.ReferencePhase is { } phase)
+        using var writer = new CalibrationWriter(path, known.Instrument, known.Grid, [.. calibration.Sweeps.Keys.Order()], known.Provenance);
+        foreach (var (direction, sweep) in calibration.Sweeps)
         {
-            output.AddDimension("term", phase.Rows);
-            WriteFields(output.Reserve<float>("reference_phase", "turns", "direction", "block", "term", "lane"),
-                sweeps.Select(sweep => sweep.Value.ReferencePhase!));
+            writer.Write(new(direction, 0, sweep));
         }
-        output.Commit();
+        writer.Commit(known);
     }
 
     public static RadiometricCalibration Open(string path)
@@ -68,33 +44,6 @@ internal static class CalibrationFile
         }
     }
 
-    private static void WriteSummary(Hdf5Output output, CalibrationSummary summary)
-    {
-        output.Write<float>("responsivity_map", summary.GainMap, ResponsivityUnits, "y", "x");
-        output.Write<float>("inverse_responsivity_map", summary.InverseGainMap, $"1/({ResponsivityUnits})", "y", "x");
-        output.Write<float>("emittance_map", summary.EmittanceMap, "1", "y", "x");
-        output.Write<float>("noise_map", summary.NoiseMap, Planck.RadianceUnits, "y", "x");
-        output.Write<double>("responsivity", summary.Responsivity, ResponsivityUnits, "wavenumber");
-        output.Write<double>("emittance", summary.Emittance, "1", "wavenumber");
-        output.Write<double>("noise_spectrum", summary.NoiseSpectrum, Planck.RadianceUnits, "wavenumber");
-    }
-
-    private static void WriteViews(Hdf5Output output, IReadOnlyList<ViewFit> views)
-    {
-        void Column(string name, string units, Func<ViewFit, double> value) =>
-            output.Write<double>(name, [.. views.Select(value)], units, "view");
-        output.AddCoordinate("view", [.. views.Select(view => view.Source.Name)]);
-        Column("blackbody_temperature", "K", view => view.Source.TemperatureK);
-        Column("blackbody_emissivity", "1", view => view.Source.Emissivity);
-        Column("ambient_temperature", "K", view => view.Source.AmbientK ?? double.NaN);
-        Column("instrument_temperature", "K", view => view.Source.HousingK ?? double.NaN);
-        Column("scans", "1", view => view.Scans);
-        Column("fitted_error_percent", "%", view => view.Fitted.Percent);
-        Column("fitted_error_k", "K", view => view.Fitted.Kelvin);
-        Column("left_out_error_percent", "%", view => view.LeftOut.Percent);
-        Column("left_out_error_k", "K", view => view.LeftOut.Kelvin);
-    }
-
     private static ViewFit[] ReadViews(Hdf5Input input)
     {
         string[] names = input.ReadTexts("view");
@@ -108,22 +57,6 @@ internal static class CalibrationFile
                 (int)At("scans"), new(At("fitted_error_percent"), At("fitted_error_k")),
                 new(At("left_out_error_percent"), At("left_out_error_k")));
         })];
-    }
-
-    private static unsafe void WriteFields(OutputVariable variable, IEnumerable<PixelField> fields)
-    {
-        const int RunValues = 1 << 20;
-        long written = 0;
-        foreach (var field in fields)
-        {
-            field.PrepareHost(Access.Read);
-            for (long done = 0, length = field.Bytes / sizeof(float); done < length; done += RunValues)
-            {
-                variable.Write(
-                    written + done, new ReadOnlySpan<float>(field.HostAddress(0) + done, (int)Math.Min(RunValues, length - done)));
-            }
-            written += field.Bytes / sizeof(float);
-        }
     }
 
     private static CalibrationDescription ReadDescription(Hdf5Input input)

@@ -18,25 +18,20 @@ internal sealed record CalibrationSummary(
     private const double LeastGain = 0.1;
 
     /// <param name="spectralNoise">Each pixel's noise in one channel of an uncalibrated spectrum.</param>
-    public static CalibrationSummary Of(PixelField coefficients, int[] samplePixels, float[] spectralNoise, Device device)
+    public static CalibrationSummary Of(CoefficientDigest digest, PixelQuality[] quality, float[] spectralNoise)
     {
-        using var maps = device.CreateField(coefficients.Pixels, SummarizeCalibration.Rows);
-        var program = new KernelProgram(coefficients.Pixels);
-        program.Add(new SummarizeCalibration(program.Reads(coefficients), program.Writes(maps)));
-        device.Run(program);
-
-        Complex[][] sample = Array.ConvertAll(samplePixels, coefficients.ComplexRows);
-        double[] MedianSpectrum(Func<Complex, Complex, double> quantity) =>
-        [
-            .. Enumerable.Range(0, coefficients.Rows / Coefficient.Rows).Select(channel => Statistics.Median(sample.Select(pixel =>
-                quantity(pixel[2 * channel + Coefficient.Responsivity], pixel[2 * channel + Coefficient.Emission])))),
-        ];
+        Complex[][] sample =
+            [.. digest.Sample.Where(own => !quality[own.Pixel].HasFlag(PixelQuality.DoNotUse)).Select(own => own.Coefficients)];
+        int channels = digest.Sample[0].Coefficients.Length / 2;
+        double[] MedianSpectrum(Func<Complex, Complex, double> quantity) => Cores.Map(channels, channel =>
+            Statistics.Median(sample.Select(pixel =>
+                quantity(pixel[2 * channel + Coefficient.Responsivity], pixel[2 * channel + Coefficient.Emission]))));
         double[] responsivity = MedianSpectrum((gain, _) => gain.Magnitude);
-        float[] inverseGain = maps.Row(SummarizeCalibration.InverseGain);
+        float[] inverseGain = digest.Maps[SummarizeCalibration.InverseGain];
         double typicalNoise = Statistics.Typical(spectralNoise);
         return new(
-            maps.Row(SummarizeCalibration.Gain), inverseGain, maps.Row(SummarizeCalibration.Emittance),
-            [.. spectralNoise.Zip(inverseGain, (noise, factor) => noise * factor)],
+            digest.Maps[SummarizeCalibration.Gain], inverseGain, digest.Maps[SummarizeCalibration.Emittance],
+            Cores.MapPixels(quality.Length, pixel => spectralNoise[pixel] * inverseGain[pixel]),
             responsivity, MedianSpectrum((gain, emission) => (emission / gain).Real),
             Array.ConvertAll(responsivity, gain => typicalNoise / gain));
     }

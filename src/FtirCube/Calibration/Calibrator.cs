@@ -24,6 +24,8 @@ internal sealed class Calibrator
     private readonly InstrumentMatch instrument;
     private readonly SpectralGrid grid;
     private readonly Housing housing;
+    private readonly Direction[] directions;
+    private readonly SweepFitter fitter;
 
     // The hottest first: the others take their ZPD and their sign from it.
     private readonly BlackbodyView[] views;
@@ -61,40 +63,45 @@ internal sealed class Calibrator
         warnings.AddRange(views.SelectMany(view => ZpdFinder.Caveats(view.Survey, view.Scans)));
         warnings.AddRange(DistortionRemoval.Caveats(grid));
         housing = Housing.Choose(sources, MiddleWavenumber, warnings);
+        directions = Array.FindAll(Enum.GetValues<Direction>(), CanFit);
+        fitter = directions is not [] ? new(views, grid, housing, options) : throw new BadInputException(
+            views[0].Source.Name, "no other temperature was viewed in the same sweep direction.", "Check the attribute sweep.");
     }
 
     private double MiddleWavenumber => grid.Wavenumbers[grid.Channels / 2];
 
     public RadiometricCalibration Fit(Device device, IEnumerable<string> deviceWarnings, IProgress<double>? progress)
     {
-        Direction[] directions = Array.FindAll(Enum.GetValues<Direction>(), CanFit);
-        if (directions is [])
-        {
-            throw new BadInputException(
-                views[0].Source.Name, "no other temperature was viewed in the same sweep direction.", "Check the attribute sweep.");
-        }
-        var transformers = Array.ConvertAll(views, view => CubeTransformer.ForAll(view.Survey, grid, device));
+        using var fit = new BandedFit(views, grid, fitter, directions, device);
         var sweeps = new Dictionary<Direction, SweepCalibration>();
         try
         {
-            var fitter = new SweepFitter(views, grid, housing, options);
-            foreach (var (number, direction) in directions.Index())
+            foreach (var band in fit.Bands(fit.Pixels, progress, cancellation))
             {
-                sweeps[direction] = fitter.Fit(
-                    direction, transformers, device, ProgressPart.Of(progress, number, directions.Length), cancellation);
+                sweeps[band.Direction] = band.Sweep;
             }
-            var fits = new LeaveOneOut(views, grid, housing, fitter).Judge(directions);
-            return new(Describe(transformers, sweeps, fits, device, deviceWarnings), sweeps);
+            return new(Describe(fit, device, deviceWarnings), sweeps);
         }
         catch
         {
             sweeps.Values.ToList().ForEach(sweep => sweep.Dispose());
             throw;
         }
-        finally
-        {
-            Array.ForEach(transformers, transformer => transformer.Dispose());
-        }
+    }
+
+    /// <summary>Writes each band of pixels while the next is fitted.</summary>
+    /// <param name="writeBeside">Writes whatever must exist before the file appears.</param>
+    public CalibrationDescription FitToFile(
+        string path, Action<CalibrationDescription> writeBeside, Device device, IEnumerable<string> deviceWarnings,
+        IProgress<double>? progress)
+    {
+        using var fit = new BandedFit(views, grid, fitter, directions, device);
+        using var writer = new CalibrationWriter(path, instrument, grid, directions, Provenance(device));
+        writer.WriteBehind(fit.Bands(fit.AffordablePixels, progress, cancellation));
+        var description = Describe(fit, device, deviceWarnings);
+        writeBeside(description);
+        writer.Commit(description);
+        return description;
     }
 
     private static double SpreadK(IEnumerable<Blackbody> sources) =>
@@ -119,24 +126,20 @@ internal sealed class Calibrator
         }
     }
 
-    private CalibrationDescription Describe(
-        CubeTransformer[] transformers, Dictionary<Direction, SweepCalibration> sweeps, ViewFit[] fits, Device device,
-        IEnumerable<string> deviceWarnings)
+    private CalibrationDescription Describe(BandedFit fit, Device device, IEnumerable<string> deviceWarnings)
     {
-        transformers = Array.FindAll(transformers, transformer => transformer.Ledger!.Scans > 0);
+        var fits = new LeaveOneOut(views, grid, housing, fitter).Judge(directions);
+        var transformers = Array.FindAll(fit.Transformers, transformer => transformer.Ledger!.Scans > 0);
         var quality = new PixelQuality[instrument.Height * instrument.Width];
         List<CorrectionRecord> records = [];
         foreach (var transformer in transformers)
         {
             var flags = transformer.Ledger!.Flags();
             records.AddRange(transformer.Records(flags, views.First(view => view.Survey == transformer.Survey).Scans));
-            quality = [.. quality.Zip(flags, (all, own) => all | own)];
+            quality = Cores.MapPixels(flags.Length, pixel => quality[pixel] | flags[pixel]);
         }
 
-        var sample = views[0].Survey.Sample;
-        int[] samplePixels = [.. Enumerable.Range(0, sample.Count).Select(index => sample[index])
-            .Where(pixel => !quality[pixel].HasFlag(PixelQuality.DoNotUse))];
-        var summary = CalibrationSummary.Of(sweeps.Values.First().Coefficients, samplePixels, transformers[0].SpectralNoise(), device);
+        var summary = CalibrationSummary.Of(fit.Digest, quality, transformers[0].SpectralNoise());
         summary.FlagDead(quality, options.Spectral.Corrections);
         QualityLedger.RequireUsable(quality, string.Join(", ", views.Select(view => view.Source.Name)), warnings);
 

@@ -45,6 +45,13 @@ public sealed class RadiometricCalibration : IDisposable
         CancellationToken cancellation) =>
         choice.Run(device => new Calibrator(views, options, cancellation).Fit(device, choice.Warnings, progress));
 
+    /// <summary>Fits straight into a file, within the bound on memory and without a temporary one.</summary>
+    /// <param name="writeBeside">Writes whatever must exist before the file appears.</param>
+    internal static CalibrationDescription FitToFile(
+        IReadOnlyList<Cube> views, CalibrationOptions options, DeviceChoice choice, string path,
+        Action<CalibrationDescription> writeBeside, IProgress<double>? progress, CancellationToken cancellation) =>
+        choice.Run(device => new Calibrator(views, options, cancellation).FitToFile(path, writeBeside, device, choice.Warnings, progress));
+
     /// <summary>Opens a saved calibration. The file is mapped, not read, and stays open until this is disposed.</summary>
     /// <exception cref="BadInputException">The file is no calibration, is damaged, or is from a later release.</exception>
     public static RadiometricCalibration Open(string path) => CalibrationFile.Open(path);

@@ -36,16 +36,18 @@ internal sealed class SweepFitter(BlackbodyView[] views, SpectralGrid grid, Hous
         return spectrum;
     }
 
-    public SweepCalibration Fit(Direction direction, CubeTransformer[] transformers, Device device, IProgress<double> progress,
-        CancellationToken cancellation)
+    public SweepCalibration Allocate(CubeTransformer transformer) =>
+        new(transformer.CreateField(Coefficient.Rows * grid.Channels), CreateReferencePhase(transformer));
+
+    public void Fit(SweepCalibration sweep, Direction direction, CubeTransformer[] transformers, Device device,
+        IProgress<double> progress, CancellationToken cancellation)
     {
         int[] counts = Array.ConvertAll(views, view => view.ScansIn(direction).Length);
         var solutions = Array.ConvertAll(
             grid.Wavenumbers, wavenumber => new ViewWeights([.. views.Select(view => view.Source)], counts, housing, wavenumber));
-        int rows = Coefficient.Rows * grid.Channels, done = 0;
-        var sweep = new SweepCalibration(transformers[0].CreateField(rows), CreateReferencePhase(transformers[0]));
+        int done = 0;
         using var doubleSided = grid.ShortSideSamples is not null && Method == CalibrationMethod.Complex
-            ? transformers[0].CreateField(rows) : null;
+            ? transformers[0].CreateField(sweep.Coefficients.Rows) : null;
         foreach (var (view, transformer) in views.Zip(transformers))
         {
             double[] weights = [.. solutions.Select(solution => solution.Of(view.Source))
@@ -77,6 +79,5 @@ internal sealed class SweepFitter(BlackbodyView[] views, SpectralGrid grid, Hous
         // A calibration must outlive a GPU that fails.
         sweep.Coefficients.PrepareHost(Access.Read);
         sweep.ReferencePhase?.PrepareHost(Access.Read);
-        return sweep;
     }
 }

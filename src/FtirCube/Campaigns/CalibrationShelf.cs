@@ -16,7 +16,7 @@ internal sealed record CalibrationLoan(
 /// Lends out calibrations. Each is computed once, by whichever run needs it first, and always read back from its file,
 /// so that every run works with the same numbers. Only the latest few stay open.
 /// </summary>
-internal sealed class CalibrationShelf(CampaignPlan plan, CampaignPipeline pipeline, Action<RadiometricCalibration, string> save)
+internal sealed class CalibrationShelf(CampaignPlan plan, CampaignPipeline pipeline, Action<CalibrationDescription, string> writeBeside)
     : IDisposable
 {
     private const int MostKeptOpen = 4;
@@ -94,8 +94,7 @@ internal sealed class CalibrationShelf(CampaignPlan plan, CampaignPipeline pipel
         if (!planned.IsComputed)
         {
             CampaignFolder.RemovePartialFiles(Path.GetDirectoryName(planned.Path)!);
-            using var calibration = pipeline.Calibrate(planned.Views.Select(plan.PathOf), cancellation);
-            save(calibration, planned.Path);
+            pipeline.Calibrate(planned.Views.Select(plan.PathOf), planned.Path, fitted => writeBeside(fitted, planned.Path), cancellation);
         }
     }
 

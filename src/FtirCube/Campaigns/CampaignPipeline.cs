@@ -24,13 +24,13 @@ internal sealed class CampaignPipeline(CampaignRequest request, IReadOnlyList<De
         return (int)Math.Clamp(request.Processing.Compute.FieldBytes / Math.Max(1, bytesPerScene), 1, wanted);
     }
 
-    public RadiometricCalibration Calibrate(IEnumerable<string> paths, CancellationToken cancellation)
+    public void Calibrate(IEnumerable<string> paths, string output, Action<CalibrationDescription> writeBeside, CancellationToken cancellation)
     {
         List<Cube> views = [];
         try
         {
             views.AddRange(paths.Select(request.Open));
-            return RadiometricCalibration.FromBlackbodies(views, request.Calibrating, devices[0], null, cancellation);
+            RadiometricCalibration.FitToFile(views, request.Calibrating, devices[0], output, writeBeside, null, cancellation);
         }
         finally
         {

@@ -10,15 +10,15 @@ internal sealed record RunOutcome(int Processed, int Kept, IReadOnlyList<Campaig
 
 /// <summary>How outputs are written, which lets the caller add pictures to them.</summary>
 /// <param name="Scene">Fills a folder. It removes result.h5 first, and writes it last.</param>
-/// <param name="Calibration">Saves to a file, after anything that goes beside it.</param>
-internal sealed record CampaignWriters(Action<SceneResult, string> Scene, Action<RadiometricCalibration, string> Calibration);
+/// <param name="BesideCalibration">Writes what goes beside a calibration's file, before that appears.</param>
+internal sealed record CampaignWriters(Action<SceneResult, string> Scene, Action<CalibrationDescription, string> BesideCalibration);
 
 /// <summary>
 /// Works through a plan with several scenes in flight, so that one is read or written while another is computed.
 /// </summary>
 internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipeline, CampaignWriters writers) : IDisposable
 {
-    private readonly CalibrationShelf shelf = new(plan, pipeline, writers.Calibration);
+    private readonly CalibrationShelf shelf = new(plan, pipeline, writers.BesideCalibration);
     private readonly ConcurrentDictionary<PlannedScene, string> failures = [];
 
     /// <summary>Takes a line on how far the run has come.</summary>

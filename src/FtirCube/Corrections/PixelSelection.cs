@@ -2,7 +2,7 @@ using FtirCube.Kernels;
 
 namespace FtirCube.Corrections;
 
-/// <summary>The pixels of a cube that a program runs on: all, or a few blocks that stand for them.</summary>
+/// <summary>The pixels of a cube that a program runs on: all, a band of them, or a few blocks that stand for them.</summary>
 internal sealed class PixelSelection
 {
     private const int Block = SampleTile.BlockPixels;
@@ -11,15 +11,18 @@ internal sealed class PixelSelection
     private static readonly (double Y, double X)[] Places = [(0.14, 0.6), (0.38, 0.25), (0.62, 0.75), (0.86, 0.4)];
 
     private readonly int[]? blocks;
+    private readonly int firstPixel;
 
-    private PixelSelection(int count, int[]? blocks) => (Count, this.blocks) = (count, blocks);
+    private PixelSelection(int count, int[]? blocks, int firstPixel = 0) => (Count, this.blocks, this.firstPixel) = (count, blocks, firstPixel);
 
     public int Count { get; }
 
     /// <summary>The cube's number for a pixel of this selection.</summary>
-    public int this[int index] => blocks is null ? index : blocks[index / Block] * Block + index % Block;
+    public int this[int index] => blocks is null ? firstPixel + index : blocks[index / Block] * Block + index % Block;
 
     public static PixelSelection All(int pixels) => new(pixels, null);
+
+    public static PixelSelection Band(int firstPixel, int pixels) => new(pixels, null, firstPixel);
 
     public static PixelSelection Sample(int height, int width)
     {

@@ -14,9 +14,9 @@ internal sealed class CubeTransformer : IDisposable
     private readonly Corrector corrector;
     private readonly Dictionary<Taper, (double[] Weights, FourierPlan Plan)> plans = [];
 
-    private CubeTransformer(CubeSurvey survey, SpectralGrid grid, PixelSelection pixels, Device device, QualityLedger? ledger)
+    private CubeTransformer(CubeSurvey survey, SpectralGrid grid, PixelSelection pixels, Device device)
     {
-        (Survey, Grid, Pixels, Ledger, this.device) = (survey, grid, pixels, ledger, device);
+        (Survey, Grid, Pixels, this.device) = (survey, grid, pixels, device);
         Frequencies = grid.Frequencies(survey.Cube.Shape);
         corrector = new(survey.Cube, pixels, survey.Band, survey.Wanted);
         int width = survey.Cube.Shape.Width;
@@ -35,12 +35,22 @@ internal sealed class CubeTransformer : IDisposable
     public PixelField Shrinkage { get; }
 
     /// <summary>Kept only when all pixels are transformed.</summary>
-    public QualityLedger? Ledger { get; }
+    public QualityLedger? Ledger { get; private init; }
 
-    public static CubeTransformer ForAll(CubeSurvey survey, SpectralGrid grid, Device device) =>
-        new(survey, grid, PixelSelection.All(survey.Cube.Shape.Pixels), device, new(survey));
+    /// <summary>Shared by the transformer of all pixels, which owns it, and those of its bands.</summary>
+    private BandedFindings? Findings { get; init; }
 
-    public static CubeTransformer ForSample(CubeSurvey survey, SpectralGrid grid) => new(survey, grid, survey.Sample, Device.Host, null);
+    public static CubeTransformer ForAll(CubeSurvey survey, SpectralGrid grid, Device device)
+    {
+        var (ledger, pixels) = (new QualityLedger(survey), survey.Cube.Shape.Pixels);
+        return new(survey, grid, PixelSelection.All(pixels), device) { Ledger = ledger, Findings = new(ledger, pixels, device) };
+    }
+
+    public static CubeTransformer ForSample(CubeSurvey survey, SpectralGrid grid) => new(survey, grid, survey.Sample, Device.Host);
+
+    /// <summary>For some of the pixels, whose findings go to this transformer's ledger.</summary>
+    public CubeTransformer ForBand(int firstPixel, int pixels) =>
+        new(Survey, Grid, PixelSelection.Band(firstPixel, pixels), device) { Findings = Findings };
 
     /// <summary>A new field for this transformer's pixels.</summary>
     public PixelField CreateField(int rows) => device.CreateField(Pixels.Count, rows);
@@ -53,13 +63,13 @@ internal sealed class CubeTransformer : IDisposable
         {
             interferogram = DistortionRemoval.AddTo(program, interferogram, scan.Zpd, Grid);
         }
-        return new(program, Grid, (window, ramp) => AddTransform(program, interferogram, scan.Zpd, window, ramp));
+        return new(program, scan.Index, Grid, (window, ramp) => AddTransform(program, interferogram, scan.Zpd, window, ramp));
     }
 
     public void Run(ScanProgram scan, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         device.Run(scan.Program, progress, cancellation);
-        Ledger?.Add(corrector.Findings);
+        Findings?.Add(scan.Index, Pixels[0], corrector.Findings);
     }
 
     /// <summary>Each pixel's noise in the real part of one scan's channel, if the samples' noise is white.</summary>
@@ -87,6 +97,10 @@ internal sealed class CubeTransformer : IDisposable
     {
         corrector.Dispose();
         Shrinkage.Dispose();
+        if (Ledger is not null)
+        {
+            Findings!.Dispose();
+        }
     }
 
     private Scratch AddTransform(KernelProgram program, Interferogram interferogram, double zpd, Window window, Ramp ramp)
@@ -103,9 +117,12 @@ internal sealed class CubeTransformer : IDisposable
 }
 
 /// <summary>A program that has one scan's corrected interferogram, and transforms it as often as it is asked to.</summary>
-internal sealed class ScanProgram(KernelProgram program, SpectralGrid grid, Func<Window, Ramp, Scratch> transform)
+internal sealed class ScanProgram(KernelProgram program, int index, SpectralGrid grid, Func<Window, Ramp, Scratch> transform)
 {
     public KernelProgram Program => program;
+
+    /// <summary>The scan's place in the cube.</summary>
+    public int Index => index;
 
     /// <summary>At full resolution. The ramp is used only if the scan is single-sided.</summary>
     public Scratch Spectrum(Ramp ramp = Ramp.FlatCentre) => transform(grid.Window, grid.ShortSideSamples is null ? Ramp.None : ramp);

@@ -112,7 +112,7 @@ public sealed class InterruptionTests : IDisposable
             }
         }
         using var membership = plan.Join(default);
-        var writers = new CampaignWriters(Write, (calibration, path) => calibration.Save(path));
+        var writers = new CampaignWriters(Write, (_, _) => { });
         using var runner = new CampaignRunner(plan, new(request, DeviceChoice.OpenAll(new() { Device = "cpu" })), writers);
         runner.Process(Shard.Whole, cancellation);
     }
