@@ -28,28 +28,27 @@ internal readonly record struct ConvertSamples(Samples Raw, SampleFormat Format,
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M raw = memory.Open(Raw), samples = memory.Open(Scan.Samples);
-        int count = Scan.Count, direction = Direction, flip = Format == SampleFormat.Int16 ? SignBit : 0;
+        M raw = memory.Open(Raw);
+        int flip = Format == SampleFormat.Int16 ? SignBit : 0;
         bool floats = Format >= SampleFormat.Float32;
 
         // The median of three, in case the first sample is a spike.
         T one = Read<T, M>(raw, 0, floats, flip), two = Read<T, M>(raw, 1, floats, flip), three = Read<T, M>(raw, 2, floats, flip);
         T reference = T.Max(T.Min(one, two), T.Min(T.Max(one, two), three));
-        T pedestal = reference + (Format == SampleFormat.Relative ? raw[count] : -flip);
-        T curvature = memory.Open(Nonlinearity)[0], slope = T.AddProduct(1f, curvature + curvature, pedestal);
+        T pedestal = reference + (Format == SampleFormat.Relative ? raw[Scan.Count] : -flip);
 
-        for (int block = first; block < end; block++)
+        // A loop for each format, in which it is a constant.
+        if (floats)
         {
-            int start = block * ScanRows.BlockLength;
-            M source = raw.Skip(direction > 0 ? start : count - 1 - start), destination = samples.Skip(start);
-            var summary = BlockSummary<T>.Empty;
-            for (int left = Scan.LengthOf(block); left > 0; left--, source.Advance(direction), destination.Advance(1))
-            {
-                T counts = Read<T, M>(source, 0, floats, flip) - reference, sample = counts * T.AddProduct(slope, curvature, counts);
-                destination[0] = sample;
-                summary = summary.With(sample);
-            }
-            Scan.SetSummary(memory, block, summary);
+            Convert(memory, first, end, reference, pedestal, floats: true, flip: 0);
+        }
+        else if (flip == 0)
+        {
+            Convert(memory, first, end, reference, pedestal, floats: false, flip: 0);
+        }
+        else
+        {
+            Convert(memory, first, end, reference, pedestal, floats: false, SignBit);
         }
 
         if (first == 0)
@@ -60,6 +59,28 @@ internal readonly record struct ConvertSamples(Samples Raw, SampleFormat Format,
             {
                 findings[row] = 0f;
             }
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void Convert<T, M>(M memory, int first, int end, T reference, T pedestal, bool floats, int flip)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M raw = memory.Open(Raw), samples = memory.Open(Scan.Samples);
+        T curvature = memory.Open(Nonlinearity)[0], slope = T.AddProduct(1f, curvature + curvature, pedestal);
+        for (int block = first, direction = Direction; block < end; block++)
+        {
+            int start = block * ScanRows.BlockLength;
+            M source = raw.Skip(direction > 0 ? start : Scan.Count - 1 - start), destination = samples.Skip(start);
+            var summary = BlockSummary<T>.Empty;
+            for (int left = Scan.LengthOf(block); left > 0; left--, source.Advance(direction), destination.Advance(1))
+            {
+                T counts = Read<T, M>(source, 0, floats, flip) - reference, sample = counts * T.AddProduct(slope, curvature, counts);
+                destination[0] = sample;
+                summary = summary.With(sample);
+            }
+            Scan.SetSummary(memory, block, summary);
         }
     }
 

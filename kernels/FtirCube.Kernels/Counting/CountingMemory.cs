@@ -61,6 +61,10 @@ internal struct CountingMemory(CountedPixel pixel, CountedRows? rows = null, int
 
     public void Advance(int count) => at += count;
 
+    public readonly void FetchAhead()
+    {
+    }
+
     public readonly float Number(int index) => pixel.Tables[at + index];
 
     public readonly int Index(int index) => MemoryMarshal.Cast<float, int>(pixel.Tables.AsSpan())[at + index];

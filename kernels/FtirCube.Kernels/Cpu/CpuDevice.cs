@@ -27,7 +27,7 @@ internal sealed class CpuDevice(int? lanes = null, int? threads = null) : Device
         }
         int tilePixels = TilePixels(program), tiles = (program.Pixels + tilePixels - 1) / tilePixels;
         var caller = Thread.CurrentThread;
-        Cores.For(tiles, Threads, () =>
+        Cores.Share(tiles, Threads, () =>
         {
             var worker = new CpuWorker(program, Lanes, tilePixels, Profile);
             var watcher = Thread.CurrentThread == caller ? progress : null;

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace FtirCube.Kernels.Cpu;
 
 /// <summary>Where the rows of the pixels that a thread is working on begin.</summary>
@@ -7,6 +9,9 @@ internal unsafe struct CpuCursors
     public byte* Samples;
     public float* Tables;
     public float** Fields;
+
+    /// <summary>The rows of a field that are still to be fetched into the cache.</summary>
+    public float* Ahead, AheadEnd;
 }
 
 /// <summary>Once inlined, a cursor is a pointer in a register, and its stride a constant.</summary>
@@ -42,6 +47,17 @@ internal unsafe struct CpuMemory<T>(CpuCursors* cursors, byte* at = null, nint s
 
     [MethodImpl(Compile.Inline)]
     public void Advance(int rows) => at += rows * strideBytes;
+
+    [MethodImpl(Compile.Inline)]
+    public readonly void FetchAhead()
+    {
+        float* row = cursors->Ahead;
+        if (Sse.IsSupported && row < cursors->AheadEnd)
+        {
+            Sse.Prefetch1(row);
+            cursors->Ahead = row + PixelField.BlockPixels;
+        }
+    }
 
     [MethodImpl(Compile.Inline)]
     public readonly float Number(int index) => ((float*)at)[index];

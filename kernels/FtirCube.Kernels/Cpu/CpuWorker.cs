@@ -8,6 +8,7 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
     private readonly HostBuffer scratch = HostBuffer.Rent((long)program.ScratchRows * lanes * sizeof(float));
     private readonly HostBuffer samples = HostBuffer.Rent(program.Feed?.TileBytes(tilePixels) ?? 0);
     private readonly long[] ticks = new long[program.Launches.Length + 1];
+    private readonly Lookahead lookahead = new(program);
     private long lastTimestamp;
 
     [MethodImpl(Compile.Hot)]
@@ -29,6 +30,10 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
                 for (int slot = 0; slot < program.Fields.Count; slot++)
                 {
                     fields[slot] = program.Fields[slot].Field.HostAddress(firstPixel + pixel);
+                }
+                if (pixel % PixelField.BlockPixels == 0)
+                {
+                    lookahead.Aim(firstPixel + pixel + PixelField.BlockPixels, &cursors);
                 }
                 for (int index = 0; index < launches.Length;)
                 {
@@ -52,6 +57,7 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
     /// <summary>Runs one part of a kernel, and its share of the finer ones that follow. Returns the first kernel after those.</summary>
     private int RunDepthFirst(ReadOnlySpan<Launch> launches, int index, int part, CpuCursors* cursors)
     {
+        lookahead.Continue(cursors);
         launches[index].Run(lanes, cursors, part);
         Charge(index);
         int next = index + 1, after = next;

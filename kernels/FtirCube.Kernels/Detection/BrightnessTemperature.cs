@@ -7,10 +7,14 @@ internal readonly struct BrightnessTemperature : IKernel
 {
     public required Field Chosen { get; init; }
 
-    /// <summary>For each band: c1 v^3 and c2 v of Planck's law, the mean radiance, and the radiance of each component.</summary>
+    /// <summary>For each band: c1 v^3 and c2 v of Planck's law, and the mean radiance.</summary>
     public required Table Bands { get; init; }
 
-    public required int BandCount { get; init; }
+    /// <summary>The radiance of each component in each band, for <see cref="RowAlgebra.AddProduct"/>.</summary>
+    public required Table Components { get; init; }
+
+    /// <summary>Working space: a row for each band, with room to pad them.</summary>
+    public required Scratch Radiances { get; init; }
 
     public required Scratch Weights { get; init; }
 
@@ -27,19 +31,15 @@ internal readonly struct BrightnessTemperature : IKernel
         {
             return;
         }
-        M weights = memory.Open(Weights), band = memory.Open(Bands), kelvin = memory.Open(Kelvin);
+        RowAlgebra.Clear<T, M>(memory, Radiances);
+        RowAlgebra.AddProduct<T, M>(memory, Components, Weights, Radiances);
+        M radiances = memory.Open(Radiances), band = memory.Open(Bands), kelvin = memory.Open(Kelvin);
         T sum = 0f;
-        for (int index = 0; index < BandCount; index++, band.Advance(3 + Weights.Rows))
+        for (int index = 0; index < Radiances.Rows; index++, band.Advance(3))
         {
-            T radiance = band.Number(2);
-            for (int component = 0; component < Weights.Rows; component++)
-            {
-                radiance = T.AddProduct(radiance, weights[component], band.Number(3 + component));
-            }
-
             // Noise can take a cold sky's radiance below zero, where Planck's law has no inverse.
-            sum += band.Number(1) / LaneMath.Log(band.Number(0) / T.Max(1e-12f, radiance) + 1f);
+            sum += band.Number(1) / LaneMath.Log(band.Number(0) / T.Max(1e-12f, radiances[index] + band.Number(2)) + 1f);
         }
-        kelvin[0] = T.IfLess(0f, memory.Open(Chosen)[0], sum / BandCount, kelvin[0]);
+        kelvin[0] = T.IfLess(0f, memory.Open(Chosen)[0], sum / Radiances.Rows, kelvin[0]);
     }
 }

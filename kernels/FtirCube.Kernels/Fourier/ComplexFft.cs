@@ -68,7 +68,11 @@ internal sealed class ComplexFft
                 _ => AddPass<Radix8>,
             };
             add(program, points, span, parts, twiddles[pass]);
-            parts = Length / parts > CachedPoints ? Length / span : parts;
+
+            // The coarsest split that fits the cache, since every part costs a call.
+            int transforms = Length / span;
+            parts = Enumerable.Range(parts, transforms - parts + 1).FirstOrDefault(
+                finer => finer % parts == 0 && transforms % finer == 0 && Length / finer <= CachedPoints, transforms);
         }
     }
 

@@ -23,6 +23,7 @@ internal readonly record struct FftPass<TButterfly>(Scratch Points, int Span, Ta
             for (; step < stop; step++)
             {
                 TButterfly.Transform<T, TwiddledLegs<T, M>>(new(points, span, twiddles));
+                memory.FetchAhead();
                 points.Advance(2);
                 twiddles.Advance(2 * (radix - 1));
             }

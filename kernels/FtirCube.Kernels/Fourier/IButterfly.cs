@@ -48,8 +48,15 @@ internal readonly struct TwiddledLegs<T, M>(M first, int span, M twiddles) : ILe
     public Complex<T> Load(int leg) => first.Pair(leg * span);
 
     [MethodImpl(Compile.Inline)]
-    public void Store(int leg, Complex<T> value) =>
-        first.SetPair(leg * span, leg == 0 ? value : value * Complex<T>.Constant(twiddles, leg - 1));
+    public void Store(int leg, Complex<T> value)
+    {
+        // A choice among the arguments would make the JIT copy the cursor to the stack.
+        if (leg > 0)
+        {
+            value *= Complex<T>.Constant(twiddles, leg - 1);
+        }
+        first.SetPair(leg * span, value);
+    }
 
     [MethodImpl(Compile.Inline)]
     public void Park(int leg, Complex<T> value) => first.SetPair(leg * span, value);

@@ -58,6 +58,7 @@ internal readonly record struct ResampleOffAxis(Scratch Bins, Field Shrinkage, T
                 sum = sum.Plus(bin.Pair(3), Weight(tap + 3f, position));
             }
             spectrum.SetPair(channel, sum);
+            memory.FetchAhead();
         }
     }
 

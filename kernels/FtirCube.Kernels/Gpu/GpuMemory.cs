@@ -48,6 +48,10 @@ internal struct GpuMemory(ArrayView<float> view, ArrayView<float> samples, TileL
 
     public void Advance(int rows) => at += rows * stride;
 
+    public readonly void FetchAhead()
+    {
+    }
+
     public readonly float Number(int index) => view[at + index];
 
     public readonly int Index(int index) => (int)Interop.FloatAsInt(view[at + index]);

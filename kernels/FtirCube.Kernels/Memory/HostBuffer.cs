@@ -6,9 +6,9 @@ namespace FtirCube.Kernels;
 /// Aligned native memory from a pool. Touching fresh pages costs more than the arithmetic done on them, so cube after cube
 /// gets the same ones.
 /// </summary>
-internal sealed unsafe partial class HostBuffer : IDisposable
+internal sealed unsafe class HostBuffer : IDisposable
 {
-    private const long HugePageBytes = 2 << 20;
+    private const long HugePageBytes = Pages.HugeBytes;
     private static readonly List<(nint Pointer, long Bytes)> Idle = [];
     private readonly long bytes;
     private nint pointer;
@@ -68,16 +68,12 @@ internal sealed unsafe partial class HostBuffer : IDisposable
 
     private static nint Allocate(long bytes)
     {
-        const int AdviseHugePages = 14;
         bool huge = OperatingSystem.IsLinux() && bytes >= HugePageBytes;
         void* memory = NativeMemory.AlignedAlloc((nuint)bytes, (nuint)(huge ? HugePageBytes : 64));
         if (huge)
         {
-            _ = Advise(memory, (nuint)bytes, AdviseHugePages);
+            Pages.PreferHuge((byte*)memory, bytes);
         }
         return (nint)memory;
     }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(void* address, nuint length, int advice);
 }

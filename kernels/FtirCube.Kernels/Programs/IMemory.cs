@@ -30,6 +30,9 @@ internal interface IMemory<T, TSelf>
     /// </summary>
     void Advance(int rows);
 
+    /// <summary>For loops that compute much and load little: a CPU takes the chance to fetch a row of the next pixels' fields.</summary>
+    void FetchAhead();
+
     /// <summary>An entry of a table of floats.</summary>
     float Number(int index);
 

@@ -10,10 +10,19 @@ internal static class Cores
     private const int PixelsPerRun = 4096;
 
     /// <summary>Calls <paramref name="item"/> with 0 to <paramref name="count"/> - 1.</summary>
-    public static void For(int count, Action<int> item) => For(count, Environment.ProcessorCount, () => new(item, null));
+    public static void For(int count, Action<int> item) => Share(count, Environment.ProcessorCount, () => new(item, null));
+
+    /// <summary>For items so small that a thread should take several at once.</summary>
+    public static void For(int count, int atOnce, Action<int> item) => Runs(count, atOnce, (first, end) =>
+    {
+        for (int index = first; index < end; index++)
+        {
+            item(index);
+        }
+    });
 
     /// <summary>For items that need working space: each thread that takes part gets a <see cref="LoopWorker"/> of its own.</summary>
-    public static void For(int count, int threads, Func<LoopWorker> hire)
+    public static void Share(int count, int threads, Func<LoopWorker> hire)
     {
         if (CriticalPath.Current is { } path)
         {

@@ -1,3 +1,4 @@
+using FtirCube.Kernels;
 using FtirCube.Kernels.Corrections;
 
 namespace FtirCube.Corrections;
@@ -86,9 +87,9 @@ internal static class FrameCheck
         int pixels = scan.Traces.Length, needed = Quorum(scan);
         double sigmas = pixels >= 4 ? 5 : 15, leak = Math.Clamp(filter.Leak, LeastLeak, 2 * LeastLeak);
         var votes = new int[scan.Traces[0].Length];
-        for (int pixel = 0; pixel < pixels; pixel++)
+        foreach (float[] excess in Cores.Map(
+            pixels, pixel => Excess(scan.Traces[pixel], filter, sigmas * filter.Gain * scan.Noise[pixel], leak)))
         {
-            float[] excess = Excess(scan.Traces[pixel], filter, sigmas * filter.Gain * scan.Noise[pixel], leak);
             for (int sample = 2 * Reach; sample < excess.Length - 2 * Reach; sample++)
             {
                 if (excess[sample] > 1 && StandsAlone(excess, sample) && ++votes[sample] == needed)

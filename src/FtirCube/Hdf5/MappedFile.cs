@@ -1,4 +1,5 @@
 using System.IO.MemoryMappedFiles;
+using FtirCube.Kernels;
 
 namespace FtirCube.Hdf5;
 
@@ -70,11 +71,11 @@ internal sealed unsafe class MappedFile : IDisposable
                 File.Delete(path);
             }
 
-            // A full disk is an exception here; under a map it would end the process.
-            byte[] zeros = new byte[1 << 16];
+            // A full disk is an exception here; under a map it would end the process. Long writes get large pages.
+            byte[] zeros = new byte[Math.Min(bytes, 2 << 20)];
             for (long written = 0; written < bytes; written += zeros.Length)
             {
-                stream.Write(zeros);
+                stream.Write(zeros, 0, (int)Math.Min(zeros.Length, bytes - written));
             }
             return new MappedFile(stream);
         }
@@ -86,6 +87,14 @@ internal sealed unsafe class MappedFile : IDisposable
         }
     }
 
-    // The accessor's own Dispose would first flush a writable view to disk, which scratch data does not need.
-    public void Dispose() => view.SafeMemoryMappedViewHandle.Dispose();
+    public void Dispose()
+    {
+        if (!view.SafeMemoryMappedViewHandle.IsClosed)
+        {
+            Pages.Release(Start, Length);
+        }
+
+        // The accessor's own Dispose would first flush a writable view to disk, which scratch data does not need.
+        view.SafeMemoryMappedViewHandle.Dispose();
+    }
 }

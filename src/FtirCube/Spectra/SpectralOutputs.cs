@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using FtirCube.Hdf5;
@@ -44,25 +45,22 @@ internal static class SpectralOutputs
     {
         var variables = Array.ConvertAll(names, name => output.Reserve<float>(name, units, "y", "x", "wavenumber"));
         int channels = field.Rows / names.Length;
-        int[] run = new int[Math.Clamp(RunValues / field.Rows, 1, field.Pixels)];
-        float[] rows = new float[run.Length * field.Rows], spectra = new float[run.Length * channels];
         field.PrepareHost(Access.Read);
-        for (int first = 0; first < field.Pixels; first += run.Length)
+        Cores.Runs(field.Pixels, Math.Max(1, RunValues / field.Rows), (first, end) =>
         {
-            int count = Math.Min(run.Length, field.Pixels - first);
-            for (int index = 0; index < count; index++)
-            {
-                run[index] = first + index;
-            }
-            field.CopyPixels(run.AsSpan(0, count), rows);
+            int values = (end - first) * channels;
+            float[] rows = ArrayPool<float>.Shared.Rent(values * names.Length), spectra = ArrayPool<float>.Shared.Rent(values);
+            field.CopyPixels([.. Enumerable.Range(first, end - first)], rows);
             for (int part = 0; part < variables.Length; part++)
             {
-                for (int index = 0; index < count * channels; index++)
+                for (int index = 0; index < values; index++)
                 {
                     spectra[index] = rows[index * variables.Length + part];
                 }
-                variables[part].Write<float>((long)first * channels, spectra.AsSpan(0, count * channels));
+                variables[part].Write<float>((long)first * channels, spectra.AsSpan(0, values));
             }
-        }
+            ArrayPool<float>.Shared.Return(rows);
+            ArrayPool<float>.Shared.Return(spectra);
+        });
     }
 }

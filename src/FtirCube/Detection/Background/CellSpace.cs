@@ -43,12 +43,8 @@ internal sealed class CellSpace
             Axes = deviations.TransposeTimes(Coordinates.ScaledRows(cells.Weights)).Transposed().Orthonormalized();
             Coordinates = deviations.Times(Axes.Transposed());
         }
-        energyOutside = new double[cells.Count];
-        foreach (int cell in cells.Filled)
-        {
-            double inside = Vectors.Dot(Coordinates[cell], Coordinates[cell]);
-            energyOutside[cell] = Vectors.Dot(deviations[cell], deviations[cell]) - inside;
-        }
+        energyOutside = deviations.RowSquares();
+        Vectors.Add(energyOutside, -1, Coordinates.RowSquares());
     }
 
     public Cells Cells { get; }
@@ -75,12 +71,12 @@ internal sealed class CellSpace
 
         // Each cell in units of its own noise, so that noise alone has a covariance of 1.
         var scaled = new Matrix(members.Length, Axes.Rows);
-        for (int index = 0; index < members.Length; index++)
+        scaled.ForEachRow(index =>
         {
             double scale = Math.Sqrt(Cells.Weights[members[index]] / members.Length);
             Vectors.Add(scaled[index], scale, Coordinates[members[index]]);
             Vectors.Add(scaled[index], -scale, mean);
-        }
+        });
         var (variances, directions) = scaled.TransposeTimes(scaled).Decompose();
         var (rank, noise) = SplitOffNoise(variances, outside, members.Length);
         double perCell = members.Length / total;
@@ -105,10 +101,7 @@ internal sealed class CellSpace
         var own = Matrix.Of(members.Length, weights.Columns, row => weights[members[row]]);
         var (scatters, directions) = own.TransposeTimes(own).Decompose();
         double[] scales = Array.ConvertAll(scatters, scatter => Math.Sqrt(members.Length / (scatter * scatters.Length)));
-        var distances = weights.Times(directions.ScaledRows(scales).Transposed());
-        double[] leverages = new double[Cells.Count];
-        Array.ForEach(Cells.Filled, cell => leverages[cell] = Vectors.Dot(distances[cell], distances[cell]));
-        return leverages;
+        return weights.Times(directions.ScaledRows(scales).Transposed()).RowSquares();
     }
 
     /// <summary>A variation as a background, with any further whitened spectra that may vary too.</summary>

@@ -79,7 +79,7 @@ internal sealed class Cells
     public ReadOnlySpan<float> this[int cell] => spectra.AsSpan(cell * cube.Channels, cube.Channels);
 
     /// <summary>On all cores.</summary>
-    public void ForEachFilled(Action<int> visit) => Cores.Runs(Filled.Length, CellsAtOnce, (first, end) => Array.ForEach(Filled[first..end], visit));
+    public void ForEachFilled(Action<int> visit) => Cores.For(Filled.Length, CellsAtOnce, index => visit(Filled[index]));
 
     public int CellOf(int pixel) => pixel / cube.Width / Side * Width + pixel % cube.Width / Side;
 
@@ -112,13 +112,7 @@ internal sealed class Cells
     {
         var field = Device.Host.CreateField(cells.Count, cube.Channels);
         field.Clear();
-        Cores.Runs(cells.Count, CellsAtOnce, (first, end) =>
-        {
-            for (int index = first; index < end; index++)
-            {
-                field.SetPixel(index, this[cells[index]]);
-            }
-        });
+        Cores.For(cells.Count, CellsAtOnce, index => field.SetPixel(index, this[cells[index]]));
         return field;
     }
 

@@ -1,3 +1,5 @@
+using FtirCube.Kernels;
+
 namespace FtirCube.Detection;
 
 /// <summary>
@@ -30,15 +32,21 @@ internal sealed class FineStructure
             .Select(channel => Math.Min(1, Math.Pow(Math.Min(channel, setting.Channels - 1 - channel) / (2 * width), 2)))];
         double[] Detail(ReadOnlySpan<double> white) => Vectors.Product(taper, Vectors.Detail(white, width));
 
-        var details = Matrix.Of(axes + 1, setting.Channels, row => Detail(row < axes ? space.Axes[row] : space.Origin));
+        var details = new Matrix(axes + 1, setting.Channels);
+        Cores.For(details.Rows, row => Detail(row < axes ? space.Axes[row] : space.Origin).CopyTo(details[row]));
         overlaps = details.Times(details.Transposed());
-        cells = Matrix.Of(space.Cells.Count, axes + 1, cell => (double[])[.. space.Coordinates[cell], 1]);
+        cells = new(space.Cells.Count, axes + 1);
+        cells.ForEachRow(cell =>
+        {
+            space.Coordinates[cell].CopyTo(cells[cell]);
+            cells[cell][axes] = 1;
+        });
         var products = cells.Times(overlaps);
         energies = [.. Enumerable.Range(0, cells.Rows).Select(cell => Vectors.Dot(products[cell], cells[cell]))];
         double[] contrast = Vectors.Blurred(TypicalContrast(), width);
-        signatures = Array.ConvertAll(setting.TypicalReferences, reference =>
+        signatures = Cores.Map(setting.Gases, gas =>
         {
-            double[] signature = Detail(setting.Noise.Whiten(Vectors.Product(reference.Shape, contrast)));
+            double[] signature = Detail(setting.Noise.Whiten(Vectors.Product(setting.TypicalReferences[gas].Shape, contrast)));
             return Vectors.Scaled(details.Times(signature), 1 / Math.Sqrt(Vectors.Dot(signature, signature) + 1e-300));
         });
     }

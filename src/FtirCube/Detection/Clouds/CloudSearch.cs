@@ -42,7 +42,8 @@ internal sealed class CloudSearch
             List<int> candidates = open.FindAll(gas => Clouds[gas].Count > 0);
             while (candidates.Count > 0)
             {
-                candidates = [.. candidates.OrderByDescending(Energy)];
+                double[] energies = Cores.Map(candidates.Count, index => Energy(candidates[index]));
+                candidates = [.. candidates.Index().OrderByDescending(gas => energies[gas.Index]).Select(gas => gas.Item)];
                 for (bool changed = false; !changed && candidates.Count > 0; candidates.RemoveAt(0))
                 {
                     int gas = candidates[0];

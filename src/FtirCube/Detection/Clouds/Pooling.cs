@@ -113,13 +113,7 @@ internal sealed class Pooling
         }
     }
 
-    private void OverRows(Action<int> row) => Cores.Runs(height, 1 + PixelsPerRun / width, (first, end) =>
-    {
-        for (int y = first; y < end; y++)
-        {
-            row(y);
-        }
-    });
+    private void OverRows(Action<int> row) => Cores.For(height, 1 + PixelsPerRun / width, row);
 
     private void OverPlane(Action<int, int> run) => Cores.Runs(End - Start, PixelsPerRun, (first, end) => run(Start + first, Start + end));
 

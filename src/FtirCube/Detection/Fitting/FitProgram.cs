@@ -41,6 +41,9 @@ internal sealed class FitProgram
     public void Keep(PixelField field) =>
         Program.Add(new KeepRows { Chosen = chosen, Source = rows.All, Destination = Program.Updates(field) });
 
+    /// <summary>For the output of a product.</summary>
+    private Scratch PaddedScratch(int count) => Program.Scratch(RowAlgebra.Padded(count)).Slice(0, count);
+
     private RemoveMean Mean(FitFields fields) => new()
     {
         Chosen = chosen,
@@ -62,7 +65,7 @@ internal sealed class FitProgram
         Expansion = Program.Table(tables.Expansion),
         Shrinkage = Program.Table(tables.Background.Shrinkage),
         Weights = rows.Weights,
-        Change = Program.Scratch(RowAlgebra.Padded(rows.Weights.Rows)).Slice(0, rows.Weights.Rows),
+        Change = PaddedScratch(rows.Weights.Rows),
         Residual = rows.Residual,
     };
 
@@ -105,7 +108,8 @@ internal sealed class FitProgram
     {
         Chosen = chosen,
         Bands = Program.Table(tables.Bands),
-        BandCount = tables.BandCount,
+        Components = Program.Table(tables.BandComponents),
+        Radiances = PaddedScratch(tables.BandCount),
         Weights = rows.Weights,
         Kelvin = Program.Updates(fields.Kelvin),
     };

@@ -23,8 +23,10 @@ internal sealed class FitTables
         var window = setting.Grid.Between(WindowLowPerCm, WindowHighPerCm);
         var (first, count) = window.Count > 0 ? window : (0, setting.Channels);
         BandCount = Math.Min(MaxBands, count);
-        Bands = [.. Enumerable.Range(0, BandCount)
-            .SelectMany(band => Band(first + band * count / BandCount, first + (band + 1) * count / BandCount))];
+        var bands = Enumerable.Range(0, BandCount)
+            .Select(band => Band(first + band * count / BandCount, first + (band + 1) * count / BandCount)).ToArray();
+        Bands = [.. bands.SelectMany(band => band.Constants)];
+        BandComponents = RowAlgebra.Pack(BandCount, background.Rank, (band, component) => bands[band].Components[component]);
     }
 
     public Setting Setting { get; }
@@ -44,6 +46,8 @@ internal sealed class FitTables
     public int BandCount { get; }
 
     public double[] Bands { get; }
+
+    public float[] BandComponents { get; }
 
     /// <summary>For <see cref="ScoreGases"/>. They are made when a class first needs them.</summary>
     public (int[] Layout, float[] Table) Signatures(int lineClass) =>
@@ -66,7 +70,7 @@ internal sealed class FitTables
         return ([.. layout], [.. table]);
     }
 
-    private double[] Band(int first, int end)
+    private (double[] Constants, double[] Components) Band(int first, int end)
     {
         double wavenumber = (Setting.Grid[first] + Setting.Grid[end - 1]) / 2, air = 0;
         double[] average = new double[Setting.Channels];
@@ -76,6 +80,6 @@ internal sealed class FitTables
             air += Setting.AirRadiance[channel] / (end - first);
         }
         double mean = air + Vectors.Dot(average, Background.MeanContrast);
-        return [Planck.C1 * Math.Pow(wavenumber, 3), Planck.C2 * wavenumber, mean, .. Background.Contrasts.Times(average)];
+        return ([Planck.C1 * Math.Pow(wavenumber, 3), Planck.C2 * wavenumber, mean], Background.Contrasts.Times(average));
     }
 }

@@ -12,9 +12,9 @@ namespace FtirCube.Detection;
 internal sealed class Matrix(int rows, int columns)
 {
     private const int BandRows = 4;
-    private const int ProductsPerRun = 400_000;
+    private const int ProductsPerRun = 400_000, ValuesPerRun = 16_384;
 
-    private readonly double[] values = new double[rows * columns];
+    private readonly double[] values = Zeros(rows * columns);
 
     public int Rows => rows;
 
@@ -37,6 +37,17 @@ internal sealed class Matrix(int rows, int columns)
         return matrix;
     }
 
+    /// <summary>On all cores, if the matrix is large.</summary>
+    public void ForEachRow(Action<int> visit) => Cores.For(rows, 1 + ValuesPerRun / Math.Max(1, columns), visit);
+
+    /// <summary>The squared length of each row.</summary>
+    public double[] RowSquares()
+    {
+        double[] squares = new double[rows];
+        ForEachRow(row => squares[row] = Vectors.Dot(this[row], this[row]));
+        return squares;
+    }
+
     public Matrix Transposed()
     {
         var transposed = new Matrix(columns, rows);
@@ -51,13 +62,10 @@ internal sealed class Matrix(int rows, int columns)
     }
 
     /// <summary>As many of the rows as there are factors, each times its own.</summary>
-    public Matrix ScaledRows(ReadOnlySpan<double> factors)
+    public Matrix ScaledRows(double[] factors)
     {
         var scaled = new Matrix(factors.Length, columns);
-        for (int row = 0; row < factors.Length; row++)
-        {
-            Vectors.Add(scaled[row], factors[row], this[row]);
-        }
+        scaled.ForEachRow(row => Vectors.Add(scaled[row], factors[row], this[row]));
         return scaled;
     }
 
@@ -124,6 +132,14 @@ internal sealed class Matrix(int rows, int columns)
             }
         }
         return Of(kept.Count, columns, row => this[kept[row]]);
+    }
+
+    /// <summary>The first touch of a large matrix's pages costs more than most of what is then done with it.</summary>
+    private static double[] Zeros(int length)
+    {
+        double[] zeros = GC.AllocateUninitializedArray<double>(length);
+        Cores.Runs(length, ValuesPerRun, (first, end) => Array.Clear(zeros, first, end - first));
+        return zeros;
     }
 
     /// <summary>Makes each pair of rows orthogonal in turn, with the longer one first. False once none had to change.</summary>
