@@ -3,10 +3,10 @@ using System.Runtime.ExceptionServices;
 namespace FtirCube.Kernels;
 
 /// <summary>
-/// One loop, whose items its caller shares with the threads of the pool. Unlike Parallel.For, it waits only for helpers that have
-/// begun, so a scene's short loops do not queue behind another scene's kernels.
+/// One loop, whose items its caller shares with threads of the pool as cores come free. Unlike Parallel.For, it waits only for
+/// helpers that have begun, so a scene's short loops do not queue behind another scene's kernels.
 /// </summary>
-internal sealed class SharedLoop(int count, int helpers, Func<LoopWorker> hire) : IThreadPoolWorkItem
+internal sealed class SharedLoop(int count, int mostHelpers, Func<LoopWorker> hire)
 {
     private readonly TaskCompletionSource helpersDone = new();
     private int taken, invited, failedItem = int.MaxValue;
@@ -17,7 +17,7 @@ internal sealed class SharedLoop(int count, int helpers, Func<LoopWorker> hire) 
 
     public void Run()
     {
-        Work();
+        Work(isHelper: false);
         if (Interlocked.Decrement(ref working) > 0)
         {
             helpersDone.Task.Wait();
@@ -25,36 +25,34 @@ internal sealed class SharedLoop(int count, int helpers, Func<LoopWorker> hire) 
         failure?.Throw();
     }
 
-    void IThreadPoolWorkItem.Execute()
+    private void Help(Occupancy core)
     {
         Interlocked.Increment(ref working);
-        Work();
+        Work(isHelper: true);
+        core.Dispose();
+        Interlocked.Decrement(ref invited);
         if (Interlocked.Decrement(ref working) == 0)
         {
             helpersDone.TrySetResult();
         }
     }
 
-    private void Work()
+    private void Work(bool isHelper)
     {
         int item = Take();
-        if (item >= count)
-        {
-            return;
-        }
-
-        // Each thread invites two more, so that 64 are awake after six rounds.
-        for (int guest = 0; guest < 2 && HasItems && Interlocked.Increment(ref invited) <= helpers; guest++)
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-        }
         try
         {
-            var worker = hire();
-            using var space = worker.Space;
-            for (; item < count; item = Take())
+            if (item < count)
             {
-                worker.Item(item);
+                var worker = hire();
+                using var space = worker.Space;
+                for (; item < count; item = isHelper && Occupancy.IsCrowded ? count : Take())
+                {
+                    // Each thread invites two more, so that 64 are awake after six rounds.
+                    Invite();
+                    Invite();
+                    worker.Item(item);
+                }
             }
         }
         catch (Exception error)
@@ -64,6 +62,20 @@ internal sealed class SharedLoop(int count, int helpers, Func<LoopWorker> hire) 
     }
 
     private int Take() => HasItems ? Interlocked.Increment(ref taken) - 1 : count;
+
+    private void Invite()
+    {
+        if (Volatile.Read(ref invited) < mostHelpers && HasItems && Occupancy.TryEnter() is { } core)
+        {
+            if (Interlocked.Increment(ref invited) <= mostHelpers)
+            {
+                ThreadPool.UnsafeQueueUserWorkItem(Help, core, preferLocal: false);
+                return;
+            }
+            Interlocked.Decrement(ref invited);
+            core.Dispose();
+        }
+    }
 
     private void Fail(int item, Exception error)
     {

@@ -18,6 +18,9 @@ internal sealed record CampaignCube
     /// <summary>Equal for cubes that one calibration could serve.</summary>
     public required string Instrument { get; init; }
 
+    /// <summary>Every file that it is read from.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
     public long Bytes { get; init; }
 
     /// <summary>The size of its samples if they are chunked, and so pass through memory; else 0.</summary>

@@ -1,3 +1,4 @@
+using FtirCube.Kernels;
 using FtirCube.Results;
 using static System.FormattableString;
 
@@ -7,7 +8,7 @@ namespace FtirCube.Campaigns;
 internal sealed class CampaignMerge
 {
     /// <summary>Results are read this many at a time, in parallel, and added in time order.</summary>
-    private const int Batch = 8;
+    private static readonly int Batch = Math.Max(8, Environment.ProcessorCount);
 
     private readonly CampaignPlan plan;
     private readonly List<PlannedCalibration> failedCalibrations = [];
@@ -39,9 +40,8 @@ internal sealed class CampaignMerge
         var merge = new CampaignMerge(plan);
         foreach (var batch in plan.Scenes.Chunk(Batch))
         {
-            var findings = new Finding[batch.Length];
-            Parallel.For(0, batch.Length, new() { CancellationToken = cancellation }, i => findings[i] = merge.Examine(batch[i]));
-            Array.ForEach(findings, merge.Add);
+            cancellation.ThrowIfCancellationRequested();
+            Array.ForEach(Cores.Map(batch.Length, index => merge.Examine(batch[index])), merge.Add);
         }
         var overview = merge.Finish();
         CampaignFolder.RemovePartialFiles(plan.Output.Root);

@@ -43,10 +43,11 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
         WarnOfSpace(pending);
         long largest = pending.Select(scene => Sizes.InMemory(scene, plan.Request)).DefaultIfEmpty().Max();
         var progress = new CampaignProgress(pending, ShowProgress);
+        int workers = Math.Min(pending.Length, pipeline.Workers(largest));
+        int lead = ReadAhead.Lead(workers, pending.Select(scene => scene.Cube.Bytes).DefaultIfEmpty().Max());
+        using var ahead = new ReadAhead(pending.Select(scene => scene.Cube.Files), lead, ReadAhead.IntoCache);
         ConcurrentQueue<PlannedScene> queue = new(pending), busy = [];
-        RunWorkers(
-            Math.Min(pending.Length, pipeline.Workers(largest)), (worker, stop) => Drain(queue, busy, progress, worker, stop),
-            cancellation);
+        RunWorkers(workers, (worker, stop) => Drain(queue, busy, ahead, progress, worker, stop), cancellation);
         var failed = pending.Where(failures.ContainsKey).Select(scene => new CampaignFailure(scene.Cube.Name, failures[scene]));
         int kept = scenes.Count - progress.Processed - failures.Count;
         return new(progress.Processed, kept, [.. shelf.Failures, .. failed], progress.Elapsed);
@@ -96,11 +97,12 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
 
     /// <summary>A scene that another run holds waits until last: by then it is done, or that run has died.</summary>
     private void Drain(
-        ConcurrentQueue<PlannedScene> queue, ConcurrentQueue<PlannedScene> busy, CampaignProgress progress, int worker,
+        ConcurrentQueue<PlannedScene> queue, ConcurrentQueue<PlannedScene> busy, ReadAhead ahead, CampaignProgress progress, int worker,
         CancellationToken stop)
     {
         while (queue.TryDequeue(out var scene))
         {
+            ahead.Advance();
             using var held = FileLock.TryTake(plan.Output.LockPath(scene.Folder));
             if (held is null)
             {

@@ -141,6 +141,7 @@ internal sealed class FolderSurvey
             BlackbodyTemperatureK = !cube.Attributes.IsBlackbody ? null : cube.Attributes.BlackbodyTemperatureK
                 ?? throw new BadInputException(path, "this blackbody view lacks blackbody_temperature_k.", "Add the attribute."),
             Instrument = string.Intern(InstrumentOf(cube)),
+            Files = cube.Files,
             Bytes = files.Sum(file => file.Length),
             ChunkedBytes = cube.Storage.ChunkShape is null
                 ? 0

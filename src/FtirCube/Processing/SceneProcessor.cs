@@ -3,6 +3,7 @@ using FtirCube.Calibration;
 using FtirCube.Cubes;
 using FtirCube.Detection;
 using FtirCube.Kernels;
+using FtirCube.Kernels.Cpu;
 using FtirCube.Results;
 using FtirCube.Substances;
 
@@ -56,6 +57,8 @@ public sealed class SceneProcessor
         var calibrations = CalibrationPair.For(scene, calibration, secondCalibration);
         return choice.Run(device =>
         {
+            // A GPU's host mostly waits.
+            using var core = device is CpuDevice ? Occupancy.Enter() : null;
             var behind = background is null ? null : SceneCalibrator.Calibrate(
                 background, CalibrationPair.For(background, calibration, secondCalibration), options.Corrections, false, device,
                 null, cancellation);
