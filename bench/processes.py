@@ -1,6 +1,6 @@
 """Times whole processes, in turn with what they are compared to. Linux only; `bench/run` calls it.
 
-    processes.py speed|memory FOLDER
+    processes.py speed|disk|memory FOLDER
 """
 import os
 import shutil
@@ -22,6 +22,7 @@ CAMPAIGN_CUBES = 12
 def run(*command):
     """(seconds, peak private megabytes). Mapped files are not private."""
     shutil.rmtree("out", ignore_errors=True)
+    os.sync()
     start, peak = time.perf_counter(), 0
     child = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while child.poll() is None:
@@ -80,18 +81,40 @@ def speed():
     print(f"gzip adds {unpacked - plain:.2f} s; h5py reads it in {h5py_read - h5py_start:.2f} s")
 
 
+def disk():
+    """A campaign whose cubes are not in the page cache, beside the time to read them and the time to process them."""
+    run(*BENCHMARKS, "cubes", ".", 320, 256, 2048)
+    run(*calibrate())
+    Path("cubes").mkdir()
+    cubes = [shutil.copy("scene.h5", f"cubes/{number}.h5") for number in range(CAMPAIGN_CUBES)]
+
+    def uncached(*command):
+        os.sync()
+        for cube in cubes:
+            with open(cube) as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        return run(*command)[0]
+
+    campaign = job("campaign", "cubes")
+    reading, cold, cached = map(median, zip(*[(uncached("cat", *cubes), uncached(*campaign), run(*campaign)[0]) for _ in range(5)]))
+    print(f"campaign from the disk: {cold:.1f} s; from the page cache: {cached:.1f} s; reading alone: {reading:.1f} s")
+
+
 def memory():
-    print("| Cube | calibrate, s | MB | process, s | MB |\n| --- | --- | --- | --- | --- |")
+    print("| Cube | calibrate, s | MB | process, s | MB | transform, s | MB |\n" + 7 * "| --- " + "|")
+    bound = "--memory", "1GB"
     for width, height, samples in ((320, 256, 2048), (1012, 810, 2048), (320, 256, 20480)):
         run(*BENCHMARKS, "cubes", ".", width, height, samples)
-        fitted = run(*calibrate("--memory", "1GB"))
+        figures = in_turn(3, [*FTIRCUBE, "calibrate", "cold.h5", "hot.h5", "-o", "out/calibration.h5", "--device", "cpu", *bound])
+        os.rename("out/calibration.h5", "calibration.h5")
         for view in ("cold.h5", "hot.h5"):
             os.remove(view)
-        [processed] = in_turn(3, job("process", "scene.h5", "--memory", "1GB"))
-        print(f"| {width} x {height} x {samples} | {fitted[0]:.1f} | {fitted[1]:.0f} | {processed[0]:.1f} | {processed[1]:.0f} |", flush=True)
+        figures += in_turn(3, job("process", "scene.h5", *bound))
         os.remove("calibration.h5")
+        figures += in_turn(3, [*FTIRCUBE, "transform", "scene.h5", "-o", "out/spectra.h5", "--device", "cpu", *bound])
+        print(f"| {width} x {height} x {samples} |" + "".join(f" {seconds:.1f} | {peak:.0f} |" for seconds, peak in figures), flush=True)
 
 
 if __name__ == "__main__":
     os.chdir(sys.argv[2])
-    dict(speed=speed, memory=memory)[sys.argv[1]]()
+    dict(speed=speed, disk=disk, memory=memory)[sys.argv[1]]()

@@ -7,7 +7,7 @@ using FtirCube.Processing;
 
 namespace FtirCube.Benchmarks;
 
-/// <summary>What threads, vector width and the corrections do to the time of the standard cube, and where that time goes.</summary>
+/// <summary>What vector width and the corrections do to the time of the standard cube, and where that time goes.</summary>
 internal static class PipelineRatios
 {
     public static void Print()
@@ -27,12 +27,12 @@ internal static class PipelineRatios
         var all = new CpuDevice();
         double[] seconds = Timing.MedianSeconds(
             15, Job(all), Job(all, OptionalCorrections.None), Job(new(lanes: 4)), Job(new(lanes: Math.Min(8, all.Lanes))),
-            RadianceJob(all), RadianceJob(new(threads: 1)));
+            RadianceJob(all));
         Console.WriteLine($"""
             Samples in memory to maps, {all.Name}: {seconds[0]:0.000} s
             With the corrections over without: {seconds[0] / seconds[1]:0.00}
             128-bit vectors: {seconds[2]:0.000} s; at most 256-bit: {seconds[3]:0.000} s
-            Samples to radiance: {seconds[4]:0.000} s, {seconds[5] / seconds[4]:0.00} times as fast as on one thread
+            Samples to radiance: {seconds[4]:0.000} s
 
             | Stage | Kernel | ms, summed over threads |
             | --- | --- | --- |

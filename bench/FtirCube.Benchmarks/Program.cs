@@ -17,6 +17,9 @@ switch (args)
     case ["pipeline"]:
         PipelineRatios.Print();
         return 0;
+    case ["scaling"]:
+        Scaling.Print();
+        return 0;
     case ["cubes", var folder, var width, var height, var samples]:
         CubeFiles.Write(folder, new(1, int.Parse(samples, null), int.Parse(height, null), int.Parse(width, null)));
         return 0;
@@ -29,7 +32,7 @@ switch (args)
     case ["every-kernel"]:
         return EveryKernel.RunOnOpenCl();
     default:
-        Console.Error.WriteLine(
-            "Use bench/run, or: kernels | fftw | pipeline | cubes FOLDER WIDTH HEIGHT SAMPLES | opencl-sources FOLDER | every-kernel");
+        Console.Error.WriteLine("Use bench/run, or: kernels | fftw | pipeline | scaling | cubes FOLDER WIDTH HEIGHT SAMPLES"
+            + " | opencl-sources FOLDER | every-kernel");
         return 2;
 }

@@ -1,12 +1,10 @@
-using System.Diagnostics;
-
 namespace FtirCube.Kernels;
 
 /// <summary>
 /// Measures how many cores a job could use, on a machine that has few. It runs the job on one thread and times every item of its
 /// loops: their sum is the work, and the longest chain that must run in order is the span (Blumofe and Leiserson 1999).
 /// </summary>
-internal sealed class CriticalPath
+internal sealed class CriticalPath(TimeProvider clock)
 {
     // The time of the loops so far that unlimited cores would have hidden.
     private long hiddenTicks;
@@ -14,13 +12,14 @@ internal sealed class CriticalPath
     [field: ThreadStatic]
     public static CriticalPath? Current { get; private set; }
 
-    public static (double WorkSeconds, double SpanSeconds) Of(Action job)
+    public static (double WorkSeconds, double SpanSeconds) Of(Action job, TimeProvider? clock = null)
     {
-        var path = Current = new();
+        clock ??= TimeProvider.System;
+        var path = Current = new(clock);
         try
         {
-            long start = Stopwatch.GetTimestamp(), span = path.Span(job);
-            return (Stopwatch.GetElapsedTime(start).TotalSeconds, (double)span / Stopwatch.Frequency);
+            long start = clock.GetTimestamp(), span = path.Span(job);
+            return (clock.GetElapsedTime(start).TotalSeconds, (double)span / clock.TimestampFrequency);
         }
         finally
         {
@@ -43,8 +42,8 @@ internal sealed class CriticalPath
 
     private long Span(Action job)
     {
-        long start = Stopwatch.GetTimestamp() - hiddenTicks;
+        long start = clock.GetTimestamp() - hiddenTicks;
         job();
-        return Stopwatch.GetTimestamp() - hiddenTicks - start;
+        return clock.GetTimestamp() - hiddenTicks - start;
     }
 }

@@ -45,7 +45,8 @@ internal sealed class BandedFit(BlackbodyView[] views, SpectralGrid grid, SweepF
         {
             for (int first = 0; first < Pixels; first += bandPixels)
             {
-                yield return Fit(direction, first, Math.Min(bandPixels, Pixels - first), ProgressPart.Of(progress, done++, count), cancellation);
+                var part = ProgressPart.Of(progress, done++, count);
+                yield return Fit(direction, first, Math.Min(bandPixels, Pixels - first), part, cancellation);
             }
         }
     }

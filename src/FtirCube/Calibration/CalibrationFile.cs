@@ -21,7 +21,8 @@ internal static class CalibrationFile
     public static void Write(RadiometricCalibration calibration, string path)
     {
         var known = calibration.Description;
-        using var writer = new CalibrationWriter(path, known.Instrument, known.Grid, [.. calibration.Sweeps.Keys.Order()], known.Provenance);
+        using var writer = new CalibrationWriter(
+            path, known.Instrument, known.Grid, [.. calibration.Sweeps.Keys.Order()], known.Provenance);
         foreach (var (direction, sweep) in calibration.Sweeps)
         {
             writer.Write(new(direction, 0, sweep));

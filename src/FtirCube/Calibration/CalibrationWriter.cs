@@ -70,15 +70,23 @@ internal sealed class CalibrationWriter(
 
     public void Dispose() => output.Dispose();
 
+    /// <summary>The lanes past the last pixel hold anything in memory, and are stored as zeros.</summary>
     private static unsafe void WriteField(OutputVariable variable, long firstBlock, PixelField field)
     {
-        const int RunValues = 1 << 20;
+        const int RunValues = 1 << 20, Block = PixelField.BlockPixels;
         field.PrepareHost(Access.Read);
-        long start = firstBlock * field.Rows * PixelField.BlockPixels;
-        for (long done = 0, length = field.Bytes / sizeof(float); done < length; done += RunValues)
+        var (wholeBlocks, rest) = Math.DivRem(field.Pixels, Block);
+        long start = firstBlock * field.Rows * Block, length = (long)wholeBlocks * field.Rows * Block;
+        for (long done = 0; done < length; done += RunValues)
         {
             variable.Write(start + done, new ReadOnlySpan<float>(field.HostAddress(0) + done, (int)Math.Min(RunValues, length - done)));
         }
+        float[] last = new float[rest > 0 ? field.Rows * Block : 0];
+        for (int row = 0; row < last.Length / Block; row++)
+        {
+            new FieldRow(field, row).CopyTo(wholeBlocks * Block, last.AsSpan(row * Block, rest));
+        }
+        variable.Write<float>(start + length, last);
     }
 
     private void LayOut(int? phaseTerms)

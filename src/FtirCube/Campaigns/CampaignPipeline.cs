@@ -24,7 +24,8 @@ internal sealed class CampaignPipeline(CampaignRequest request, IReadOnlyList<De
         return (int)Math.Clamp(request.Processing.Compute.FieldBytes / Math.Max(1, bytesPerScene), 1, wanted);
     }
 
-    public void Calibrate(IEnumerable<string> paths, string output, Action<CalibrationDescription> writeBeside, CancellationToken cancellation)
+    public void Calibrate(
+        IEnumerable<string> paths, string output, Action<CalibrationDescription> writeBeside, CancellationToken cancellation)
     {
         List<Cube> views = [];
         try

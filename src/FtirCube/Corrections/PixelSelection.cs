@@ -13,7 +13,8 @@ internal sealed class PixelSelection
     private readonly int[]? blocks;
     private readonly int firstPixel;
 
-    private PixelSelection(int count, int[]? blocks, int firstPixel = 0) => (Count, this.blocks, this.firstPixel) = (count, blocks, firstPixel);
+    private PixelSelection(int count, int[]? blocks, int firstPixel = 0) =>
+        (Count, this.blocks, this.firstPixel) = (count, blocks, firstPixel);
 
     public int Count { get; }
 

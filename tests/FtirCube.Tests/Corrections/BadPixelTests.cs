@@ -24,6 +24,18 @@ public class BadPixelTests
     }
 
     [Fact]
+    public void Faults_and_noise_are_found_in_every_run_of_a_large_array()
+    {
+        var model = Model with { Height = 65, Width = 70, Samples = 256, PixelPitchMm = 0.03 };
+        using var lab = new Lab(model with { DeadPixels = [4095], NoisyPixels = [4096] });
+        var scene = lab.Measure(model.Observe(Scene.Blackbody(300), new() { SaturatedPixels = [7, 4549] }), Scene.Blackbody(300));
+        Assert.Equal([7, 4095, 4096, 4549], scene.With(PixelQuality.DoNotUse));
+        Assert.Equal([7, 4549], scene.With(PixelQuality.Saturated));
+        Assert.All((int[][])[scene.Usable[..400], scene.Usable[^400..]], pixels =>
+            Assert.Equal(1, Lab.Rms(pixels.Select(pixel => (double)scene.Noise[pixel])) / scene.Error(pixels), 0.1));
+    }
+
+    [Fact]
     public void Pixels_that_are_bad_in_the_calibration_stay_bad()
     {
         using var lab = new Lab(Model with { DeadPixels = [3], NoisyPixels = [20] });

@@ -27,6 +27,17 @@ public class NumericsTests
         }, iter: 60, threads: 1);
 
     [Fact]
+    public void An_orthonormal_basis_has_the_rank_and_the_span_of_its_matrix() =>
+        Gen.Select(Gen.Int[1, 24], Gen.Int[1, 24], Gen.Int[1, 24]).Seeded().Sample((rows, inner, columns) =>
+        {
+            var product = Oracle.Build.Random(rows, inner, 1) * Oracle.Build.Random(inner, columns, 2);
+            var basis = Theirs(Ours(product).Orthonormalized());
+            Assert.Equal(Math.Min(inner, Math.Min(rows, columns)), basis.RowCount);
+            Assert.InRange((basis * basis.Transpose() - Oracle.Build.DenseIdentity(basis.RowCount)).FrobeniusNorm(), 0, 1e-13);
+            Assert.InRange((product * basis.Transpose() * basis - product).FrobeniusNorm() / product.FrobeniusNorm(), 0, 1e-11);
+        }, iter: 60, threads: 1);
+
+    [Fact]
     public void Selection_agrees_with_sorting_even_among_ties() =>
         Gen.Select(Gen.Int[-9, 9].Select(value => (float)value).Array[1, 60], Gen.Double[0, 1]).Seeded().Sample((values, share) =>
             values.Order().ElementAt((int)Math.Round(share * (values.Length - 1))) == Quantiles.Select(values, share),

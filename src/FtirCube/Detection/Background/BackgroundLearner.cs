@@ -81,7 +81,8 @@ internal sealed class BackgroundLearner
                 break;
             }
             suspects.UnionWith(within);
-            float[][] maps = Cores.Map(suspects.Count, index => cells.Smoothed(structure.Resemblance(directions, suspects.ElementAt(index))));
+            float[][] maps = Cores.Map(
+                suspects.Count, index => cells.Smoothed(structure.Resemblance(directions, suspects.ElementAt(index))));
             int[] ranked = [.. cells.Filled];
             Array.Sort(Array.ConvertAll(ranked, cell => maps.Max(map => map[cell])), ranked);
             background = new(space, setting, [.. ranked[..(ranked.Length / 2)].Order()]);

@@ -27,8 +27,8 @@ internal sealed record LineWidths(double[] RelativeWidths, byte[] Classes)
         double widest = SquaredWidth(geometry, farthestY, 2 * geometry.AxisX < cube.Width - 1 ? cube.Width - 1 : 0);
         double step = Math.Max(FinestStep * Math.Pow(grid.ResolutionPerCm / grid.LastPerCm, 2), widest / (MaxClasses - 1));
         int count = 1 + (int)Math.Round(widest / step);
-        byte[] classes = count == 1 ? new byte[cube.Pixels]
-            : Cores.MapPixels(cube.Pixels, pixel => (byte)Math.Round(SquaredWidth(geometry, pixel / cube.Width, pixel % cube.Width) / step));
+        byte[] classes = count == 1 ? new byte[cube.Pixels] : Cores.MapPixels(
+            cube.Pixels, pixel => (byte)Math.Round(SquaredWidth(geometry, pixel / cube.Width, pixel % cube.Width) / step));
         return new([.. Enumerable.Range(0, count).Select(index => Math.Sqrt(index * step))], classes);
     }
 

@@ -1,0 +1,57 @@
+using FtirCube.Benchmarking;
+using FtirCube.Calibration;
+using FtirCube.Cubes;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Cpu;
+using FtirCube.Processing;
+
+namespace FtirCube.Benchmarks;
+
+/// <summary>What this machine's cores give one cube from samples in memory to maps, and what would limit more of them.</summary>
+internal static class Scaling
+{
+    private const int Rounds = 15, ManyCores = 64;
+
+    public static void Print()
+    {
+        Console.WriteLine($"""
+            | Pixels | One thread, s | Times faster on {Environment.ProcessorCount} | Span, ms | GC pauses, ms | Modelled on {ManyCores} |
+            | --- | --- | --- | --- | --- | --- |
+            """);
+        var standard = Benchmark.Presets["standard"];
+        PrintRow(standard);
+        PrintRow(standard with { Height = 2 * standard.Height, Width = 2 * standard.Width });
+    }
+
+    private static void PrintRow(CubeShape shape)
+    {
+        var cubes = new BenchmarkCubes(shape);
+        using var calibration = Calibrate(cubes);
+        using var scene = cubes.Plumes();
+        Action Job(CpuDevice device)
+        {
+            var processor = new SceneProcessor(BenchmarkCubes.Library, new(), new(device));
+            return () => processor.Process(scene, calibration).Dispose();
+        }
+
+        // Tracing a job also keeps all of it on one thread.
+        Action job = Job(new()), finelyTiled = Job(new(threads: ManyCores));
+        double[] seconds = Timing.MedianSeconds(Rounds, () => CriticalPath.Of(job), job);
+        var pausedBefore = GC.GetTotalPauseDuration();
+        var traces = Enumerable.Range(0, Rounds).Select(_ => CriticalPath.Of(finelyTiled)).ToArray();
+        double pauseMs = (GC.GetTotalPauseDuration() - pausedBefore).TotalMilliseconds / Rounds;
+        double span = Statistics.Median(traces.Select(trace => trace.SpanSeconds));
+
+        // Brent's bound, which knows nothing of memory bandwidth or of the time to wake a thread.
+        double modelled = Statistics.Median(traces.Select(trace =>
+            trace.WorkSeconds / ((trace.WorkSeconds - trace.SpanSeconds) / ManyCores + trace.SpanSeconds)));
+        Console.WriteLine($"| {shape.Width} x {shape.Height} | {seconds[0]:0.00} | {seconds[0] / seconds[1]:0.00} | {1000 * span:0} "
+            + $"| {pauseMs:0.0} | {modelled:0} |");
+    }
+
+    private static RadiometricCalibration Calibrate(BenchmarkCubes cubes)
+    {
+        using Cube cold = cubes.Cold(), hot = cubes.Hot();
+        return RadiometricCalibration.FromBlackbodies([cold, hot], new() { Compute = new() { Device = "cpu" } });
+    }
+}
