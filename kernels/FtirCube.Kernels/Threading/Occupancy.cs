@@ -24,5 +24,19 @@ internal sealed class Occupancy : IDisposable
     /// <summary>Null if no core is free.</summary>
     public static Occupancy? TryEnter() => Volatile.Read(ref threads) < Environment.ProcessorCount ? Enter() : null;
 
+    /// <summary>Leaves the caller's core to others meanwhile.</summary>
+    public static void WaitFor(Task task)
+    {
+        Interlocked.Decrement(ref threads);
+        try
+        {
+            task.Wait();
+        }
+        finally
+        {
+            Interlocked.Increment(ref threads);
+        }
+    }
+
     public void Dispose() => Interlocked.Decrement(ref threads);
 }

@@ -20,7 +20,7 @@ internal sealed class SharedLoop(int count, int mostHelpers, Func<LoopWorker> hi
         Work(isHelper: false);
         if (Interlocked.Decrement(ref working) > 0)
         {
-            helpersDone.Task.Wait();
+            Occupancy.WaitFor(helpersDone.Task);
         }
         failure?.Throw();
     }

@@ -37,8 +37,9 @@ internal static class CalibrateCommand
                 Outputs.RefuseOverwrite(file, inputs);
                 Outputs.RefuseOverwrite(picture, inputs);
                 var calibration = RadiometricCalibration.FitToFile(
-                    views, options, DeviceChoice.Open(options.Compute), file, fitted => CalibrationReport.Draw(fitted, picture),
-                    terminal.Progress("Calibrating"), terminal.Cancellation);
+                    views, options, DeviceChoice.Open(options.Compute), file, _ => { }, terminal.Progress("Calibrating"),
+                    terminal.Cancellation);
+                CalibrationReport.Draw(calibration, picture);
                 terminal.Warn(calibration.Warnings);
                 CalibrationReport.Print(calibration, file, parsed.GetValue(json), terminal);
             }

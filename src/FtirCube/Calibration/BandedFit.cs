@@ -15,8 +15,8 @@ internal sealed record FittedBand(Direction Direction, int FirstPixel, SweepCali
 internal sealed class BandedFit(BlackbodyView[] views, SpectralGrid grid, SweepFitter fitter, Direction[] directions, Device device)
     : IDisposable
 {
-    // One is fitted while another is written, and a single-sided scan needs a third.
-    private const int BandsInMemory = 4;
+    // One is fitted while another is written, a single-sided scan needs a third, and the fourth share is the findings'.
+    private const int Shares = BandedFindings.SharesOfBudget;
 
     /// <summary>For each view. Their ledgers are complete after the last band.</summary>
     public CubeTransformer[] Transformers { get; } = Array.ConvertAll(views, view => CubeTransformer.ForAll(view.Survey, grid, device));
@@ -26,14 +26,18 @@ internal sealed class BandedFit(BlackbodyView[] views, SpectralGrid grid, SweepF
 
     public int Pixels => Transformers[0].Pixels.Count;
 
-    /// <summary>The most pixels of a band that the device's bound on memory allows.</summary>
+    /// <summary>All, if the device's bound on memory allows that. Otherwise the most that it allows a band.</summary>
     public int AffordablePixels
     {
         get
         {
             long blockBytes = (long)SampleTile.BlockPixels * Coefficient.Rows * grid.Channels * sizeof(float);
-            long blocks = (device.Budget?.LimitBytes ?? long.MaxValue) / BandsInMemory / blockBytes;
-            return (int)Math.Clamp(blocks, 1, SampleTile.Blocks(Pixels)) * SampleTile.BlockPixels;
+            long blocks = (device.Budget?.LimitBytes ?? long.MaxValue) / blockBytes;
+
+            // A tenth is left for phases and maps.
+            int wholesHeld = directions.Length + (grid.ShortSideSamples is null ? 0 : 1);
+            return blocks / wholesHeld / 10 * 9 >= SampleTile.Blocks(Pixels) ? Pixels
+                : (int)Math.Clamp(blocks / Shares, 1, SampleTile.Blocks(Pixels)) * SampleTile.BlockPixels;
         }
     }
 

@@ -45,7 +45,7 @@ public sealed class RadiometricCalibration : IDisposable
         CancellationToken cancellation) =>
         choice.Run(device => new Calibrator(views, options, cancellation).Fit(device, choice.Warnings, progress));
 
-    /// <summary>Fits straight into a file, within the bound on memory and without a temporary one.</summary>
+    /// <summary>Fits straight into a file, so that coefficients beyond the bound on memory need no temporary one.</summary>
     /// <param name="writeBeside">Writes whatever must exist before the file appears.</param>
     internal static CalibrationDescription FitToFile(
         IReadOnlyList<Cube> views, CalibrationOptions options, DeviceChoice choice, string path,

@@ -5,8 +5,12 @@ namespace FtirCube.Corrections;
 /// <summary>
 /// Hands each scan's findings to a ledger once its last band of pixels has run, since a pixel is judged against the whole array.
 /// </summary>
-internal sealed class BandedFindings(QualityLedger ledger, int pixels, Device device) : IDisposable
+internal sealed class BandedFindings(QualityLedger ledger, int pixels, MemoryBudget? budget) : IDisposable
 {
+    /// <summary>They keep to one of so many shares, so that views of many scans do not push the bands out of memory.</summary>
+    public const int SharesOfBudget = 4;
+
+    private readonly MemoryBudget? share = budget is null ? null : new(budget.LimitBytes / SharesOfBudget, budget.Spill);
     private readonly Dictionary<int, PixelField> unfinished = [];
 
     /// <summary>A scan's bands come in order.</summary>
@@ -17,7 +21,7 @@ internal sealed class BandedFindings(QualityLedger ledger, int pixels, Device de
             ledger.Add(band);
             return;
         }
-        var whole = firstPixel == 0 ? unfinished[scan] = device.CreateField(pixels, band.Rows) : unfinished[scan];
+        var whole = firstPixel == 0 ? unfinished[scan] = new(pixels, band.Rows, share) : unfinished[scan];
         whole.Paste(firstPixel, band);
         if (firstPixel + band.Pixels == pixels)
         {

@@ -37,7 +37,8 @@ internal sealed class Amounts(
         bool quantitative = substance.Amount != Amount.Unknown && !air.IsAssumed;
         double strength = StrengthUncertainty(substance.Amount);
         float ppmMPerDepth = quantitative ? (float)(1 / reference.DepthPerPpmM) : float.NaN;
-        var (estimates, level) = (fit.Estimates(gas), pooling.Level(map.Score));
+        var estimates = fit.Estimates(gas);
+        var level = pooling.Level(map.Score, estimates);
         var runs = Cores.OverPixels(usable.Length, (first, end) => Fill(map, estimates, level, ppmMPerDepth, (float)strength, first..end));
         double total = runs.Sum(run => run.Total), airShare = total > 0 ? runs.Sum(run => run.FromAir) / total : 0;
         map.SharedRelativeUncertainty = double.Hypot(strength, airShare);

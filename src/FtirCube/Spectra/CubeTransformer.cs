@@ -43,7 +43,7 @@ internal sealed class CubeTransformer : IDisposable
     public static CubeTransformer ForAll(CubeSurvey survey, SpectralGrid grid, Device device)
     {
         var (ledger, pixels) = (new QualityLedger(survey), survey.Cube.Shape.Pixels);
-        return new(survey, grid, PixelSelection.All(pixels), device) { Ledger = ledger, Findings = new(ledger, pixels, device) };
+        return new(survey, grid, PixelSelection.All(pixels), device) { Ledger = ledger, Findings = new(ledger, pixels, device.Budget) };
     }
 
     public static CubeTransformer ForSample(CubeSurvey survey, SpectralGrid grid) => new(survey, grid, survey.Sample, Device.Host);

@@ -41,6 +41,26 @@ public sealed class BandedFitTests : IDisposable
         Assert.True(budget.TryTake(LimitBytes));
     }
 
+    [Fact]
+    public void Views_of_many_scans_spill_nothing_while_the_whole_fit_has_room()
+    {
+        var budget = new MemoryBudget(LimitBytes, _ => throw new InvalidOperationException("A field was spilled."));
+        var views = Views(Model with { Samples = 256, Scans = 20, Sweep = Sweep.Forward });
+        var description = RadiometricCalibration.FitToFile(
+            views, new(), new(new CpuDevice { Budget = budget }), scratch["calibration.h5"], _ => { }, null, default);
+        Assert.Equal([20, 20], description.Views.Select(view => view.Scans));
+    }
+
+    [Fact]
+    public void A_picture_that_cannot_be_written_does_not_cost_the_calibration()
+    {
+        var files = new Survey(new(2, 3) { Samples = 256 }, Scene.Sky()).Write(scratch.Folder);
+        Directory.CreateDirectory(scratch["fit.png"]);
+        Assert.Contains("fit.png", Tool.Refusal(["calibrate", .. files.Blackbodies, "-o", scratch["fit.h5"]]));
+        using var calibration = RadiometricCalibration.Open(scratch["fit.h5"]);
+        Assert.NotEmpty(calibration.Wavenumbers);
+    }
+
     [FactWith(Needs.Pocl)]
     public void Bands_on_OpenCL_agree_with_the_CPU()
     {

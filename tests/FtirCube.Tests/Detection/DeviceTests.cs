@@ -33,13 +33,8 @@ public class DeviceTests
     {
         var (expected, actual) = (On(Device.Host), On(TestDevices.Pocl));
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
-
-        // A score's zero is a median over pixels, and rounding may make another pixel the middle one.
-        foreach (var (ours, theirs) in Layers(expected).Zip(Layers(actual)))
-        {
-            bool isScore = expected.Substances.Any(map => map.Score == ours);
-            Assert.InRange(Statistics.RelativeDifference(ours, theirs), 0, isScore ? 0.03 : 2e-3);
-        }
+        Assert.All(Layers(expected).Zip(Layers(actual)), pair =>
+            Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 2e-3));
     }
 
     [FactWith(Needs.Pocl)]

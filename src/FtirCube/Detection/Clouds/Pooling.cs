@@ -91,10 +91,10 @@ internal sealed class Pooling
         planes.Return();
     }
 
-    /// <summary>The median and standard deviation of a map over the free pixels, or 0 and 1 if they are too few.</summary>
-    public (float Zero, float Unit) Level(float[] map)
+    /// <summary>The median and standard deviation of a map over the free pixels that have estimates, or 0 and 1 if too few do.</summary>
+    public (float Zero, float Unit) Level(float[] map, GasEstimates estimates)
     {
-        float[] values = Array.FindAll(Array.ConvertAll(freePixels, pixel => map[pixel]), value => value != 0);
+        float[] values = Array.ConvertAll(Array.FindAll(freePixels, pixel => estimates.Precision[pixel] > 0), pixel => map[pixel]);
         if (values.Length < LeastFreePixels)
         {
             return (0, 1);
