@@ -54,7 +54,8 @@ internal static class EveryKernel
             Scene.GasCell(library.Substances[0], 20), new() { Spikes = [new(0, 150, 3, 5000)], Flicker = new(0.05, [7]) });
         foreach (var method in Enum.GetValues<PhaseMethod>())
         {
-            SpectrumCube.Transform(cell, new(), new(method), device).Dispose();
+            using var spectra = new CubeSpectra(cell, new(), new(method), device);
+            spectra.Bands().Single().Dispose();
         }
         foreach (var method in (CalibrationMethod[])[CalibrationMethod.Complex, CalibrationMethod.Real])
         {

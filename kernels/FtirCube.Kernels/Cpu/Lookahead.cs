@@ -6,10 +6,11 @@ namespace FtirCube.Kernels.Cpu;
 /// </summary>
 internal sealed unsafe class Lookahead(KernelProgram program)
 {
-    // A smaller field would waste the turns of the kernel that it is given to.
-    private const int LeastRows = 64;
+    // A smaller field would waste the turns of the kernel that it is given to, and a larger one leave the cache before its use.
+    private const int LeastRows = 64, MostRows = 20_000;
 
-    private readonly PixelField[] fields = [.. program.Fields.Select(bound => bound.Field).Where(field => field.Rows >= LeastRows)];
+    private readonly PixelField[] fields =
+        [.. program.Fields.Select(bound => bound.Field).Where(field => field.Rows is >= LeastRows and <= MostRows)];
     private int pixel, slot;
 
     /// <summary>Starts on the block that begins at a pixel.</summary>

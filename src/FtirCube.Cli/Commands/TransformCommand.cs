@@ -42,16 +42,18 @@ internal static class TransformCommand
             using var cube = cubes.Opener(parsed)(parsed.GetRequiredValue(path));
             Outputs.RefuseOverwrite(file, [.. cube.Files, .. cubes.Files(parsed), spectral.LineShapePath(parsed)]);
             var choice = DeviceChoice.Open(cubes.Compute(parsed));
-            using var spectra = choice.Run(device =>
-                SpectrumCube.Transform(cube, options, phaseOptions, device, terminal.Progress("Transforming"), terminal.Cancellation));
-            SpectraFile.Write(spectra, file);
+            var spectra = choice.Run(device =>
+            {
+                using var job = new CubeSpectra(cube, options, phaseOptions, device, terminal.Cancellation);
+                return SpectraFile.Write(job, file, terminal.Progress("Transforming"));
+            });
             terminal.Warn([.. choice.Warnings, .. spectra.Warnings]);
             Report(spectra, file, parsed.GetValue(json), terminal);
         });
         return command;
     }
 
-    private static void Report(SpectrumCube spectra, string file, bool json, Terminal terminal)
+    private static void Report(SpectraDescription spectra, string file, bool json, Terminal terminal)
     {
         double[] wavenumbers = spectra.Grid.Wavenumbers;
         if (json)
@@ -62,14 +64,14 @@ internal static class TransformCommand
                 ["channels"] = wavenumbers.Length,
                 ["band_per_cm"] = new JsonArray(wavenumbers[0], wavenumbers[^1]),
                 ["max_opd_cm"] = spectra.Grid.Window.MaxOpdCm,
-                ["imaginary_over_real"] = Json.Number(spectra.ImaginaryOverReal()),
+                ["imaginary_over_real"] = Json.Number(spectra.ImaginaryOverReal),
                 ["warnings"] = Json.Array(spectra.Warnings),
             });
             return;
         }
         terminal.Table(
             ["Channels:", $"{wavenumbers.Length}, from {wavenumbers[0]:0.0} to {wavenumbers[^1]:0.0} cm-1"],
-            ["Imaginary part:", $"{100 * spectra.ImaginaryOverReal():0.###} % of the real part, RMS"],
+            ["Imaginary part:", $"{100 * spectra.ImaginaryOverReal:0.###} % of the real part, RMS"],
             ["Spectra:", file]);
     }
 }

@@ -6,18 +6,15 @@ using FtirCube.Spectra;
 namespace FtirCube.Calibration;
 
 /// <summary>One direction's calibration of the pixels from <paramref name="FirstPixel"/> on. Whoever takes it disposes it.</summary>
-internal sealed record FittedBand(Direction Direction, int FirstPixel, SweepCalibration Sweep);
+internal sealed record FittedBand(Direction Direction, int FirstPixel, SweepCalibration Sweep) : IDisposable
+{
+    public void Dispose() => Sweep.Dispose();
+}
 
-/// <summary>
-/// Fits an array band by band, each through all its scans, so that coefficients larger than memory are never held or rewritten.
-/// It keeps what the description needs of them.
-/// </summary>
+/// <summary>Fits an array in <see cref="PixelBands"/>, and keeps what the description needs of their coefficients.</summary>
 internal sealed class BandedFit(BlackbodyView[] views, SpectralGrid grid, SweepFitter fitter, Direction[] directions, Device device)
     : IDisposable
 {
-    // One is fitted while another is written, a single-sided scan needs a third, and the fourth share is the findings'.
-    private const int Shares = BandedFindings.SharesOfBudget;
-
     /// <summary>For each view. Their ledgers are complete after the last band.</summary>
     public CubeTransformer[] Transformers { get; } = Array.ConvertAll(views, view => CubeTransformer.ForAll(view.Survey, grid, device));
 
@@ -26,34 +23,14 @@ internal sealed class BandedFit(BlackbodyView[] views, SpectralGrid grid, SweepF
 
     public int Pixels => Transformers[0].Pixels.Count;
 
-    /// <summary>All, if the device's bound on memory allows that. Otherwise the most that it allows a band.</summary>
-    public int AffordablePixels
-    {
-        get
-        {
-            long blockBytes = (long)SampleTile.BlockPixels * Coefficient.Rows * grid.Channels * sizeof(float);
-            long blocks = (device.Budget?.LimitBytes ?? long.MaxValue) / blockBytes;
+    public (int First, int Count)[] AffordableBands => PixelBands.Within(
+        device.Budget, Pixels, Coefficient.Rows * grid.Channels, directions.Length + (grid.ShortSideSamples is null ? 0 : 1));
 
-            // A tenth is left for phases and maps.
-            int wholesHeld = directions.Length + (grid.ShortSideSamples is null ? 0 : 1);
-            return blocks / wholesHeld / 10 * 9 >= SampleTile.Blocks(Pixels) ? Pixels
-                : (int)Math.Clamp(blocks / Shares, 1, SampleTile.Blocks(Pixels)) * SampleTile.BlockPixels;
-        }
-    }
-
-    /// <param name="bandPixels">A multiple of <see cref="SampleTile.BlockPixels"/>, or all pixels.</param>
-    public IEnumerable<FittedBand> Bands(int bandPixels, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        int count = directions.Length * ((Pixels + bandPixels - 1) / bandPixels), done = 0;
-        foreach (var direction in directions)
-        {
-            for (int first = 0; first < Pixels; first += bandPixels)
-            {
-                var part = ProgressPart.Of(progress, done++, count);
-                yield return Fit(direction, first, Math.Min(bandPixels, Pixels - first), part, cancellation);
-            }
-        }
-    }
+    /// <summary>Direction after direction, each band when it is asked for.</summary>
+    public IEnumerable<FittedBand> Fit((int First, int Count)[] bands, IProgress<double>? progress, CancellationToken cancellation) =>
+        directions.SelectMany((direction, sweep) => bands.Select((band, index) => Fit(
+            direction, band.First, band.Count, ProgressPart.Of(progress, sweep * bands.Length + index, directions.Length * bands.Length),
+            cancellation)));
 
     public void Dispose() => Array.ForEach(Transformers, transformer => transformer.Dispose());
 

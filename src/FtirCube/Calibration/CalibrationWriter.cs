@@ -28,30 +28,6 @@ internal sealed class CalibrationWriter(
         }
     }
 
-    /// <summary>Writes and disposes each band on a thread of its own, which may wait for the disk while the next is made.</summary>
-    public void WriteBehind(IEnumerable<FittedBand> bands)
-    {
-        var writing = Task.CompletedTask;
-        try
-        {
-            foreach (var band in bands)
-            {
-                var earlier = writing;
-                writing = Task.Factory.StartNew(() =>
-                {
-                    using var sweep = band.Sweep;
-                    earlier.GetAwaiter().GetResult();
-                    Write(band);
-                }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-                earlier.GetAwaiter().GetResult();
-            }
-        }
-        finally
-        {
-            writing.GetAwaiter().GetResult();
-        }
-    }
-
     public void Commit(CalibrationDescription known)
     {
         output.Attributes.Set("samples", known.Instrument.Samples);

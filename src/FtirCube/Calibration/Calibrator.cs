@@ -76,7 +76,7 @@ internal sealed class Calibrator
         var sweeps = new Dictionary<Direction, SweepCalibration>();
         try
         {
-            foreach (var band in fit.Bands(fit.Pixels, progress, cancellation))
+            foreach (var band in fit.Fit([(0, fit.Pixels)], progress, cancellation))
             {
                 sweeps[band.Direction] = band.Sweep;
             }
@@ -97,7 +97,7 @@ internal sealed class Calibrator
     {
         using var fit = new BandedFit(views, grid, fitter, directions, device);
         using var writer = new CalibrationWriter(path, instrument, grid, directions, Provenance(device));
-        writer.WriteBehind(fit.Bands(fit.AffordablePixels, progress, cancellation));
+        PixelBands.WriteBehind(fit.Fit(fit.AffordableBands, progress, cancellation), writer.Write);
         var description = Describe(fit, device, deviceWarnings);
         writeBeside(description);
         writer.Commit(description);

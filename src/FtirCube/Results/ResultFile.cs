@@ -53,8 +53,8 @@ internal static class ResultFile
         output.WriteQuality(radiance.Quality);
         if (radiance.Imaginary is { } imaginary)
         {
-            output.WriteSpectra(radiance.Radiance, Planck.RadianceUnits, "radiance");
-            output.WriteSpectra(imaginary, Planck.RadianceUnits, "radiance_imaginary");
+            output.ReserveSpectra(Planck.RadianceUnits, "radiance").WriteSpectra(radiance.Radiance);
+            output.ReserveSpectra(Planck.RadianceUnits, "radiance_imaginary").WriteSpectra(imaginary);
         }
         output.Commit();
     }

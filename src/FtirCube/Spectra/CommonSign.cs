@@ -8,17 +8,17 @@ namespace FtirCube.Spectra;
 /// Polynomial phase correction with one sign for a whole cube, where no blackbody says which is right. All pixels follow the
 /// phase of one strong pixel, whose spectrum is made to sum to a positive number and to look the same in both directions.
 /// </summary>
-internal sealed class CommonSign : IDisposable
+internal sealed class CommonSign
 {
     private readonly PolynomialPhase phase;
-    private readonly Dictionary<Direction, PixelField> references = [];
+    private readonly Dictionary<Direction, float[]> leaders = [];
 
-    public CommonSign(CubeTransformer whole, AlignedScan[] scans, int degree)
+    public CommonSign(CubeSurvey survey, SpectralGrid grid, AlignedScan[] scans, int degree)
     {
-        phase = new(whole.Grid, degree);
-        using var sample = CubeTransformer.ForSample(whole.Survey, whole.Grid);
+        phase = new(grid, degree);
+        using var sample = CubeTransformer.ForSample(survey, grid);
         using var samplePhases = sample.CreateField(phase.Terms);
-        int[] pixels = whole.Survey.SoundPixels is [] ? [0] : whole.Survey.SoundPixels;
+        int[] pixels = survey.SoundPixels is [] ? [0] : survey.SoundPixels;
         int leader = -1;
         Complex[] first = [];
         foreach (var scan in scans.DistinctBy(scan => scan.Direction))
@@ -30,25 +30,22 @@ internal sealed class CommonSign : IDisposable
                 leader = Enumerable.Range(0, pixels.Length).MaxBy(index => spectra[index].Sum(value => value.Power()));
                 first = spectra[leader];
             }
-            var coefficients = new float[phase.Terms];
+            float[] coefficients = leaders[scan.Direction] = new float[phase.Terms];
             samplePhases.CopyPixels([pixels[leader]], coefficients);
             coefficients[0] += first.Zip(spectra[leader], (one, other) => one.Real * other.Real).Sum() < 0 ? 0.5f : 0;
-
-            var reference = references[scan.Direction] = whole.CreateField(phase.Terms);
-            for (int term = 0; term < phase.Terms; term++)
-            {
-                reference.SetRow(term, _ => coefficients[term]);
-            }
         }
     }
 
-    public Scratch Correct(ScanProgram scan, Direction direction) => phase.CorrectLike(scan, references[direction]);
-
-    public void Dispose()
+    /// <summary>A new field that gives each of a transformer's pixels the leader's phase.</summary>
+    public PixelField Reference(CubeTransformer transformer, Direction direction)
     {
-        foreach (var reference in references.Values)
+        var reference = transformer.CreateField(phase.Terms);
+        foreach (var (term, coefficient) in leaders[direction].Index())
         {
-            reference.Dispose();
+            reference.SetRow(term, _ => coefficient);
         }
+        return reference;
     }
+
+    public Scratch Correct(ScanProgram scan, PixelField reference) => phase.CorrectLike(scan, reference);
 }

@@ -7,16 +7,19 @@ internal static class SpectraFile
 {
     public static FileFormat Format { get; } = new("spectra", 1);
 
-    public static void Write(SpectrumCube spectra, string path)
+    public static SpectraDescription Write(CubeSpectra spectra, string path, IProgress<double>? progress = null)
     {
         using var output = new Hdf5Output(path, Format, spectra.Provenance);
         output.AddDimension("y", spectra.Shape.Height);
         output.AddDimension("x", spectra.Shape.Width);
         GridAttributes.Write(output, spectra.Grid);
-        output.Attributes.Set("imaginary_over_real", spectra.ImaginaryOverReal());
-        output.WriteRecords(spectra.Corrections, spectra.Warnings);
-        output.WriteQuality(spectra.Quality);
-        output.WriteSpectra(spectra.Spectra, "counts/(cm-1)", "spectrum", "spectrum_imaginary");
+        var variables = output.ReserveSpectra("counts/(cm-1)", "spectrum", "spectrum_imaginary");
+        PixelBands.WriteBehind(spectra.Bands(progress), band => variables.WriteSpectra(band.Spectra, band.FirstPixel));
+        var known = spectra.Describe();
+        output.Attributes.Set("imaginary_over_real", known.ImaginaryOverReal);
+        output.WriteRecords(known.Corrections, known.Warnings);
+        output.WriteQuality(known.Quality);
         output.Commit();
+        return known;
     }
 }

@@ -40,16 +40,19 @@ internal static class SpectralOutputs
             .Select(record => new CorrectionRecord(record.First, true, (int)record.Second, (int)record.Third))];
     }
 
-    /// <summary>Writes a field as (y, x, wavenumber): one variable for each name, which take its rows in turn.</summary>
-    public static void WriteSpectra(this Hdf5Output output, PixelField field, string units, params string[] names)
+    /// <summary>A variable over (y, x, wavenumber) for each name.</summary>
+    public static OutputVariable[] ReserveSpectra(this Hdf5Output output, string units, params string[] names) =>
+        Array.ConvertAll(names, name => output.Reserve<float>(name, units, "y", "x", "wavenumber"));
+
+    /// <summary>The variables take the field's rows in turn.</summary>
+    public static void WriteSpectra(this OutputVariable[] variables, PixelField field, int firstPixel = 0)
     {
-        var variables = Array.ConvertAll(names, name => output.Reserve<float>(name, units, "y", "x", "wavenumber"));
-        int channels = field.Rows / names.Length;
+        int channels = field.Rows / variables.Length;
         field.PrepareHost(Access.Read);
         Cores.Runs(field.Pixels, Math.Max(1, RunValues / field.Rows), (first, end) =>
         {
             int values = (end - first) * channels;
-            float[] rows = ArrayPool<float>.Shared.Rent(values * names.Length), spectra = ArrayPool<float>.Shared.Rent(values);
+            float[] rows = ArrayPool<float>.Shared.Rent(values * variables.Length), spectra = ArrayPool<float>.Shared.Rent(values);
             field.CopyPixels([.. Enumerable.Range(first, end - first)], rows);
             for (int part = 0; part < variables.Length; part++)
             {
@@ -57,7 +60,7 @@ internal static class SpectralOutputs
                 {
                     spectra[index] = rows[index * variables.Length + part];
                 }
-                variables[part].Write<float>((long)first * channels, spectra.AsSpan(0, values));
+                variables[part].Write<float>((long)(firstPixel + first) * channels, spectra.AsSpan(0, values));
             }
             ArrayPool<float>.Shared.Return(rows);
             ArrayPool<float>.Shared.Return(spectra);

@@ -160,10 +160,9 @@ public class DeviceTests
         var distorted = new SpectralOptions { Distortion = new([-0.1, 0, 0.1], [0.9, 1, 0.8], [1e-5, 0, 2e-5]) };
         foreach (var method in Enum.GetValues<PhaseMethod>())
         {
-            using var spectra = SpectrumCube.Transform(cube, distorted, new(method), device);
+            var (description, spectra) = Lab.Transform(cube, distorted, new(method), device);
             results.Add(
-                [.. Lab.Rows(spectra.Spectra).Where((_, pixel) => !spectra.Quality[pixel].HasFlag(PixelQuality.DoNotUse))
-                    .SelectMany(pixel => pixel)]);
+                [.. spectra.Where((_, pixel) => !description.Quality[pixel].HasFlag(PixelQuality.DoNotUse)).SelectMany(pixel => pixel)]);
         }
 
         var singleSided = model with { Scans = 1, ZpdIndex = 120, Storage = SampleType.Float64 };

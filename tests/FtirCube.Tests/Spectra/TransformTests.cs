@@ -144,10 +144,34 @@ public class TransformTests
         Assert.InRange(double.Parse(misfitOverTolerance, System.Globalization.CultureInfo.InvariantCulture), 0, 1);
     }
 
+    [Theory]
+    [InlineData(PhaseMethod.Mertz)]
+    [InlineData(PhaseMethod.Polynomial)]
+    internal void Bands_give_the_same_file_as_the_whole_array_and_spill_nothing(PhaseMethod method)
+    {
+        using var folder = new Support.Scratch();
+        using var cube = new InstrumentModel(9, 23) { Samples = 512, Scans = 2, Sweep = Sweep.Alternating, DeadPixels = [206] }
+            .Observe(Scene.Sky(), new() { NanPixels = [70] });
+        byte[] Written(Device device)
+        {
+            using var job = new CubeSpectra(cube, new(), new(method), device);
+            SpectraFile.Write(job, folder["spectra.h5"]);
+            return File.ReadAllBytes(folder["spectra.h5"]);
+        }
+        var budget = new MemoryBudget(120_000, _ => throw new InvalidOperationException("A field was spilled."));
+        byte[] whole = Written(Device.Host);
+        Assert.InRange(whole.Length, budget.LimitBytes, int.MaxValue);
+        Assert.Equal(whole, Written(new FtirCube.Kernels.Cpu.CpuDevice { Budget = budget }));
+
+        var (description, spectra) = Lab.Transform(cube, new(), new(method), Device.Host);
+        double Part(int part) => Lab.Rms(spectra.Where((_, pixel) => pixel is not (70 or 206))
+            .SelectMany(pixel => pixel.Chunk(2)).Select(value => (double)value[part]));
+        Assert.Equal(1, description.ImaginaryOverReal / (Part(1) / Part(0)), 1e-5);
+    }
+
     private static (double[] Wavenumbers, double[][] Spectra) Transform(Cube cube, PhaseOptions phase, SpectralOptions options)
     {
-        using var result = SpectrumCube.Transform(cube, options, phase, Device.Host);
-        return (result.Grid.Wavenumbers,
-            [.. Lab.Rows(result.Spectra).Select(pixel => pixel.Chunk(2).Select(value => (double)value[0]).ToArray())]);
+        var (description, spectra) = Lab.Transform(cube, options, phase, Device.Host);
+        return (description.Grid.Wavenumbers, [.. spectra.Select(pixel => pixel.Chunk(2).Select(value => (double)value[0]).ToArray())]);
     }
 }

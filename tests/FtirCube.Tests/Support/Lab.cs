@@ -38,6 +38,15 @@ internal sealed class Lab(InstrumentModel model, RadiometricCalibration calibrat
         return [.. values.Chunk(field.Rows)];
     }
 
+    public static (SpectraDescription Description, float[][] Spectra) Transform(
+        Cube cube, SpectralOptions options, PhaseOptions phase, Device device)
+    {
+        using var job = new CubeSpectra(cube, options, phase, device);
+        List<float[]> spectra = [];
+        PixelBands.WriteBehind(job.Bands(), band => spectra.AddRange(Rows(band.Spectra)));
+        return (job.Describe(), [.. spectra]);
+    }
+
     public static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
 
     public Observation Measure(
