@@ -112,7 +112,7 @@ def memory():
         figures += in_turn(3, job("process", "scene.h5", *bound))
         os.remove("calibration.h5")
         figures += in_turn(3, [*FTIRCUBE, "transform", "scene.h5", "-o", "out/spectra.h5", "--device", "cpu", *bound])
-        print(f"| {width} x {height} x {samples} |" + "".join(f" {seconds:.1f} | {peak:.0f} |" for seconds, peak in figures), flush=True)
+        print(f"| {width} x {height} x {samples} |" + "".join(f" {seconds:.2f} | {peak:.0f} |" for seconds, peak in figures), flush=True)
 
 
 if __name__ == "__main__":
