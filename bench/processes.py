@@ -101,18 +101,28 @@ def disk():
 
 
 def memory():
-    print("| Cube | calibrate, s | MB | process, s | MB | transform, s | MB |\n" + 7 * "| --- " + "|")
-    bound = "--memory", "1GB"
-    for width, height, samples in ((320, 256, 2048), (1012, 810, 2048), (320, 256, 20480)):
-        run(*BENCHMARKS, "cubes", ".", width, height, samples)
-        figures = in_turn(3, [*FTIRCUBE, "calibrate", "cold.h5", "hot.h5", "-o", "out/calibration.h5", "--device", "cpu", *bound])
-        os.rename("out/calibration.h5", "calibration.h5")
-        for view in ("cold.h5", "hot.h5"):
-            os.remove(view)
-        figures += in_turn(3, job("process", "scene.h5", *bound))
-        os.remove("calibration.h5")
-        figures += in_turn(3, [*FTIRCUBE, "transform", "scene.h5", "-o", "out/spectra.h5", "--device", "cpu", *bound])
-        print(f"| {width} x {height} x {samples} |" + "".join(f" {seconds:.2f} | {peak:.0f} |" for seconds, peak in figures), flush=True)
+    """Each large cube takes turns with the standard one."""
+    def commands(folder):
+        options, calibration = ("--device", "cpu", "--memory", "1GB"), f"{folder}/calibration.h5"
+        return dict(
+            calibrate=[*FTIRCUBE, "calibrate", f"{folder}/cold.h5", f"{folder}/hot.h5", "-o", "out/calibration.h5", *options],
+            process=[*FTIRCUBE, "process", f"{folder}/scene.h5", "--calibration", calibration, "--library", f"{folder}/gases", "-o", "out", *options],
+            transform=[*FTIRCUBE, "transform", f"{folder}/scene.h5", "-o", "out/spectra.h5", *options])
+
+    def prepare(folder, *shape):
+        os.mkdir(folder)
+        run(*BENCHMARKS, "cubes", folder, *shape)
+        run(*commands(folder)["calibrate"])
+        os.rename("out/calibration.h5", f"{folder}/calibration.h5")
+        return commands(folder)
+
+    print("| Cube | Command | Seconds | Times the standard cube's | MB | The standard cube's MB |\n" + 6 * "| --- " + "|")
+    standard = prepare("standard", 320, 256, 2048)
+    for shape in ((1012, 810, 2048), (320, 256, 20480)):
+        for name, large in prepare("large", *shape).items():
+            (base, base_peak), (seconds, peak) = in_turn(3, standard[name], large)
+            print(f"| {' x '.join(map(str, shape))} | {name} | {seconds:.1f} | {seconds / base:.1f} | {peak:.0f} | {base_peak:.0f} |", flush=True)
+        shutil.rmtree("large")
 
 
 if __name__ == "__main__":

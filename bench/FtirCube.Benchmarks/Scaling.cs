@@ -10,13 +10,15 @@ namespace FtirCube.Benchmarks;
 /// <summary>What this machine's cores give one cube from samples in memory to maps, and what would limit more of them.</summary>
 internal static class Scaling
 {
-    private const int Rounds = 15, ManyCores = 64;
+    private const int Rounds = 21, ManyCores = 64;
+
+    private static int All => Environment.ProcessorCount;
 
     public static void Print()
     {
         Console.WriteLine($"""
-            | Pixels | One thread, s | Times faster on {Environment.ProcessorCount} | Span, ms | GC pauses, ms | Modelled on {ManyCores} |
-            | --- | --- | --- | --- | --- | --- |
+            | Pixels | One thread, s | Times faster on {All} | Ceiling | Span, ms | GC, ms | Modelled on {ManyCores} |
+            | --- | --- | --- | --- | --- | --- | --- |
             """);
         var standard = Benchmark.Presets["standard"];
         PrintRow(standard);
@@ -34,9 +36,9 @@ internal static class Scaling
             return () => processor.Process(scene, calibration).Dispose();
         }
 
-        // Tracing a job also keeps all of it on one thread.
-        Action job = Job(new()), finelyTiled = Job(new(threads: ManyCores));
-        double[] seconds = Timing.MedianSeconds(Rounds, () => CriticalPath.Of(job), job);
+        // Tracing a job also keeps all of it on one thread. Unrelated jobs side by side show what the machine itself allows.
+        Action job = Job(new()), finelyTiled = Job(new(threads: ManyCores)), alone = () => CriticalPath.Of(job);
+        double[] seconds = Timing.MedianSeconds(Rounds, alone, job, () => Parallel.Invoke([.. Enumerable.Repeat(alone, All)]));
         var pausedBefore = GC.GetTotalPauseDuration();
         var traces = Enumerable.Range(0, Rounds).Select(_ => CriticalPath.Of(finelyTiled)).ToArray();
         double pauseMs = (GC.GetTotalPauseDuration() - pausedBefore).TotalMilliseconds / Rounds;
@@ -45,8 +47,8 @@ internal static class Scaling
         // Brent's bound, which knows nothing of memory bandwidth or of the time to wake a thread.
         double modelled = Statistics.Median(traces.Select(trace =>
             trace.WorkSeconds / ((trace.WorkSeconds - trace.SpanSeconds) / ManyCores + trace.SpanSeconds)));
-        Console.WriteLine($"| {shape.Width} x {shape.Height} | {seconds[0]:0.00} | {seconds[0] / seconds[1]:0.00} | {1000 * span:0} "
-            + $"| {pauseMs:0.0} | {modelled:0} |");
+        Console.WriteLine($"| {shape.Width} x {shape.Height} | {seconds[0]:0.00} | {seconds[0] / seconds[1]:0.00} "
+            + $"| {All * seconds[0] / seconds[2]:0.00} | {1000 * span:0} | {pauseMs:0.0} | {modelled:0} |");
     }
 
     private static RadiometricCalibration Calibrate(BenchmarkCubes cubes)

@@ -55,7 +55,7 @@ internal sealed class CountingDevice : Device
         return new(
             new(new float[program.ScratchRows], sizeof(float)), program.Feed is { } feed ? Samples(feed, pixel, program.Pixels)
                 : new([], 0),
-            [.. program.Fields.Select(bound => Rows(bound.Field))], [.. program.Tables]);
+            [.. program.Fields.Select(bound => Rows(bound.Field))], program.JoinTables());
     }
 
     private static CountedRows Samples(SampleFeed feed, int pixel, int pixels)

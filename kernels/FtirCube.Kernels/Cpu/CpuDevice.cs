@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.Intrinsics;
 
 namespace FtirCube.Kernels.Cpu;
@@ -26,10 +27,11 @@ internal sealed class CpuDevice(int? lanes = null, int? threads = null) : Device
             field.PrepareHost(access);
         }
         int tilePixels = TilePixels(program), tiles = (program.Pixels + tilePixels - 1) / tilePixels;
+        float[] tables = program.JoinTables(ArrayPool<float>.Shared.Rent(program.TableLength));
         var caller = Thread.CurrentThread;
         Cores.Share(tiles, Threads, () =>
         {
-            var worker = new CpuWorker(program, Lanes, tilePixels, Profile);
+            var worker = new CpuWorker(program, tables, Lanes, tilePixels, Profile);
             var watcher = Thread.CurrentThread == caller ? progress : null;
             return new(tile =>
             {
@@ -38,6 +40,7 @@ internal sealed class CpuDevice(int? lanes = null, int? threads = null) : Device
                 watcher?.Report((tile + 1.0) / tiles);
             }, worker);
         });
+        ArrayPool<float>.Shared.Return(tables);
     }
 
     private int TilePixels(KernelProgram program)

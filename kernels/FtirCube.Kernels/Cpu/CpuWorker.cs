@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace FtirCube.Kernels.Cpu;
 
 /// <summary>One thread's part in a run: it takes a vector of pixels through every kernel before it starts on the next.</summary>
-internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int tilePixels, RunProfile? profile) : IDisposable
+internal sealed unsafe class CpuWorker(KernelProgram program, float[] joinedTables, int lanes, int tilePixels, RunProfile? profile)
+    : IDisposable
 {
     private readonly HostBuffer scratch = HostBuffer.Rent((long)program.ScratchRows * lanes * sizeof(float));
     private readonly HostBuffer samples = HostBuffer.Rent(program.Feed?.TileBytes(tilePixels) ?? 0);
@@ -21,7 +22,7 @@ internal sealed unsafe class CpuWorker(KernelProgram program, int lanes, int til
         var format = program.Feed?.Samples ?? default;
         var launches = program.Launches;
         float** fields = stackalloc float*[program.Fields.Count];
-        fixed (float* tables = program.Tables)
+        fixed (float* tables = joinedTables)
         {
             var cursors = new CpuCursors { Scratch = scratch.Pointer, Tables = tables, Fields = fields };
             for (int pixel = 0; pixel < pixelCount; pixel += lanes)

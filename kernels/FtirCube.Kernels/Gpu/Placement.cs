@@ -20,7 +20,7 @@ internal sealed class Placement : IDisposable
         (this.session, this.program) = (session, program);
         long wholeFields = program.Fields.Sum(bound => Arena.Padded(bound.Field.Bytes / sizeof(float)));
         resident = wholeFields <= session.Arena.Limit * 3 / 4;
-        long fixedFloats = program.Tables.Length + program.Fields.Count + (resident ? wholeFields : 0);
+        long fixedFloats = program.TableLength + program.Fields.Count + (resident ? wholeFields : 0);
         long floatsPerPixel = 1 + program.ScratchRows + (resident ? 0 : program.Fields.Sum(bound => bound.Field.Rows));
         long pixels = Math.Min(MaxTilePixels, (session.Arena.Limit - Arena.Padded(fixedFloats) - Arena.Padded(0)) / floatsPerPixel);
         if (pixels < SampleTile.BlockPixels)
@@ -30,7 +30,7 @@ internal sealed class Placement : IDisposable
         long blocks = Math.Min(pixels / SampleTile.BlockPixels, Math.Max(1, MaxStageBytes / (program.Feed?.TileBytes(1) ?? 1)));
         TilePixels = (int)Math.Min(blocks, SampleTile.Blocks(program.Pixels)) * SampleTile.BlockPixels;
 
-        long workspaceFloats = program.Tables.Length + program.Fields.Count + floatsPerPixel * TilePixels;
+        long workspaceFloats = program.TableLength + program.Fields.Count + floatsPerPixel * TilePixels;
         if (!TryPlace(workspaceFloats))
         {
             // Twice the need, with all that was resident, so that a campaign's later cubes find room at once.
@@ -42,7 +42,7 @@ internal sealed class Placement : IDisposable
                 throw new DeviceException("The device has too little memory for this cube.");
             }
         }
-        session.Upload(program.Tables, Tables);
+        session.Upload(program.JoinTables(), Tables);
     }
 
     public int TilePixels { get; }
@@ -53,7 +53,7 @@ internal sealed class Placement : IDisposable
 
     private int Tables => Windows + (resident ? 0 : program.Fields.Sum(bound => bound.Field.Rows) * TilePixels);
 
-    private int Origins => Tables + program.Tables.Length;
+    private int Origins => Tables + program.TableLength;
 
     /// <summary>Makes the fields of a tile's pixels available to kernels.</summary>
     public TileLayout Enter(int firstPixel, int pixelCount)

@@ -12,7 +12,7 @@ internal enum Access { Read = 1, Write = 2 }
 /// </summary>
 internal sealed class KernelProgram(int pixels)
 {
-    private readonly List<float> tables = [];
+    private readonly List<float[]> tables = [];
     private readonly List<(PixelField Field, Access Access)> fields = [];
     private readonly List<Launch> launches = [];
 
@@ -22,7 +22,8 @@ internal sealed class KernelProgram(int pixels)
 
     public SampleFeed? Feed { get; private set; }
 
-    public ReadOnlySpan<float> Tables => CollectionsMarshal.AsSpan(tables);
+    /// <summary>Of all tables together.</summary>
+    public int TableLength { get; private set; }
 
     public IReadOnlyList<(PixelField Field, Access Access)> Fields => fields;
 
@@ -35,19 +36,14 @@ internal sealed class KernelProgram(int pixels)
         return scratch;
     }
 
-    public Table Table(ReadOnlySpan<float> numbers)
-    {
-        var table = new Table(tables.Count, numbers.Length);
-        tables.AddRange(numbers);
-        return table;
-    }
+    public Table Table(ReadOnlySpan<float> numbers) => Keep(numbers.ToArray());
 
     /// <summary>One after another.</summary>
     public Table Table(float[][] parts)
     {
-        int start = tables.Count;
+        int start = TableLength;
         Array.ForEach(parts, part => Table(part));
-        return new(start, tables.Count - start);
+        return new(start, TableLength - start);
     }
 
     public Table Table(ReadOnlySpan<int> indices) => Table(MemoryMarshal.Cast<int, float>(indices));
@@ -55,16 +51,29 @@ internal sealed class KernelProgram(int pixels)
     /// <summary>Rounds numbers that the host computed in double.</summary>
     public Table Table(ReadOnlySpan<double> numbers)
     {
-        var table = new Table(tables.Count, numbers.Length);
-        foreach (double number in numbers)
+        float[] rounded = new float[numbers.Length];
+        for (int index = 0; index < rounded.Length; index++)
         {
-            tables.Add((float)number);
+            rounded[index] = (float)numbers[index];
         }
-        return table;
+        return Keep(rounded);
     }
 
     public Table Table(ReadOnlySpan<System.Numerics.Complex> numbers) =>
         Table(MemoryMarshal.Cast<System.Numerics.Complex, double>(numbers));
+
+    /// <summary>Lays the tables end to end, as kernels read them. A buffer of the caller's may be longer than they are.</summary>
+    public float[] JoinTables(float[]? buffer = null)
+    {
+        buffer ??= new float[TableLength];
+        int offset = 0;
+        foreach (float[] table in tables)
+        {
+            table.CopyTo(buffer, offset);
+            offset += table.Length;
+        }
+        return buffer;
+    }
 
     public Field Reads(PixelField field) => Bind(field, Access.Read);
 
@@ -90,6 +99,13 @@ internal sealed class KernelProgram(int pixels)
         {
             launches.Add(new Launch<TKernel>(kernel, parts));
         }
+    }
+
+    private Table Keep(float[] numbers)
+    {
+        tables.Add(numbers);
+        TableLength += numbers.Length;
+        return new(TableLength - numbers.Length, numbers.Length);
     }
 
     private Field Bind(PixelField field, Access access)

@@ -35,7 +35,7 @@ internal sealed class Pooling
     private const int Margin = 2 << (MaxLevels - 1);
 
     private readonly int height, width, stride, levels;
-    private readonly int[] freePixels;
+    private readonly int[] freePixels, freePlaces;
     private readonly float[] shared, inside;
 
     /// <summary>Prepares for maps of one size.</summary>
@@ -49,6 +49,7 @@ internal sealed class Pooling
     public Pooling(int height, int width, int levels, int[] freePixels, Func<int, int, float> sharedVariance)
     {
         (this.height, this.width, stride, this.levels, this.freePixels) = (height, width, width + Margin, levels, freePixels);
+        freePlaces = Array.ConvertAll(freePixels, PlaceOf);
         shared = new float[End + Vector<float>.Count];
         inside = new float[shared.Length];
         OverRows(y =>
@@ -62,7 +63,7 @@ internal sealed class Pooling
 
     public int Width => width;
 
-    public float SharedVariance(int pixel) => shared[Start + pixel / width * stride + pixel % width];
+    public float SharedVariance(int pixel) => shared[PlaceOf(pixel)];
 
     private int Start => Margin * stride;
 
@@ -113,6 +114,8 @@ internal sealed class Pooling
         }
     }
 
+    private int PlaceOf(int pixel) => Start + pixel / width * stride + pixel % width;
+
     private void OverRows(Action<int> row) => Cores.For(height, 1 + PixelsPerRun / width, row);
 
     private void OverPlane(Action<int, int> run) => Cores.Runs(End - Start, PixelsPerRun, (first, end) => run(Start + first, Start + end));
@@ -153,9 +156,8 @@ internal sealed class Pooling
     {
         float[] scores = new float[freePixels.Length];
         int count = 0;
-        foreach (int pixel in freePixels)
+        foreach (int at in freePlaces)
         {
-            int at = Start + pixel / width * stride + pixel % width;
             if (planes.Weight[at] > 0)
             {
                 scores[count++] = planes.Sum[at] / MathF.Sqrt(planes.Weight[at] * (variance + shared[at]));
