@@ -10,7 +10,7 @@ namespace FtirCube.Benchmarks;
 /// <summary>What this machine's cores give one cube from samples in memory to maps, and what would limit more of them.</summary>
 internal static class Scaling
 {
-    private const int Rounds = 21, ManyCores = 64;
+    private const int ManyCores = 64;
 
     private static int All => Environment.ProcessorCount;
 
@@ -21,11 +21,11 @@ internal static class Scaling
             | --- | --- | --- | --- | --- | --- | --- |
             """);
         var standard = Benchmark.Presets["standard"];
-        PrintRow(standard);
-        PrintRow(standard with { Height = 2 * standard.Height, Width = 2 * standard.Width });
+        PrintRow(standard, rounds: 21);
+        PrintRow(standard with { Height = 2 * standard.Height, Width = 2 * standard.Width }, rounds: 5);
     }
 
-    private static void PrintRow(CubeShape shape)
+    private static void PrintRow(CubeShape shape, int rounds)
     {
         var cubes = new BenchmarkCubes(shape);
         using var calibration = Calibrate(cubes);
@@ -38,10 +38,10 @@ internal static class Scaling
 
         // Tracing a job also keeps all of it on one thread. Unrelated jobs side by side show what the machine itself allows.
         Action job = Job(new()), finelyTiled = Job(new(threads: ManyCores)), alone = () => CriticalPath.Of(job);
-        double[] seconds = Timing.MedianSeconds(Rounds, alone, job, () => Parallel.Invoke([.. Enumerable.Repeat(alone, All)]));
+        double[] seconds = Timing.MedianSeconds(rounds, alone, job, () => Parallel.Invoke([.. Enumerable.Repeat(alone, All)]));
         var pausedBefore = GC.GetTotalPauseDuration();
-        var traces = Enumerable.Range(0, Rounds).Select(_ => CriticalPath.Of(finelyTiled)).ToArray();
-        double pauseMs = (GC.GetTotalPauseDuration() - pausedBefore).TotalMilliseconds / Rounds;
+        var traces = Enumerable.Range(0, rounds).Select(_ => CriticalPath.Of(finelyTiled)).ToArray();
+        double pauseMs = (GC.GetTotalPauseDuration() - pausedBefore).TotalMilliseconds / rounds;
         double span = Statistics.Median(traces.Select(trace => trace.SpanSeconds));
 
         // Brent's bound, which knows nothing of memory bandwidth or of the time to wake a thread.
