@@ -16,7 +16,6 @@ internal static class Trouble
     /// <summary>A message that names the file and the cause.</summary>
     public static string Explain(Exception error, string file) => error switch
     {
-        AggregateException { InnerException: { } first } => Explain(first, file),
         BadInputException or IOException or UnauthorizedAccessException =>
             error.Message.Contains(file, StringComparison.Ordinal) ? error.Message : $"{file}: {error.Message}",
         _ => $"{file}: a fault in FtirCube ({error.GetType().Name}: {error.Message}) Please report it.",

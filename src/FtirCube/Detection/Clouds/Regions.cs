@@ -8,17 +8,14 @@ internal static class Regions
     /// <summary>The regions above <paramref name="edge"/> that somewhere rise above <paramref name="seed"/>.</summary>
     public static List<int[]> Grow(float[] map, int width, float seed, float edge)
     {
+        int[] seeds = [.. Cores.OverPixels(map.Length, (first, end) => Above(map, seed, first, end)).SelectMany(run => run)];
+        bool[] unclaimed = seeds is [] ? [] : Cores.MapPixels(map.Length, pixel => map[pixel] > edge);
         List<int[]> regions = [];
-        bool[]? unclaimed = null;
-        int[][] seeds = Cores.OverPixels(map.Length, (first, end) => Above(map, seed, first, end));
-        foreach (int[] run in seeds)
+        foreach (int pixel in seeds)
         {
-            foreach (int pixel in run)
+            if (unclaimed[pixel])
             {
-                if ((unclaimed ??= Cores.MapPixels(map.Length, other => map[other] > edge))[pixel])
-                {
-                    regions.Add(Claim(unclaimed, pixel, width));
-                }
+                regions.Add(Claim(unclaimed, pixel, width));
             }
         }
         return regions;

@@ -92,7 +92,7 @@ internal sealed class PixelFit : IDisposable
 
     private void Run(bool[] chosen, IReadOnlyList<Membership> clouds, PixelField? kept)
     {
-        using var choice = ClearedField(chosen.Length, 1 + clouds.Count);
+        using var choice = device.CreateField(chosen.Length, 1 + clouds.Count);
         for (int cloud = 0; cloud < clouds.Count; cloud++)
         {
             bool[] members = clouds[cloud].Pixels;
