@@ -1,5 +1,5 @@
 // The calls of the CUDA driver that ILGPU makes. A stream's work is put off until the host waits for it, which is the worst that a card
-// may do. Misuse is printed, and fails the context. docs/devices.md lists the settings.
+// may do. Misuse is printed, and fails the context. docs/guides/devices.md lists the settings.
 #define _GNU_SOURCE
 #include <pthread.h>
 #include <stdio.h>

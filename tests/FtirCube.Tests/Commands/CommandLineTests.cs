@@ -126,7 +126,7 @@ public sealed partial class CommandLineTests : IDisposable
     [Fact]
     public void Every_command_has_an_example_and_the_reference_has_every_option()
     {
-        string reference = File.ReadAllText(Path.Combine(Machine.Repository, "docs/commands.md"));
+        string reference = File.ReadAllText(Path.Combine(Machine.Repository, "docs/reference/commands.md"));
         void Check(string[] path)
         {
             string help = Tool.Run([.. path, "--help"]);

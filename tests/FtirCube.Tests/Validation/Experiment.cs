@@ -6,7 +6,7 @@ using FtirCube.Results;
 namespace FtirCube.Tests.Validation;
 
 /// <summary>
-/// Runs the commands of docs/validation.md in a folder, and keeps a picture where FTIRCUBE_PICTURES names a place.
+/// Runs the commands of docs/methods/validation.md in a folder, and keeps a picture where FTIRCUBE_PICTURES names a place.
 /// </summary>
 internal sealed class Experiment : IDisposable
 {

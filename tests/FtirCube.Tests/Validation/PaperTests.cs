@@ -6,7 +6,7 @@ using Xunit.Abstractions;
 namespace FtirCube.Tests.Validation;
 
 /// <summary>
-/// The experiments of the four papers, repeated with the commands. They print the figures of docs/validation.md.
+/// The experiments of the four papers, repeated with the commands. They print the figures of docs/methods/validation.md.
 /// </summary>
 public sealed class PaperTests(ITestOutputHelper log) : IDisposable
 {

@@ -15,7 +15,7 @@ internal sealed class CubeSettings(
     string path, Func<string, StoredValue?> findAttribute, Func<string, StoredValue?> findNamed, InstrumentProfile? profile)
 {
     /// <summary>The <see cref="Exception.HelpLink"/> of a refusal that a profile would cure.</summary>
-    public const string ProfileHelp = "docs/instrument-profiles.md";
+    public const string ProfileHelp = "docs/guides/instrument-profiles.md";
 
     public string Path => path;
 
