@@ -39,17 +39,21 @@ internal static class BenchmarkReport
             .. new[] { frameRateHz }.OfType<double>().Select(rate =>
                 RateRow($"keeps up with {rate:#,0.#} frames/s", seconds => run.FramesPerSecond(seconds) >= rate ? "yes" : "no")),
         ]);
-        terminal.Line("Stages are timed in one more run. \"host\" is what is no kernel: the survey, statistics, pooling and clouds.");
+        terminal.Line("Stages are timed in one more run. \"host\" is what is no kernel: the survey, statistics and clouds.");
         terminal.Line();
         terminal.Table(
         [
-            ["counted for a cube", "million operations", "MB of samples and fields", "MB between kernels"],
+            [
+                "counted for a GPU", "million operations", "MB of samples and fields", "MB between launches", "launches",
+                "instructions of their longest threads",
+            ],
             .. run.Work.Select(stage => new[]
             {
                 stage.Key, $"{stage.Value.Operations / 1e6:#,0}", $"{stage.Value.StoredBytes / 1e6:#,0}",
-                    $"{stage.Value.ScratchBytes / 1e6:#,0}",
+                    $"{stage.Value.ScratchBytes / 1e6:#,0}", $"{stage.Value.Launches}", $"{stage.Value.LongestThreads:#,0}",
             }),
         ]);
+        terminal.Line($"Its host would wait {run.Waits} times, and fetch {run.MapBytes / 1e6:0.0} MB.");
     }
 
     public static void Draw(BenchmarkRun run, CardModel? card, string path)

@@ -1,20 +1,14 @@
-using System.Runtime.InteropServices;
+using FtirCube.Kernels.Gpu;
 
 namespace FtirCube.Kernels.Counting;
 
-/// <summary>The work of some kernels, for all pixels.</summary>
-/// <param name="StoredBytes">Raw samples and fields, which no device holds in its cache.</param>
-/// <param name="ScratchBytes">What passes from kernel to kernel: through the cache on a CPU, through memory on a GPU.</param>
-internal readonly record struct Work(long Operations, long StoredBytes, long ScratchBytes)
+/// <summary>
+/// The CPU, which first takes some pixels of every program through the kernels one by one, to count what a typical card would do.
+/// It runs one program at a time.
+/// </summary>
+internal sealed class CountingDevice(int countedPixels = 4) : Device
 {
-    public static Work operator +(Work left, Work right) =>
-        new(left.Operations + right.Operations, left.StoredBytes + right.StoredBytes, left.ScratchBytes + right.ScratchBytes);
-}
-
-/// <summary>The CPU, which first takes a few pixels of every program through the kernels one by one, to count what they do.</summary>
-internal sealed class CountingDevice : Device
-{
-    private const int CountedPixels = 4;
+    private readonly Dictionary<PixelField, Unfetched> unfetched = [];
 
     public override string Backend => Host.Backend;
 
@@ -23,52 +17,87 @@ internal sealed class CountingDevice : Device
     /// <summary>By <see cref="Launch.Stage"/>.</summary>
     public Dictionary<string, Work> Stages { get; } = [];
 
+    /// <summary>How often the host would block until the card has caught up.</summary>
+    public int Waits { get; private set; }
+
+    public long DownloadedBytes { get; private set; }
+
     public override void Run(KernelProgram program, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        for (int index = 0; index < CountedPixels; index++)
+        lock (Stages)
         {
-            var pixel = Copy(program, (int)((index + 0.37) / CountedPixels * program.Pixels));
-            long ForAll(long each) => each * program.Pixels / CountedPixels;
-            foreach (var launch in program.Launches)
+            var onCard = program.Fields.Where(bound => Forget(bound.Field) | bound.Access.HasFlag(Access.Write)).ToList();
+            Count(program, GpuLimits.Typical);
+            Host.Run(program, progress, cancellation);
+            lock (unfetched)
             {
-                long before = CountingLane.Operations;
-                launch.Run(new CountingMemory(pixel));
-                long stored = pixel.Samples.TakeBytes() + pixel.Fields.Sum(field => field.TakeBytes());
-                var work = new Work(ForAll(CountingLane.Operations - before), ForAll(stored), ForAll(pixel.Scratch.TakeBytes()));
-                lock (Stages)
-                {
-                    Stages[launch.Stage] = Stages.GetValueOrDefault(launch.Stage) + work;
-                }
+                onCard.ForEach(bound => bound.Field.Attach(unfetched[bound.Field] = new(this, bound.Field)));
             }
         }
-        Host.Run(program, progress, cancellation);
     }
 
-    private static CountedPixel Copy(KernelProgram program, int pixel)
+    private void Count(KernelProgram program, GpuLimits limits)
     {
-        CountedRows Rows(PixelField field)
+        float[] tables = program.JoinTables();
+        int tiles = limits.Tiles(program).Length, count = Math.Min(countedPixels, program.Pixels);
+        CountedPixel[] pixels = [.. Enumerable.Range(0, count).Select(index => new CountedPixel(
+            program, tables, count == program.Pixels ? index : (int)((0.37 + 0.6180339887 * index) % 1 * program.Pixels)))];
+        for (int index = 0; index < program.Launches.Length; index += limits.FusionAt(program, index)?.Launches ?? 1)
         {
-            var values = new float[field.Rows];
-            field.CopyPixels([pixel], values);
-            return new(values, sizeof(float));
+            Work[] each = Array.ConvertAll(pixels, pixel => pixel.Run(index, limits.FusionAt(program, index), limits));
+            long ForAll(Func<Work, long> part) => each.Sum(part) * program.Pixels / count;
+            string stage = program.Launches[index].Stage;
+            Stages[stage] = Stages.GetValueOrDefault(stage) + new Work(
+                ForAll(work => work.Operations), ForAll(work => work.StoredBytes), ForAll(work => work.ScratchBytes), tiles,
+                tiles * each.Max(work => work.LongestThreads));
         }
-        return new(
-            new(new float[program.ScratchRows], sizeof(float)), program.Feed is { } feed ? Samples(feed, pixel, program.Pixels)
-                : new([], 0),
-            [.. program.Fields.Select(bound => Rows(bound.Field))], program.JoinTables());
+
+        // Each tile's upload is waited for, and from the third on so is its stage.
+        lock (unfetched)
+        {
+            Waits += program.Feed is null ? 0 : tiles + Math.Max(0, tiles - 2);
+        }
     }
 
-    private static CountedRows Samples(SampleFeed feed, int pixel, int pixels)
+    /// <summary>Tells whether only the card had the field.</summary>
+    private bool Forget(PixelField field)
     {
-        var (count, bytes) = feed.Samples;
-        int lane = pixel % SampleTile.BlockPixels;
-        var tile = new byte[feed.TileBytes(1)];
-        feed.Read(pixel - lane, Math.Min(SampleTile.BlockPixels, pixels - (pixel - lane)), tile);
-        float At(int sample)
+        lock (unfetched)
         {
-            var stored = tile.AsSpan((int)SampleTile.Index(lane, sample, count) * bytes);
-            return bytes == sizeof(float) ? MemoryMarshal.Read<float>(stored) : MemoryMarshal.Read<ushort>(stored);
+            if (unfetched.Remove(field, out var mirror))
+            {
+                field.Detach(mirror);
+            }
+
+            return mirror is not null;
         }
-        return new([.. Enumerable.Range(0, count).Select(At)], bytes);
+    }
+
+    private void CountDownload(long bytes)
+    {
+        lock (unfetched)
+        {
+            (Waits, DownloadedBytes) = (Waits + 1, DownloadedBytes + bytes);
+        }
+    }
+
+    /// <summary>Notices when the host reads what a kernel wrote.</summary>
+    private sealed class Unfetched(CountingDevice device, PixelField field) : IFieldMirror
+    {
+        public void Download()
+        {
+            if (device.Forget(field))
+            {
+                device.CountDownload(field.Bytes);
+            }
+        }
+
+        public bool TrySum(PixelGroups groups, Span<float> destination)
+        {
+            device.CountDownload((long)groups.Count * field.Rows * sizeof(float));
+            return false;
+        }
+
+        public void Drop() => device.Forget(field);
     }
 }

@@ -59,7 +59,7 @@ internal sealed class GpuKernels(Accelerator accelerator, AcceleratorStream stre
     {
         var start = Compiled<Action<AcceleratorStream, KernelConfig, ArrayView<float>, TileLayout, int, FusedTransform>>(
             GpuEntries.OfFusedTransform);
-        int shift = limits.PixelShift(program, FusedTransform.SharedFloats / fusion.Transform.Rows);
+        int shift = limits.PixelShift(program, fusion);
         var parts = program.Launches.Slice(fusion.FirstLaunch, fusion.Launches).ToArray();
         return new(
             parts[0].Stage, nameof(FusedTransform),

@@ -50,8 +50,9 @@ internal sealed record GpuLimits(long ArenaFloats, int GroupThreads, bool Fuses)
     /// The base-2 logarithm of the pixels in a group of teams. A small array with long scans gets larger teams, so that it too has
     /// many threads.
     /// </summary>
-    public int PixelShift(KernelProgram program, int mostPixels = MostPixelsPerGroup)
+    public int PixelShift(KernelProgram program, Fusion? fusion = null)
     {
+        int mostPixels = FusedTransform.SharedFloats / (fusion?.Transform.Rows ?? 1);
         int wanted = Math.Max(program.Pixels / WantedGroups, GroupThreads * RowsPerMember / Math.Max(1, program.ScratchRows));
         return BitOperations.Log2((uint)Math.Min(Math.Min(wanted, mostPixels), Math.Min(MostPixelsPerGroup, GroupThreads / 2)));
     }

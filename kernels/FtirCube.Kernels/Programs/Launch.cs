@@ -10,6 +10,10 @@ internal abstract unsafe class Launch(int parts)
     /// <summary>See <see cref="KernelProgram.Add"/>.</summary>
     public int Parts => parts;
 
+    public abstract int Steps { get; }
+
+    public abstract bool HasTeam { get; }
+
     public abstract string Name { get; }
 
     /// <summary>The folder of its kernel, such as "Fourier".</summary>
@@ -23,13 +27,17 @@ internal abstract unsafe class Launch(int parts)
 
     public abstract Action<GpuTile> CompileFor(GpuKernels kernels, KernelProgram program);
 
-    public abstract void Run(CountingMemory memory);
+    public abstract void Run(CountingMemory memory, int step);
 }
 
 internal sealed unsafe class Launch<TKernel>(TKernel kernel, int parts) : Launch(parts)
     where TKernel : unmanaged, IKernel
 {
     private readonly int stepsPerPart = kernel.Steps / parts;
+
+    public override int Steps => kernel.Steps;
+
+    public override bool HasTeam => kernel is ITeamKernel;
 
     public override string Name => NameOf(typeof(TKernel));
 
@@ -57,5 +65,5 @@ internal sealed unsafe class Launch<TKernel>(TKernel kernel, int parts) : Launch
 
     public override Action<GpuTile> CompileFor(GpuKernels kernels, KernelProgram program) => kernels.For(program, kernel);
 
-    public override void Run(CountingMemory memory) => kernel.Run<CountingLane, CountingMemory>(memory, 0, kernel.Steps);
+    public override void Run(CountingMemory memory, int step) => kernel.Run<CountingLane, CountingMemory>(memory, step, step + 1);
 }

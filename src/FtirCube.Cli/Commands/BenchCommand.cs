@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FtirCube.Benchmarking;
-using FtirCube.Cubes;
 using FtirCube.Devices;
 using FtirCube.Results;
 
@@ -10,21 +9,6 @@ internal static class BenchCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var preset = new Option<string>("--preset")
-        {
-            Description = "standard (256 x 320 pixels, 2,048 samples), small (64 x 80), long (16,384 samples) or morozov (2 x 16).",
-            HelpName = "NAME",
-            DefaultValueFactory = _ => "standard",
-        };
-        var size = new Option<int[]>("--size")
-        {
-            Description = "Other numbers of pixels.",
-            HelpName = "HEIGHT WIDTH",
-            Arity = new(2, 2),
-            AllowMultipleArgumentsPerToken = true,
-        };
-        var samples = new Option<int?>("--samples") { Description = "Another number of samples in a scan.", HelpName = "N" };
-        var scans = new Option<int>("--scans") { Description = "Scans in a cube.", HelpName = "N", DefaultValueFactory = _ => 1 };
         var devices = new Option<string[]>("--device")
         {
             Description = "Timed beside the CPU. Repeatable. Default: every GPU that works.",
@@ -51,10 +35,10 @@ internal static class BenchCommand
         var output = SharedOptions.Output($"A folder for {BenchmarkFile.Name} and {BenchmarkReport.ChartName}.", required: false);
         var json = SharedOptions.Json();
         var command = new ExampledCommand("bench", "Time every stage on each device, to choose hardware for an instrument.",
-            "bench --size 512 640 --samples 1024 --frame-rate 2000 -o bench")
-        {
-            preset, size, samples, scans, devices, repeats, frameRate, model, output, json, Compare(terminal),
-        };
+            "bench --size 512 640 --samples 1024 --frame-rate 2000 -o bench");
+        var jobs = new BenchmarkJobOptionSet(command);
+        Array.ForEach<Option>([devices, repeats, frameRate, model, output, json], command.Add);
+        command.Add(Compare(terminal));
         command.SetAction(parsed =>
         {
             var (card, rate, count) = (Card(parsed.GetValue(model) ?? []), parsed.GetValue(frameRate), parsed.GetValue(repeats));
@@ -64,11 +48,8 @@ internal static class BenchCommand
                     $"--repeats must lie within its limits of 1 and {Benchmark.MostRepeats}, and --frame-rate must be positive.");
             }
             string[] ids = DeviceIds(parsed.GetValue(devices) ?? []);
-            var shape = Preset(parsed.GetRequiredValue(preset));
-            var (height, width) = parsed.GetValue(size) is [var rows, var columns] ? (rows, columns) : (shape.Height, shape.Width);
-            shape = new(parsed.GetValue(scans), parsed.GetValue(samples) ?? shape.Samples, height, width);
-            using var benchmark = new Benchmark(shape, terminal.Cancellation);
-            var run = benchmark.Run(ids, count, terminal.Status);
+            using var job = jobs.Read(parsed, terminal.Cancellation);
+            var run = new Benchmark(job, terminal.Cancellation).Run(ids, count, terminal.Status);
             var document = BenchmarkFile.ToJson(run, rate, card);
             if (parsed.GetValue(output) is { } folder)
             {
@@ -106,9 +87,6 @@ internal static class BenchCommand
         return [.. (named is [] ? ["auto"] : named).Select(name => name.ToLowerInvariant())
             .SelectMany(name => name == "auto" ? working : [name]).Prepend("cpu").Distinct()];
     }
-
-    private static CubeShape Preset(string name) => Benchmark.Presets.TryGetValue(name, out var shape) ? shape
-        : throw new BadInputException("--preset", $"'{name}' is unknown.", $"Choose from {string.Join(", ", Benchmark.Presets.Keys)}.");
 
     private static CardModel? Card(double[] rates) => rates switch
     {

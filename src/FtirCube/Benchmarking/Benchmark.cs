@@ -1,44 +1,24 @@
 using System.Diagnostics;
-using FtirCube.Calibration;
 using FtirCube.Cubes;
 using FtirCube.Devices;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Counting;
 using FtirCube.Kernels.Cpu;
 using FtirCube.Kernels.Gpu;
-using FtirCube.Processing;
 using FtirCube.Results;
+using FtirCube.Spectra;
+using FtirCube.Storage;
 
 namespace FtirCube.Benchmarking;
 
-/// <summary>Times the whole job on simulated cubes in memory, so that disks play no part.</summary>
-internal sealed class Benchmark : IDisposable
+/// <summary>Times a job on several devices, and counts its work.</summary>
+internal sealed class Benchmark(BenchmarkJob job, CancellationToken cancellation)
 {
     public const int MostRepeats = 1000;
-    private const int LeastSamples = 64;
     private const int ComparedPixels = 512;
 
-    private readonly Cube scene;
-    private readonly RadiometricCalibration calibration;
-    private readonly CancellationToken cancellation;
-
-    public Benchmark(CubeShape shape, CancellationToken cancellation)
-    {
-        if (shape is not { Scans: > 0, Height: > 0, Width: > 0, Samples: >= LeastSamples }
-            || (double)shape.Scans * shape.Samples * shape.Height * shape.Width > Array.MaxLength)
-        {
-            throw new BadInputException(
-                "bench", $"a benchmark's limits are {LeastSamples} samples at least, and {Array.MaxLength:#,0} values in the cube.",
-                "Time grows in proportion to pixels, so measure a part of the array.");
-        }
-        this.cancellation = cancellation;
-        var cubes = new BenchmarkCubes(shape);
-        using (Cube cold = cubes.Cold(), hot = cubes.Hot())
-        {
-            calibration = RadiometricCalibration.FromBlackbodies([cold, hot], new(), new DeviceChoice(Device.Host), null, cancellation);
-        }
-        scene = cubes.Plumes();
-    }
+    // Enough that some lie in a cloud, where detection has most to do.
+    private const int CountedPixels = 32;
 
     public static IReadOnlyDictionary<string, CubeShape> Presets { get; } = new Dictionary<string, CubeShape>
     {
@@ -60,18 +40,16 @@ internal sealed class Benchmark : IDisposable
         }
 
         status("Counting bytes and operations");
-        var counter = new CountingDevice();
-        using var result = Process(new SceneProcessor(BenchmarkCubes.Library, new(), new(counter)));
-        var work = BenchmarkRun.KernelStages.ToDictionary(stage => stage.Name, stage => counter.Stages.GetValueOrDefault(stage.Key));
-        const int FloatMapsPerGas = 5;
-        return new(scene.Shape, result.Spectra.Channels, result.Maps.Count, work,
-            (long)result.Maps.Count * FloatMapsPerGas * sizeof(float) * scene.Shape.Pixels, timings);
-    }
-
-    public void Dispose()
-    {
-        scene.Dispose();
-        calibration.Dispose();
+        var counter = new CountingDevice(CountedPixels);
+        using var result = job.On(new(counter), cancellation)();
+        var stages = counter.Stages.ToLookup(stage => BenchmarkRun.StageOf(stage.Key), stage => stage.Value);
+        var work = BenchmarkRun.KernelStages.ToDictionary(
+            name => name, name => stages[name].Aggregate(default(Work), (sum, own) => sum + own));
+        return new(job.Scene.Shape, result.Spectra.Channels, result.Maps.Count, work, counter.DownloadedBytes, timings)
+        {
+            SampleBytes = job.Scene.Samples.Type.Size(),
+            Waits = counter.Waits,
+        };
     }
 
     private static double Seconds(Action work)
@@ -95,27 +73,20 @@ internal sealed class Benchmark : IDisposable
         }));
     }
 
-    private SceneResult Process(SceneProcessor processor) =>
-        processor.Process(_ => { }, scene, calibration, null, null, null, cancellation);
-
     private DeviceTiming Time(string id, int repeats, ref float[]? expected)
     {
         var choice = DeviceChoice.Open(new() { Device = id });
-        var (device, processor) = (choice.Device, new SceneProcessor(BenchmarkCubes.Library, new(), choice));
+        var (device, process) = (choice.Device, job.On(choice, cancellation));
         float[] radiance = [];
-        double first = Seconds(() => radiance = SomeRadiance(processor));
-        double[] seconds = [.. Enumerable.Range(0, repeats).Select(_ => Seconds(() => Process(processor).Dispose()))];
+        double first = Seconds(() => radiance = SomeRadiance(process));
+        double[] seconds = [.. Enumerable.Range(0, repeats).Select(_ => Seconds(() => process().Dispose()))];
 
         var profile = device.Profile = new();
-        double profiled = Seconds(() => Process(processor).Dispose());
+        double profiled = Seconds(() => process().Dispose());
         device.Profile = null;
-        double Share(string key) => profile.Seconds.Where(entry => entry.Key.Stage == key)
-            .Sum(entry => entry.Value) / (device is CpuDevice cpu ? cpu.Threads : 1);
-        var stages = new Dictionary<string, double> { ["reading"] = Share(RunProfile.Reading), ["transfer"] = Share(RunProfile.Transfer) };
-        foreach (var (key, name) in BenchmarkRun.KernelStages)
-        {
-            stages[name] = Share(key);
-        }
+        var spent = profile.Seconds.ToLookup(entry => BenchmarkRun.StageOf(entry.Key.Stage), entry => entry.Value);
+        var stages = ((string[])["reading", "transfer", .. BenchmarkRun.KernelStages])
+            .ToDictionary(name => name, name => spent[name].Sum() / (device is CpuDevice cpu ? cpu.Threads : 1));
         stages["host"] = Math.Max(0, profiled - stages.Values.Sum());
 
         return new(
@@ -124,13 +95,12 @@ internal sealed class Benchmark : IDisposable
             Statistics.RelativeDifference(expected ??= radiance, radiance));
     }
 
-    private float[] SomeRadiance(SceneProcessor processor)
+    /// <summary>Of usable pixels, since the others may hold anything.</summary>
+    private static float[] SomeRadiance(Func<SceneResult> process)
     {
-        using var result = Process(processor);
-        int count = Math.Min(ComparedPixels, scene.Shape.Pixels);
-        var radiance = new float[count * result.Spectra.Channels];
-        result.Spectra.Values.CopyPixels(
-            [.. Enumerable.Range(0, count).Select(index => (int)((long)index * scene.Shape.Pixels / count))], radiance);
-        return radiance;
+        using var result = process();
+        var quality = result.Spectra.Quality;
+        int[] usable = [.. Enumerable.Range(0, quality.Length).Where(pixel => !quality[pixel].HasFlag(PixelQuality.DoNotUse))];
+        return result.Spectra.Values.Sum(PixelGroups.Singly([.. usable.Chunk(usable.Length / ComparedPixels + 1).Select(run => run[0])]));
     }
 }

@@ -23,7 +23,9 @@ internal static class BenchmarkFile
             ["channels"] = run.Channels,
             ["gases"] = run.Gases,
             ["bytes"] = run.CubeBytes,
+            ["sample_bytes"] = run.SampleBytes,
             ["map_bytes"] = run.MapBytes,
+            ["blocking_waits"] = run.Waits,
         },
         ["frame_rate_hz"] = frameRateHz,
         ["work"] = Table(run.Work, work => new JsonObject
@@ -31,6 +33,8 @@ internal static class BenchmarkFile
             ["operations"] = work.Operations,
             ["stored_bytes"] = work.StoredBytes,
             ["scratch_bytes"] = work.ScratchBytes,
+            ["launches"] = work.Launches,
+            ["longest_thread_instructions"] = work.LongestThreads,
         }),
         ["devices"] = Json.Array(run.Devices, device => new JsonObject
         {
@@ -76,14 +80,19 @@ internal static class BenchmarkFile
             new(Count("scans"), Count("samples"), Count("height"), Count("width")), Count("channels"), Count("gases"),
             document.Required("work").AsObject().ToDictionary(stage => stage.Key, stage => new Work(
                 (long)stage.Value.Required("operations"), (long)stage.Value.Required("stored_bytes"),
-                (long)stage.Value.Required("scratch_bytes"))),
+                (long)stage.Value.Required("scratch_bytes"), (long?)stage.Value!["launches"] ?? 0,
+                (long?)stage.Value["longest_thread_instructions"] ?? 0)),
             (long)cube.Required("map_bytes"),
             [.. document.Required("devices").AsArray().Select(device => new DeviceTiming(
                 (string)device.Required("id")!, (string)device.Required("name")!,
                 [.. device.Required("repeats_s").AsArray().Select(seconds => (double?)seconds ?? double.NaN)],
                 device.Required("stages_s").AsObject().ToDictionary(stage => stage.Key, stage => (double?)stage.Value ?? double.NaN),
                 (double)device.Required("compile_s"), (double)device.Required("memory_bytes_per_s"),
-                (double?)device!["radiance_difference_from_cpu"] ?? double.PositiveInfinity))]);
+                (double?)device!["radiance_difference_from_cpu"] ?? double.PositiveInfinity))])
+        {
+            SampleBytes = (int?)cube["sample_bytes"] ?? sizeof(ushort),
+            Waits = (int?)cube["blocking_waits"] ?? 0,
+        };
         return run.Devices.Count > 0 ? run : null;
     }
 

@@ -1,4 +1,5 @@
 using FtirCube.Cubes;
+using FtirCube.Kernels;
 using FtirCube.Kernels.Counting;
 
 namespace FtirCube.Benchmarking;
@@ -9,14 +10,26 @@ namespace FtirCube.Benchmarking;
 internal sealed record BenchmarkRun(
     CubeShape Shape, int Channels, int Gases, IReadOnlyDictionary<string, Work> Work, long MapBytes, IReadOnlyList<DeviceTiming> Devices)
 {
-    /// <summary>The stages that kernels belong to, in order, by the last part of their namespace.</summary>
-    public static IReadOnlyList<(string Key, string Name)> KernelStages { get; } =
-    [
-        ("Corrections", "corrections"), ("Fourier", "transform"), ("Calibration", "calibration"), ("Detection", "detection"),
-            ("Kernels", "copies"),
-    ];
+    public static IReadOnlyList<string> KernelStages { get; } = ["corrections", "transform", "calibration", "detection", "copies"];
 
-    public long CubeBytes => (long)Shape.Scans * Shape.Samples * Shape.Pixels * sizeof(ushort);
+    public int SampleBytes { get; init; } = sizeof(ushort);
+
+    /// <summary>How often a GPU's host blocks for one cube.</summary>
+    public int Waits { get; init; }
+
+    public long CubeBytes => (long)Shape.Scans * Shape.Samples * Shape.Pixels * SampleBytes;
+
+    /// <summary>Of what a <see cref="RunProfile"/> has timed: a kernel, by the last part of its namespace, or a transfer.</summary>
+    public static string StageOf(string key) => key switch
+    {
+        RunProfile.Reading => "reading",
+        RunProfile.Transfer => "transfer",
+        "Fourier" or "Spectra" => "transform",
+        "Calibration" => "calibration",
+        "Detection" => "detection",
+        "Kernels" => "copies",
+        _ => "corrections",
+    };
 
     /// <summary>The frames a second that a time for each cube keeps up with.</summary>
     public double FramesPerSecond(double seconds) => Shape.Scans * Shape.Samples / seconds;

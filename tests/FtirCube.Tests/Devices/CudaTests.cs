@@ -1,9 +1,11 @@
 using System.Text.Json.Nodes;
+using FtirCube.Benchmarking;
 using FtirCube.Benchmarks;
 using FtirCube.Cli;
 using FtirCube.Cubes;
 using FtirCube.Devices;
 using FtirCube.Kernels;
+using FtirCube.Kernels.Counting;
 using FtirCube.Kernels.Cpu;
 using FtirCube.Kernels.Gpu;
 using FtirCube.Processing;
@@ -105,6 +107,27 @@ public class CudaTests
         CudaStandIn.Begin();
         Lab.Transform(cube, new(), new(PhaseMethod.Mertz), device);
         Assert.All(CudaStandIn.Record().Kernels, kernel => Assert.InRange(kernel.LongestThreads / kernel.Launches, 1, 2 * model.Samples));
+    }
+
+    [FactWith(Needs.CudaStandIn)]
+    public void The_counts_behind_the_model_are_those_that_the_driver_sees()
+    {
+        using var job = BenchmarkJob.Simulated(new(1, 512, 16, 24), SubstanceLibrary.BuiltIn.Select("ammonia"), default);
+        var counter = new CountingDevice(32);
+        job.On(new(counter), default)().Dispose();
+        var counted = counter.Stages.Values.Aggregate((sum, work) => sum + work);
+
+        CudaStandIn.Begin();
+        using var device = CudaStandIn.Card.Open(null);
+        var process = job.On(new(device), default);
+        process().Dispose();
+        CudaStandIn.Begin();
+        process().Dispose();
+        var seen = CudaStandIn.Record();
+        Assert.Equal((counter.Waits, counter.DownloadedBytes), (seen.Waits, seen.DownloadedBytes));
+        Assert.Equal(counted.Launches, seen.Kernels.Where(kernel => kernel.Name != "Gather").Sum(kernel => kernel.Launches));
+        Assert.InRange((double)(counted.StoredBytes + counted.ScratchBytes) / seen.Kernels.Sum(kernel => kernel.TrafficBytes), 0.75, 1.25);
+        Assert.InRange((double)counted.LongestThreads / seen.Kernels.Sum(kernel => kernel.LongestThreads), 0.5, 2);
     }
 
     [FactWith(Needs.CudaStandIn)]
