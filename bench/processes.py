@@ -1,6 +1,6 @@
 """Times whole processes, in turn with what they are compared to. Linux only; `bench/run` calls it.
 
-    processes.py speed|disk|memory FOLDER
+    processes.py speed|install|disk|memory FOLDER
 """
 import os
 import shutil
@@ -81,6 +81,18 @@ def speed():
     print(f"gzip adds {unpacked - plain:.2f} s; h5py reads it in {h5py_read - h5py_start:.2f} s")
 
 
+def install():
+    """The installed tool beside the published copy, on a cube so small that starting is nearly all."""
+    run("dotnet", "pack", ARTIFACTS.parent / "src/FtirCube.Cli", "-o", "packages", f"-p:PackageVersion=0.0.0-bench{int(time.time())}")
+    run("dotnet", "tool", "install", "FtirCube.Cli", "--prerelease", "--tool-path", "tool", "--source", "packages")
+    run(*BENCHMARKS, "cubes", ".", 32, 32, 2048)
+    run(*calibrate())
+    arguments = job("process", "scene.h5")[len(FTIRCUBE):]
+    (published, _), (installed, _) = in_turn(15, *(
+        ["env", f"XDG_DATA_HOME={Path.cwd() / name}", *tool, *arguments] for name, tool in (("a", FTIRCUBE), ("b", ["tool/ftircube"]))))
+    print(f"the installed tool takes {installed / published:.2f} times as long as the published copy, which takes {published:.2f} s")
+
+
 def disk():
     """A campaign whose cubes are not in the page cache, beside the time to read them and the time to process them."""
     run(*BENCHMARKS, "cubes", ".", 320, 256, 2048)
@@ -127,4 +139,4 @@ def memory():
 
 if __name__ == "__main__":
     os.chdir(sys.argv[2])
-    dict(speed=speed, disk=disk, memory=memory)[sys.argv[1]]()
+    dict(speed=speed, install=install, disk=disk, memory=memory)[sys.argv[1]]()
