@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Reflection;
 using FtirCube.Kernels.Fourier;
 using ILGPU;
@@ -6,6 +7,7 @@ using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
+using ILGPU.IR.Transformations;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
@@ -41,12 +43,16 @@ internal static class KernelSources
 
     /// <summary>
     /// Each kernel gets a context of its own. Within one, ILGPU confuses structs that have the same numbers in different nests, so the
-    /// code would depend on what was compiled before. It has two more faults, which only its text lets us mend.
+    /// code would depend on what was compiled before. It has three more faults, and no public way to mend them.
     /// </summary>
     private static CompiledKernel Compile(MethodInfo entry, Func<Context, Backend> createBackend)
     {
         using var context = GpuCatalog.CreateContext(_ => { });
         using var backend = createBackend(context);
+
+        // Its placing of code can move a load past a barrier or a store. The drivers' compilers do that job in any case.
+        PassesOf(backend) = [.. PassesOf(backend).Select(passes =>
+            Transformer.Create(passes.Configuration, passes.Transformations.RemoveAll(pass => pass is CodePlacement)))];
         var code = backend.Compile(Describe(entry), KernelSpecialization.Empty);
         if (code is PTXCompiledKernel ptx)
         {
@@ -62,6 +68,9 @@ internal static class KernelSources
 
         return code;
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "<KernelTransformers>k__BackingField")]
+    private static extern ref ImmutableArray<Transformer> PassesOf(Backend backend);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "<PTXAssembly>k__BackingField")]
     private static extern ref string TextOf(PTXCompiledKernel kernel);

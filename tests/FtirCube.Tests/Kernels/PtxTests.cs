@@ -18,4 +18,12 @@ public class PtxTests
         Assert.DoesNotContain(".local", ptx);
         Assert.DoesNotMatch(@"\bcall\b", ptx);
     }
+
+    [Fact]
+    public void A_load_stays_before_the_barrier_that_it_precedes()
+    {
+        // The kernel's last meeting lets every member read the mean before the first overwrites it, which that does at once.
+        string ptx = KernelSources.Ptx("SteadyBrightness");
+        Assert.Matches(@"^bar\.sync(?:(?!ld\.global)[\s\S])*?\bbra\b", ptx[ptx.LastIndexOf("bar.sync", StringComparison.Ordinal)..]);
+    }
 }
