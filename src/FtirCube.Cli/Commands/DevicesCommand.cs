@@ -12,7 +12,7 @@ internal static class DevicesCommand
         var command = new ExampledCommand("devices", "List the devices, and say which one `auto` takes and why.", "devices") { json };
         command.SetAction(parsed =>
         {
-            var devices = DeviceList.Survey();
+            var devices = DeviceList.All();
             if (parsed.GetValue(json))
             {
                 terminal.Json(new JsonObject

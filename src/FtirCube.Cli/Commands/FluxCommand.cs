@@ -36,29 +36,30 @@ internal static class FluxCommand
             {
                 throw new BadInputException("--station", $"it serves only {MapName}.", "Name a folder for that with -o.");
             }
-            var survey = ResultSeries.Follow(paths.SelectMany(ResultsIn), options, terminal.Cancellation);
-            if (survey.Plumes.All(plume => plume.Rate is null)
-                && survey.Plumes.FirstOrDefault(plume => plume.Obstacle!.NeedsWind) is { } plume)
+            var tracked = ResultSeries.Follow(paths.SelectMany(ResultsIn), options, terminal.Cancellation);
+            if (tracked.Plumes.All(plume => plume.Rate is null)
+                && tracked.Plumes.FirstOrDefault(plume => plume.Obstacle!.NeedsWind) is { } plume)
             {
                 throw new BadInputException($"No rate for plume {PlumePrinter.Title(plume)}: {plume.Obstacle!.Reason}.");
             }
             var provenance =
                 new Provenance(new Dictionary<string, string> { ["results"] = string.Join(", ", paths) }, GivenOptions.Of(parsed));
-            string[] warnings = [.. survey.Warnings, .. folder is null ? [] : Write(survey.Plumes, station, provenance, folder)];
+            string[] warnings = [.. tracked.Warnings, .. folder is null ? [] : Write(tracked.Plumes, station, provenance, folder)];
             terminal.Warn(warnings);
             if (parsed.GetValue(json))
             {
-                var document = PlumeTable.AddTo(new JsonObject { [Json.VersionKey] = PlumeTable.Version }, survey.Plumes, withScenes: true);
+                var document =
+                    PlumeTable.AddTo(new JsonObject { [Json.VersionKey] = PlumeTable.Version }, tracked.Plumes, withScenes: true);
                 (document["warnings"], document["provenance"]) = (Json.Array(warnings), Json.Of(provenance));
                 terminal.Json(document);
             }
-            else if (survey.Plumes is [])
+            else if (tracked.Plumes is [])
             {
                 terminal.Line("No cloud was found, so there is no rate.");
             }
             else
             {
-                PlumePrinter.Print(survey.Plumes, terminal);
+                PlumePrinter.Print(tracked.Plumes, terminal);
             }
         });
         return command;

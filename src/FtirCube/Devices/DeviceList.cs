@@ -18,7 +18,7 @@ internal static class DeviceList
     }
 
     /// <summary>Every device and every missing back end. Cards are started, to see whether they work.</summary>
-    public static List<ListedDevice> Survey()
+    public static List<ListedDevice> All()
     {
         List<ListedDevice> devices = [];
         string? chosen = null;

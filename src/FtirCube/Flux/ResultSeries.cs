@@ -10,7 +10,8 @@ internal static class ResultSeries
     private static readonly int Batch = Math.Max(8, Environment.ProcessorCount);
 
     /// <param name="results">In any order. Those of different groups, such as a campaign's views, never share a plume.</param>
-    public static PlumeSurvey Follow(IEnumerable<(string Path, string Group)> results, FluxOptions options, CancellationToken cancellation)
+    public static TrackedPlumes Follow(
+        IEnumerable<(string Path, string Group)> results, FluxOptions options, CancellationToken cancellation)
     {
         var timed = results.DistinctBy(result => RealPath.Of(StoredResult.FileOf(result.Path))).Select(result =>
         {
@@ -28,10 +29,10 @@ internal static class ResultSeries
                 tracker.Add(new(result.Path, views.Find(result.Group, frame, edges), result.Time, frame, distanceM), plumes);
             }
         }
-        var survey = tracker.Finish();
-        return views.Count <= 1 ? survey : survey with
+        var tracked = tracker.Finish();
+        return views.Count <= 1 ? tracked : tracked with
         {
-            Warnings = [$"The scenes show {views.Count} different views. Plumes are followed only within each.", .. survey.Warnings],
+            Warnings = [$"The scenes show {views.Count} different views. Plumes are followed only within each.", .. tracked.Warnings],
         };
     }
 

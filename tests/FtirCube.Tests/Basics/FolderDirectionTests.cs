@@ -30,6 +30,16 @@ public class FolderDirectionTests
     }
 
     [Fact]
+    public void OnlyItsOwnFolderKnowsHowHdf5IsLaidOut()
+    {
+        string own = Path.Combine(LibraryFolder(), "Hdf5") + Path.DirectorySeparatorChar;
+        string[] inner = ["Hdf5.Reading", "Hdf5.Writing", "Hdf5.Chunks"];
+        var others = Directory.EnumerateFiles(Path.GetDirectoryName(LibraryFolder()), "*.cs", SearchOption.AllDirectories)
+            .Where(path => !path.StartsWith(own, StringComparison.Ordinal));
+        Assert.DoesNotContain(others, path => inner.Any(File.ReadAllText(path).Contains));
+    }
+
+    [Fact]
     public void TypesAndExtensionsCountWhateverTheirNamespaceButNamesakesDoNot()
     {
         string[] found = UsesOfLaterFolders(

@@ -106,16 +106,16 @@ internal sealed class CampaignMerge
         }
     }
 
-    private CampaignOverview Finish(PlumeSurvey survey) => new()
+    private CampaignOverview Finish(TrackedPlumes tracked) => new()
     {
         Scenes = finished,
         Failures = failures,
         Missing = missing,
         Substances = plan.Request.Library.Names,
         Views = views.Finish(),
-        Plumes = survey.Plumes,
+        Plumes = tracked.Plumes,
         IsTransmission = plan.Request.Processing.Transmission,
-        Warnings = [.. plan.Warnings, .. Caveats(), .. survey.Warnings, .. warnings.Lines()],
+        Warnings = [.. plan.Warnings, .. Caveats(), .. tracked.Warnings, .. warnings.Lines()],
         Provenance = plan.Request.Provenance(),
         ReadFootprints = scene =>
         {

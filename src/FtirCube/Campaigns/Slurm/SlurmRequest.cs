@@ -35,11 +35,8 @@ internal sealed partial record SlurmRequest(
             string value = option.Groups["value"].Value is [_, ..] joined ? joined : Options.ElementAtOrDefault(++i) ?? "";
             var parts = ArrayValue().Match(value) is { Success: true } known ? known.Groups : throw new BadInputException(
                 $"--sbatch={option.Value}", "this is not a list of shards such as 0-3%2.", "To limit running tasks, give --max-running.");
-            request = request with
-            {
-                ChosenShards = parts["shards"].Value,
-                MostRunning = MostRunning ?? (int.TryParse(parts["limit"].Value, CultureInfo.InvariantCulture, out int limit) ? limit : null),
-            };
+            int? limit = int.TryParse(parts["limit"].Value, CultureInfo.InvariantCulture, out int most) ? most : null;
+            request = request with { ChosenShards = parts["shards"].Value, MostRunning = MostRunning ?? limit };
         }
         return request with { Options = others };
     }

@@ -10,7 +10,8 @@ internal static partial class UnitText
 
     private static readonly (string Typed, string Plain)[] Spellings =
     [
-        ("µ", "u"), ("μ", "u"), ("²", "2"), ("³", "3"), ("¹", "1"), ("⁻", "-"), ("−", "-"), ("–", "-"), ("·", " "), ("⋅", " "),
+        ("µ", "u"), ("μ", "u"), ("²", "2"), ("³", "3"), ("¹", "1"),
+        ("⁻", "-"), ("−", "-"), ("–", "-"), ("·", " "), ("⋅", " "),
         ("**", ""), ("^", ""), ("{", ""), ("}", ""), ("[", "("), ("]", ")"), ("*", " "), ("_", " "), ("\u00A0", " "),
         ("microns", "um"), ("micron", "um"), ("micro", "u"), ("milli", "m"), ("nano", "n"), ("centi", "c"), ("metre", "meter"),
         ("meters", "m"), ("meter", "m"), ("watts", "w"), ("watt", "w"), ("steradians", "sr"), ("steradian", "sr"), ("ster", "sr"),

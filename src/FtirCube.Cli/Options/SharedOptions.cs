@@ -1,7 +1,7 @@
 using System.CommandLine;
 using FtirCube.Text;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>Options that mean the same on every command that has them.</summary>
 internal static class SharedOptions

@@ -10,7 +10,7 @@ using FtirCube.Results;
 using FtirCube.Text;
 using static System.FormattableString;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Printing;
 
 /// <summary>Tells the user how a campaign stands, as text or as JSON. Each method returns the exit code.</summary>
 internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool json)

@@ -3,7 +3,7 @@ using FtirCube.Benchmarking;
 using FtirCube.Reports.Plotting;
 using FtirCube.Results;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Printing;
 
 /// <summary>A benchmark as tables and as a chart. A modelled card says so wherever it appears.</summary>
 internal static class BenchmarkReport
@@ -39,7 +39,7 @@ internal static class BenchmarkReport
             .. new[] { frameRateHz }.OfType<double>().Select(rate =>
                 RateRow($"keeps up with {rate:#,0.#} frames/s", seconds => run.FramesPerSecond(seconds) >= rate ? "yes" : "no")),
         ]);
-        terminal.Line("Stages are timed in one more run. \"host\" is what is no kernel: the survey, statistics and clouds.");
+        terminal.Line("Stages are timed in one more run. \"host\" is what is no kernel: checks, statistics and clouds.");
         terminal.Line();
         terminal.Table(
         [

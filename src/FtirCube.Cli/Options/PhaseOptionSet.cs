@@ -1,7 +1,7 @@
 using System.CommandLine;
 using FtirCube.Spectra;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that say how interferograms become real spectra without a calibration.</summary>
 internal sealed class PhaseOptionSet

@@ -2,7 +2,7 @@ using System.CommandLine;
 using FtirCube.Calibration;
 using FtirCube.Spectra;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that say how a calibration is made.</summary>
 internal sealed class CalibrationOptionSet

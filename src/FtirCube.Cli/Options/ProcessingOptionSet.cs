@@ -3,7 +3,7 @@ using FtirCube.Detection;
 using FtirCube.Processing;
 using FtirCube.Substances;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that say how scenes are processed.</summary>
 internal sealed class ProcessingOptionSet

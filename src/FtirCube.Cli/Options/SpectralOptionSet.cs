@@ -4,7 +4,7 @@ using FtirCube.Corrections;
 using FtirCube.Cubes;
 using FtirCube.Spectra;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that set the window and the channels.</summary>
 internal sealed class SpectralOptionSet

@@ -4,7 +4,7 @@ using FtirCube.Reports.Plotting;
 using FtirCube.Results;
 using FtirCube.Spectra;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Printing;
 
 /// <summary>What a user needs to judge a calibration: a picture, and a table of its fit.</summary>
 internal static class CalibrationReport

@@ -3,7 +3,7 @@ using FtirCube.Locating;
 using FtirCube.Text;
 using static System.FormattableString;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that describe one station, or two. For two, each is given once per station, in the order of the results.</summary>
 internal sealed class StationOptionSet

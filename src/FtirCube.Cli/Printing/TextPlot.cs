@@ -1,7 +1,7 @@
 using FtirCube.Substances;
 using static System.FormattableString;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Printing;
 
 /// <summary>A spectrum in plain characters, for a first look over a remote shell.</summary>
 internal static class TextPlot

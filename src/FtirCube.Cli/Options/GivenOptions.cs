@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 internal static class GivenOptions
 {

@@ -5,7 +5,7 @@ using FtirCube.Cubes;
 using FtirCube.Cubes.Profiles;
 using FtirCube.Substances;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>What <c>bench</c> times: the user's own cube, or a simulated one of any shape.</summary>
 internal sealed class BenchmarkJobOptionSet

@@ -3,7 +3,7 @@ using FtirCube.Results;
 using FtirCube.Text;
 using static System.FormattableString;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Printing;
 
 /// <summary>The folder that a scene's results go to, and what the user is told about it.</summary>
 internal static class SceneFolder

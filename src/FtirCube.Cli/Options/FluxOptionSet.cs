@@ -2,7 +2,7 @@ using System.CommandLine;
 using FtirCube.Flux;
 using static System.FormattableString;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that turn plumes into rates, besides the distance.</summary>
 internal sealed class FluxOptionSet

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using FtirCube.Campaigns.Slurm;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that send a campaign to a Slurm cluster.</summary>
 internal sealed class SlurmOptionSet

@@ -7,7 +7,7 @@ using FtirCube.Devices;
 using FtirCube.Kernels.Cpu;
 using FtirCube.Processing;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>What a command does with its cubes.</summary>
 internal enum CubeUse

@@ -2,7 +2,7 @@ using FtirCube.Flux;
 using FtirCube.Text;
 using static System.FormattableString;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Printing;
 
 /// <summary>Tells the user of plumes and their rates.</summary>
 internal static class PlumePrinter

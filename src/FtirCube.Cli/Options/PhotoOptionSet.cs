@@ -2,7 +2,7 @@ using System.CommandLine;
 using FtirCube.Reports;
 using FtirCube.Text;
 
-namespace FtirCube.Cli;
+namespace FtirCube.Cli.Options;
 
 /// <summary>The options that lay a photograph under the clouds.</summary>
 internal sealed class PhotoOptionSet
