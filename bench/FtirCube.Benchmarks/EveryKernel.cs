@@ -88,7 +88,7 @@ internal static class EveryKernel
             Scene.GasCell(library.Substances[0], 20), new() { Spikes = [new(0, 150, 3, 5000)], Flicker = new(0.05, [7]) });
         foreach (var method in Enum.GetValues<PhaseMethod>())
         {
-            using var spectra = SpectraSource.Of([cell], new(), new(method), device)[0];
+            using var spectra = SpectraSource.Of([cell], new(), new() { Method = method }, device)[0];
             spectra.ComputeAll(null).Dispose();
         }
         RunRatio(cell, hot, device);

@@ -46,7 +46,9 @@ internal static class Program
         }
         try
         {
-            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return OptionName.Spelling(
+                setting => $"--{setting}",
+                () => parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false }));
         }
         catch (Exception error)
         {

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace FtirCube.Reports;
 
 /// <summary>The user's picture of a scene, cut to what the instrument sees and made small enough for a page.</summary>
-internal sealed class Photograph
+public sealed class Photograph
 {
     private const int LongestSide = 1280, Quality = 80;
 
@@ -14,16 +14,18 @@ internal sealed class Photograph
 
     private Photograph(string path, byte[] jpeg, double aspect) => (Path, Jpeg, this.aspect) = (path, jpeg, aspect);
 
-    public string Path { get; }
+    internal string Path { get; }
 
     /// <summary>Without the camera's notes, such as where it stood.</summary>
-    public byte[] Jpeg { get; }
+    internal byte[] Jpeg { get; }
 
-    /// <param name="area">Left, top, right and bottom in the upright picture's pixels; it may reach beyond. Null: all of it.</param>
-    public static Photograph Open(string path, double[]? area = null)
+    /// <summary>Reads a JPEG, PNG or WebP file.</summary>
+    /// <param name="area">What the instrument sees, in the upright picture's pixels; it may reach beyond. Null: all of it.</param>
+    /// <exception cref="BadInputException">The file cannot be read, or the area lies outside it.</exception>
+    public static Photograph Open(string path, (double Left, double Top, double Right, double Bottom)? area = null)
     {
         using var data = SKData.CreateCopy(File.Exists(path) ? File.ReadAllBytes(path)
-            : throw new BadInputException(path, "there is no such file.", "Check the name given to --photo."));
+            : throw new BadInputException(path, "there is no such file.", "Check the photograph's name."));
         using var codec = SKCodec.Create(data);
         using var stored = codec is null || (long)codec.Info.Width * codec.Info.Height > MostPixels ? null : new SKBitmap(codec.Info);
         if (stored is null || codec!.GetPixels(stored.Info, stored.GetPixels()) != SKCodecResult.Success)
@@ -34,12 +36,13 @@ internal sealed class Photograph
         }
         var upright = Upright(codec.EncodedOrigin, stored.Width, stored.Height);
         var whole = upright.MapRect(SKRect.Create(stored.Width, stored.Height));
-        var seen = area is [var left, var top, var right, var bottom]
+        var seen = area is var (left, top, right, bottom)
             ? new SKRect((float)left, (float)top, (float)right, (float)bottom) : whole;
         if (!(seen.Width >= 1 && seen.Height >= 1 && seen.IntersectsWith(whole)))
         {
             throw new BadInputException(
-                path, Invariant($"--photo-area is no part of its {whole.Width} x {whole.Height} pixels."), "Give LEFT,TOP,RIGHT,BOTTOM.");
+                path, Invariant($"{OptionName.PhotoArea} is no part of its {whole.Width} x {whole.Height} pixels."),
+                "Give its left, top, right and bottom edges.");
         }
 
         float scale = Math.Min(1, LongestSide / Math.Max(seen.Width, seen.Height));
@@ -58,9 +61,9 @@ internal sealed class Photograph
     }
 
     /// <summary>A warning if it has another shape than the maps, and so can hardly show the same view.</summary>
-    public IEnumerable<string> Caveats(int height, int width) => Math.Abs(Math.Log(aspect * height / width)) < 0.05 ? []
+    internal IEnumerable<string> Caveats(int height, int width) => Math.Abs(Math.Log(aspect * height / width)) < 0.05 ? []
         : [$"The photograph {Path} has another shape than the cube's image, and is stretched over it. "
-            + "Give the part that the instrument sees with --photo-area."];
+            + $"Give the part that the instrument sees with {OptionName.PhotoArea}."];
 
     /// <summary>A phone stores its pictures as its sensor lay, and notes how to turn them.</summary>
     private static SKMatrix Upright(SKEncodedOrigin origin, int width, int height)

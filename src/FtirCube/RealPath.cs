@@ -13,6 +13,15 @@ internal static class RealPath
         return file.DirectoryName is { } folder ? Path.Combine(Of(folder), file.Name) : file.FullName;
     }
 
+    /// <summary>Refuses an output that is one of the inputs, also through a symbolic link.</summary>
+    public static void RefuseOverwrite(string output, params IEnumerable<string?> inputs)
+    {
+        if (inputs.Any(input => input is not null && Same(input, output)))
+        {
+            throw new BadInputException(output, "the output would overwrite an input.", "Choose another name for the output.");
+        }
+    }
+
     public static bool Same(string first, string second) =>
         string.Equals(
             Of(first), Of(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);

@@ -69,7 +69,7 @@ internal sealed class SharedLoop(int count, int mostHelpers, Func<LoopWorker> hi
         {
             if (Interlocked.Increment(ref invited) <= mostHelpers)
             {
-                ThreadPool.UnsafeQueueUserWorkItem(Help, core, preferLocal: false);
+                ThreadPool.QueueUserWorkItem(Help, core, preferLocal: false);
                 return;
             }
             Interlocked.Decrement(ref invited);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FtirCube.Calibration;
 using FtirCube.Cubes;
 using FtirCube.Devices;
+using FtirCube.Reports.Pictures;
 
 namespace FtirCube.Cli.Commands;
 
@@ -26,7 +27,7 @@ internal static class CalibrateCommand
         command.Add(json);
         command.SetAction(parsed =>
         {
-            string file = parsed.GetRequiredValue(output), picture = CalibrationReport.PicturePath(file);
+            string file = parsed.GetRequiredValue(output), picture = CalibrationPicture.PathBeside(file);
             var options = calibrating.Read(parsed);
             List<Cube> views = [];
             try
@@ -34,14 +35,14 @@ internal static class CalibrateCommand
                 views.AddRange(parsed.GetRequiredValue(paths).Select(cubes.Opener(parsed)));
                 string?[] inputs = [.. views.SelectMany(view => view.Files), .. cubes.Files(parsed),
                     calibrating.Spectral.LineShapePath(parsed)];
-                Outputs.RefuseOverwrite(file, inputs);
-                Outputs.RefuseOverwrite(picture, inputs);
+                RealPath.RefuseOverwrite(file, inputs);
+                RealPath.RefuseOverwrite(picture, inputs);
                 var calibration = RadiometricCalibration.FitToFile(
                     views, options, DeviceChoice.Open(options.Compute), file, _ => { }, terminal.Progress("Calibrating"),
                     terminal.Cancellation);
-                CalibrationReport.Draw(calibration, picture);
+                CalibrationPicture.Draw(calibration, picture);
                 terminal.Warn(calibration.Warnings);
-                CalibrationReport.Print(calibration, file, parsed.GetValue(json), terminal);
+                CalibrationPrinter.Print(calibration, file, parsed.GetValue(json), terminal);
             }
             finally
             {

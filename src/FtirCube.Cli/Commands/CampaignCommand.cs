@@ -1,5 +1,4 @@
 using System.CommandLine;
-using FtirCube.Calibration;
 using FtirCube.Campaigns;
 using FtirCube.Campaigns.Merging;
 using FtirCube.Campaigns.Planning;
@@ -80,9 +79,6 @@ internal sealed class CampaignCommand
         return command;
     }
 
-    private static void DrawBeside(CalibrationDescription calibration, string path) =>
-        CalibrationReport.Draw(calibration, CalibrationReport.PicturePath(path));
-
     private static void RefuseTogether(ParseResult parsed, Option one, params Option[] others)
     {
         bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
@@ -102,12 +98,6 @@ internal sealed class CampaignCommand
         {
             _ = Task.Run(SceneReport.WarmUp);
         }
-        var photo = photos.Read(parsed);
-        void WriteReport(CampaignOverview overview, string root)
-        {
-            CampaignReport.Write(overview, root, photo);
-            terminal.Warn(overview.Views.MaxBy(view => view.Scenes) is { } main ? photo?.Caveats(main.Height, main.Width) ?? [] : []);
-        }
         var plan = new CampaignPlan(ReadRequest(parsed), terminal.Cancellation);
         var printer = new CampaignPrinter(plan, terminal, parsed.GetValue(json));
         var jobs = cluster is null
@@ -120,9 +110,8 @@ internal sealed class CampaignCommand
         var pipeline = cluster is not null || parsed.GetValue(merge)
             ? null
             : new CampaignPipeline(plan.Request, DeviceChoice.Open(plan.Request.Processing.Compute));
-        try
+        int Join()
         {
-            using var membership = plan.Join(terminal.Cancellation);
             if (cluster is not null)
             {
                 return printer.Submitted(new SlurmQueue(SlurmQueue.Run, terminal.Warn).Submit(jobs, plan.Output));
@@ -130,40 +119,30 @@ internal sealed class CampaignCommand
             var outcome = pipeline is null ? null : Work(plan, pipeline, part ?? Shard.Whole, parsed.GetValue(calibrateOnly));
             return outcome is not null && (part is not null || parsed.GetValue(calibrateOnly))
                 ? printer.Part(outcome)
-                : printer.Whole(outcome, CampaignMerge.Run(plan, WriteReport, terminal.Cancellation));
+                : printer.Whole(outcome, CampaignMerge.Run(plan, terminal.Cancellation));
         }
-        catch
-        {
-            plan.Output.RemoveIfUnused(plan.SettingsKey);
-            throw;
-        }
+        return plan.Join(Join, terminal.Cancellation);
     }
 
     private RunOutcome Work(CampaignPlan plan, CampaignPipeline pipeline, Shard part, bool onlyCalibrations)
     {
-        using var runner = new CampaignRunner(plan, pipeline, new((result, path) => SceneFolder.Write(result, path), DrawBeside))
-        {
-            ShowProgress = terminal.Status,
-            Warn = terminal.Warn,
-        };
+        using var runner = new CampaignRunner(plan, pipeline) { ShowProgress = terminal.Status, Warn = terminal.Warn };
         return onlyCalibrations ? runner.Calibrate(part, terminal.Cancellation) : runner.Process(part, terminal.Cancellation);
     }
 
     private CampaignRequest ReadRequest(ParseResult parsed)
     {
         var calibration = calibrating.Read(parsed);
-        return new(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output), processing.Library(parsed))
+        var options = new CampaignOptions
         {
+            Reading = cubes.Reading(parsed),
             Processing = processing.Read(parsed) with { Spectral = calibration.Spectral, Phase = phase.Read(parsed) },
-            Calibrating = calibration,
-            CalibrationFiles = parsed.GetValue(calibrations) ?? [],
-            Flux = flux.Read(parsed),
-            Profile = cubes.Profile(parsed),
-            RadianceUnit = cubes.RadianceUnit(parsed),
-            MaskPath = cubes.MaskPath(parsed),
+            CalibrationMethod = calibration.Method,
+            SmoothingPerCm = calibration.SmoothingPerCm,
+            CalibrationPaths = parsed.GetValue(calibrations) ?? [],
             BackgroundPath = parsed.GetValue(background),
-            Open = cubes.Opener(parsed),
-            OpenUnmasked = cubes.Opener(parsed, masks: false),
-        };
+            Flux = flux.Read(parsed),
+        }.WithReports(photos.Read(parsed));
+        return new(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output), processing.Library(parsed), options);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FtirCube.Calibration;
 using FtirCube.Cubes;
 using FtirCube.Processing;
+using FtirCube.Reports;
 using FtirCube.Simulation;
 using FtirCube.Substances;
 
@@ -31,15 +32,15 @@ internal static class DemoCommand
                 [cold, hot], new() { Compute = compute }, null, terminal.Cancellation))
             {
                 fitted.Save(calibrationPath);
-                CalibrationReport.Draw(fitted.Description, CalibrationReport.PicturePath(calibrationPath));
+                fitted.SavePicture(Path.Combine(folder, "calibration.png"));
             }
 
             terminal.Line($"Looking for {SubstanceLibrary.BuiltIn.Names.Count} gases.{Environment.NewLine}");
             using var calibration = RadiometricCalibration.Open(calibrationPath);
             using var result = processor.Process(scene, calibration, cancellation: terminal.Cancellation);
-            SceneFolder.Write(result, folder);
+            result.SaveWithReport(folder);
             terminal.Warn(result.Warnings);
-            SceneFolder.Describe(result, folder, terminal);
+            ScenePrinter.Print(result, folder, terminal);
         });
         return command;
     }

@@ -76,7 +76,7 @@ internal sealed class ExportCommand
     {
         string chosenFormat = ChooseFormat(parsed);
         using var source = ExportSource.Open(parsed.GetRequiredValue(input));
-        using var outputs = new OutputSet(parsed.GetRequiredValue(output), path => Outputs.RefuseOverwrite(path, source.Path));
+        using var outputs = new OutputSet(parsed.GetRequiredValue(output), path => RealPath.RefuseOverwrite(path, source.Path));
         string[] warnings = [];
         switch (chosenFormat)
         {

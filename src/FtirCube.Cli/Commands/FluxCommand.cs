@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using FtirCube.Campaigns.Merging;
 using FtirCube.Flux;
 using FtirCube.Locating;
 using FtirCube.Results;
@@ -36,45 +35,33 @@ internal static class FluxCommand
             {
                 throw new BadInputException("--station", $"it serves only {MapName}.", "Name a folder for that with -o.");
             }
-            var tracked = ResultSeries.Follow(paths.SelectMany(ResultsIn), options, terminal.Cancellation);
-            if (tracked.Plumes.All(plume => plume.Rate is null)
-                && tracked.Plumes.FirstOrDefault(plume => plume.Obstacle!.NeedsWind) is { } plume)
+            var rates = LeakRates.FromResults(paths, options, terminal.Cancellation);
+            if (rates.Plumes.All(plume => plume.Rate is null)
+                && rates.Plumes.FirstOrDefault(plume => plume.Obstacle!.NeedsWind) is { } plume)
             {
                 throw new BadInputException($"No rate for plume {PlumePrinter.Title(plume)}: {plume.Obstacle!.Reason}.");
             }
             var provenance =
                 new Provenance(new Dictionary<string, string> { ["results"] = string.Join(", ", paths) }, GivenOptions.Of(parsed));
-            string[] warnings = [.. tracked.Warnings, .. folder is null ? [] : Write(tracked.Plumes, station, provenance, folder)];
+            string[] warnings = [.. rates.Warnings, .. folder is null ? [] : Write(rates.Plumes, station, provenance, folder)];
             terminal.Warn(warnings);
             if (parsed.GetValue(json))
             {
                 var document =
-                    PlumeTable.AddTo(new JsonObject { [Json.VersionKey] = PlumeTable.Version }, tracked.Plumes, withScenes: true);
+                    PlumeTable.AddTo(new JsonObject { [Json.VersionKey] = PlumeTable.Version }, rates.Plumes, withScenes: true);
                 (document["warnings"], document["provenance"]) = (Json.Array(warnings), Json.Of(provenance));
                 terminal.Json(document);
             }
-            else if (tracked.Plumes is [])
+            else if (rates.Plumes is [])
             {
                 terminal.Line("No cloud was found, so there is no rate.");
             }
             else
             {
-                PlumePrinter.Print(tracked.Plumes, terminal);
+                PlumePrinter.Print(rates.Plumes, terminal);
             }
         });
         return command;
-    }
-
-    /// <summary>A campaign's own list counts before its folders, some of which may be out of date.</summary>
-    private static IEnumerable<(string Path, string Group)> ResultsIn(string path)
-    {
-        if (!Directory.Exists(path) || File.Exists(StoredResult.FileOf(path)))
-        {
-            return [(path, "")];
-        }
-        var found = CampaignFiles.ReadScenes(path) ?? [.. Directory.GetDirectories(path)
-            .Where(folder => File.Exists(StoredResult.FileOf(folder))).Order(StringComparer.Ordinal).Select(folder => (folder, ""))];
-        return found is [] ? throw new BadInputException(path, "it holds no result.", "Name an output of `process` or `campaign`.") : found;
     }
 
     /// <summary>Returns warnings.</summary>

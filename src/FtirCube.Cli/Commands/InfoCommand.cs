@@ -27,7 +27,7 @@ internal static class InfoCommand
             {
                 var options = new ReadingOptions
                 {
-                    Profile = parsed.GetValue(instrument) is { } profile ? InstrumentProfile.Load(profile) : null,
+                    InstrumentProfilePath = parsed.GetValue(instrument),
                     RadianceUnit = parsed.GetValue(unit),
                     UnitIsOptional = true,
                 };

@@ -23,7 +23,7 @@ internal static class LibraryShowCommand
                 Find(parsed.GetRequiredValue(wanted), parsed.GetValue(paths), parsed.GetValue(names)));
             if (parsed.GetValue(output) is { } path)
             {
-                Outputs.RefuseOverwrite(path, gas.Substance.Source);
+                RealPath.RefuseOverwrite(path, gas.Substance.Source);
                 Write(gas, path);
             }
             gas.Substance.Warnings.ToList().ForEach(terminal.Warn);

@@ -32,13 +32,13 @@ internal static class LocateCommand
         {
             string[] paths = parsed.GetRequiredValue(results);
             Station[] stations = stationOptions.Read(parsed);
-            using StoredResult first = StoredResult.Open(paths[0]), second = StoredResult.Open(paths[1]);
+            using ResultReader first = ResultReader.Open(paths[0]), second = ResultReader.Open(paths[1]);
             var locations = CloudLocator.Locate(first, stations[0], second, stations[1], parsed.GetValue(substance));
             var inputs = new Dictionary<string, string> { ["first_result"] = first.Path, ["second_result"] = second.Path };
             var provenance = new Provenance(inputs, stationOptions.Settings(parsed));
             if (parsed.GetValue(output) is { } path)
             {
-                Outputs.RefuseOverwrite(path, first.Path, second.Path);
+                RealPath.RefuseOverwrite(path, first.Path, second.Path);
                 Json.Write(LocationFile.ToGeoJson(locations, stations, provenance), path);
             }
             terminal.Warn(locations.Warnings);

@@ -55,14 +55,14 @@ internal static class ProcessCommand
             }
             using var first = calibrationPaths is [var earlier, ..] ? RadiometricCalibration.Open(earlier) : null;
             using var second = calibrationPaths is [_, var later] ? RadiometricCalibration.Open(later) : null;
-            Outputs.RefuseOverwrite(
+            RealPath.RefuseOverwrite(
                 Path.Combine(folder, ResultFile.Name), [.. scene.Files, .. background?.Files ?? [], .. calibrationPaths]);
             Outputs.RequireWritableFolder(folder);
             var photo = photos.Read(parsed);
             _ = Task.Run(SceneReport.WarmUp);
 
             using var result = new SceneProcessor(library.GetAwaiter().GetResult(), options).Process(
-                done => SceneFolder.Write(done, folder, photo), scene, first, second, background, terminal.Progress("Processing"),
+                done => done.SaveWithReport(folder, photo), scene, first, second, background, terminal.Progress("Processing"),
                 terminal.Cancellation);
             terminal.Warn([.. spectral.Idle(parsed, scene, phase), .. result.Warnings]);
             terminal.Warn(photo?.Caveats(result.Height, result.Width) ?? []);
@@ -72,7 +72,7 @@ internal static class ProcessCommand
             }
             else
             {
-                SceneFolder.Describe(result, folder, terminal);
+                ScenePrinter.Print(result, folder, terminal);
             }
         });
         return command;

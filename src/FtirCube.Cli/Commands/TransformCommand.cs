@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using FtirCube.Cubes;
-using FtirCube.Devices;
 using FtirCube.Results;
 using FtirCube.Spectra;
 
@@ -31,17 +30,20 @@ internal static class TransformCommand
         command.SetAction(parsed =>
         {
             string file = parsed.GetRequiredValue(output);
-            var options = spectral.Read(parsed, cubes.Corrections(parsed));
-            var phaseOptions = phase.Read(parsed);
+            var options = new TransformOptions
+            {
+                Spectral = spectral.Read(parsed, cubes.Corrections(parsed)),
+                Phase = phase.Read(parsed),
+                Compute = cubes.Compute(parsed),
+            };
             using var cube = cubes.Opener(parsed)(parsed.GetRequiredValue(path));
             using var background = parsed.GetValue(backgroundPath) is { } view
                 ? cubes.Opener(parsed, masks: false)(view) : SpectraSource.OpenOwnBackground(cube);
             Cube[] views = background is null ? [cube] : [cube, background];
-            Outputs.RefuseOverwrite(file, [.. views.SelectMany(own => own.Files), .. cubes.Files(parsed), spectral.LineShapePath(parsed)]);
-            var choice = DeviceChoice.Open(cubes.Compute(parsed));
-            var spectra = choice.Run(views, device =>
-                SpectraFile.Write(views, options, phaseOptions, file, device, terminal.Progress("Transforming"), terminal.Cancellation));
-            terminal.Warn([.. choice.Warnings, .. spectral.Idle(parsed, cube, phase), .. spectra.Warnings]);
+            RealPath.RefuseOverwrite(file, cubes.Files(parsed));
+            var (spectra, ofDevice) =
+                TransformedSpectra.Write(views, file, options, terminal.Progress("Transforming"), terminal.Cancellation);
+            terminal.Warn([.. ofDevice, .. spectral.Idle(parsed, cube, phase), .. spectra.Warnings]);
             Report(spectra, background?.Name, file, parsed.GetValue(json), terminal);
         });
         return command;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using FtirCube.Corrections;
 using FtirCube.Cubes;
-using FtirCube.Cubes.Profiles;
 using FtirCube.Devices;
 using FtirCube.Kernels.Cpu;
 using FtirCube.Processing;
@@ -51,14 +50,8 @@ internal sealed class CubeOptionSet
         }
     }
 
-    public InstrumentProfile? Profile(ParseResult parsed) => parsed.GetValue(instrument) is { } name ? InstrumentProfile.Load(name) : null;
-
-    public string? MaskPath(ParseResult parsed) => parsed.GetValue(mask);
-
-    public string? RadianceUnit(ParseResult parsed) => parsed.GetValue(radianceUnit);
-
     /// <summary>The files that these options name, which no output may overwrite.</summary>
-    public string?[] Files(ParseResult parsed) => [parsed.GetValue(instrument), MaskPath(parsed)];
+    public string?[] Files(ParseResult parsed) => [parsed.GetValue(instrument), parsed.GetValue(mask)];
 
     public ComputeOptions Compute(ParseResult parsed) =>
         new() { Device = parsed.GetRequiredValue(device), MemoryBytes = parsed.GetValue(memory) is { } size ? Bytes(size) : null };
@@ -72,22 +65,19 @@ internal sealed class CubeOptionSet
         (parsed.GetValue(skip) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Aggregate(OptionalCorrections.All, (wanted, name) => wanted & ~Names.Parse<OptionalCorrections>(name, skip.Name));
 
-    /// <summary>Opens cubes with the profile, the mask and the bound on memory. It may be used on many threads.</summary>
+    public ReadingOptions Reading(ParseResult parsed) => new()
+    {
+        InstrumentProfilePath = parsed.GetValue(instrument),
+        RadianceUnit = parsed.GetValue(radianceUnit),
+        MaskPath = parsed.GetValue(mask),
+        MemoryBytes = Compute(parsed).CubeBytes,
+    };
+
     /// <param name="masks">False for a background view to divide by, which need not have the scene's pixels.</param>
     public Func<string, Cube> Opener(ParseResult parsed, bool masks = true)
     {
-        var reading = new ReadingOptions
-        {
-            Profile = Profile(parsed),
-            RadianceUnit = RadianceUnit(parsed),
-            MemoryBytes = Compute(parsed).CubeBytes,
-        };
-        string? maskPath = masks ? MaskPath(parsed) : null;
-        return path =>
-        {
-            var cube = Cube.Open(path, reading);
-            return maskPath is null ? cube : cube.Masked(maskPath);
-        };
+        var reading = masks ? Reading(parsed) : Reading(parsed) with { MaskPath = null };
+        return path => Cube.Open(path, reading);
     }
 
     private static long Bytes(string size)

@@ -19,12 +19,10 @@ internal sealed class FluxOptionSet
 
     public FluxOptionSet(Command command) => Array.ForEach([wind, windUncertainty, distanceUncertainty], command.Add);
 
-    public FluxOptions Read(ParseResult parsed) => parsed.GetValue(wind) is null && parsed.GetValue(windUncertainty) is not null
-        ? throw new BadInputException(windUncertainty.Name, "it needs --wind.", "Add that, or leave this out.")
-        : new()
-        {
-            WindMPerS = parsed.GetValue(wind),
-            WindUncertaintyMPerS = parsed.GetValue(windUncertainty),
-            DistanceUncertaintyM = parsed.GetValue(distanceUncertainty),
-        };
+    public FluxOptions Read(ParseResult parsed) => new()
+    {
+        WindMPerS = parsed.GetValue(wind),
+        WindUncertaintyMPerS = parsed.GetValue(windUncertainty),
+        DistanceUncertaintyM = parsed.GetValue(distanceUncertainty),
+    };
 }

@@ -33,6 +33,10 @@ internal sealed class PhaseOptionSet
 
     public Option[] Options => [method, mertzOpd, degree];
 
-    public PhaseOptions Read(ParseResult parsed) =>
-        new(Names.Parse<PhaseMethod>(parsed.GetRequiredValue(method), method.Name), parsed.GetValue(mertzOpd), parsed.GetValue(degree));
+    public PhaseOptions Read(ParseResult parsed) => new()
+    {
+        Method = Names.Parse<PhaseMethod>(parsed.GetRequiredValue(method), method.Name),
+        MertzOpdCm = parsed.GetValue(mertzOpd),
+        Degree = parsed.GetValue(degree),
+    };
 }

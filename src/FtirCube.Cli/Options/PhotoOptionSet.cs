@@ -29,7 +29,8 @@ internal sealed class PhotoOptionSet
         {
             throw new BadInputException($"{area.Name} {parsed.GetValue(area)}: this is not {area.HelpName}. Give four numbers.");
         }
-        return parsed.GetValue(photo) is { } path ? Photograph.Open(path, edges)
+        return parsed.GetValue(photo) is { } path
+            ? Photograph.Open(path, edges is [var left, var top, var right, var bottom] ? (left, top, right, bottom) : null)
             : edges is null ? null : throw new BadInputException(area.Name, $"it needs {photo.Name}.", "Add that, or leave this out.");
     }
 }

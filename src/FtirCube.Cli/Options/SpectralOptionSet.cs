@@ -1,5 +1,4 @@
 using System.CommandLine;
-using FtirCube.Characterization;
 using FtirCube.Corrections;
 using FtirCube.Cubes;
 using FtirCube.Spectra;
@@ -47,7 +46,7 @@ internal sealed class SpectralOptionSet
     {
         Description = "The most that --line-shape may amplify a sample and its noise.",
         HelpName = "FACTOR",
-        DefaultValueFactory = _ => new SpectralOptions().DistortionMaxGain,
+        DefaultValueFactory = _ => new SpectralOptions().LineShapeMaxGain,
     };
 
     public SpectralOptionSet(Command command)
@@ -80,9 +79,8 @@ internal sealed class SpectralOptionSet
         MaxOpdCm = parsed.GetValue(maxOpd),
         FftLength = parsed.GetValue(fftLength),
         BandPerCm = parsed.GetValue(band) is [var low, var high] ? (low, high) : null,
-        Distortion = LineShapePath(parsed) is { } path ? LineShapeFile.Read(path) : null,
-        DistortionMaxGain = parsed.GetValue(maxGain) is >= 1 and var gain ? gain
-            : throw new BadInputException(maxGain.Name, "a gain below 1 would dim every spectrum.", "Give 1 or more."),
+        LineShapePath = LineShapePath(parsed),
+        LineShapeMaxGain = parsed.GetValue(maxGain),
         Corrections = corrections,
     };
 }

@@ -77,7 +77,7 @@ internal static class SceneData
             json.WriteFinite("y", feature.CentroidY);
             json.WriteFinite("x", feature.CentroidX);
             json.WriteFinite("wavenumber", feature.PeakPerCm);
-            json.WriteFinite("score", feature.PeakScore);
+            json.WriteFinite("score", feature.ConfidenceSigma);
         });
     }
 }

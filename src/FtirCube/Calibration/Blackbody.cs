@@ -13,7 +13,7 @@ internal sealed record Blackbody(string Name, double TemperatureK, double Emissi
         {
             throw new BadInputException(
                 view.Name, $"it holds {SpectraSource.Holding(view)}, but a calibration is fitted to interferograms.",
-                view.Content == CubeContent.Radiance ? "Radiance needs none: give it to `process` as it is."
+                view.Content == CubeContent.Radiance ? "Radiance needs none: process it as it is."
                     : "Give the interferograms of the blackbodies.");
         }
         if (known.BlackbodyTemperatureK is not { } kelvin)

@@ -90,7 +90,7 @@ internal static class CalibrationFile
             Views = ReadViews(input),
             Corrections = input.ReadCorrections(),
             Provenance = input.Provenance,
-            Warnings = attributes.OptionalText("warnings")?.Split('\n') ?? [],
+            Warnings = input.ReadWarnings(),
         };
     }
 

@@ -39,6 +39,6 @@ public sealed record CalibrationOptions
     /// <summary>Where the work is done.</summary>
     public ComputeOptions Compute { get; init; } = new();
 
-    /// <summary>Of the real method's phase.</summary>
-    internal int PhaseDegree { get; init; } = PolynomialPhase.DefaultDegree;
+    /// <summary>The degree of the real method's polynomial phase.</summary>
+    public int PhaseDegree { get; init; } = PolynomialPhase.DefaultDegree;
 }

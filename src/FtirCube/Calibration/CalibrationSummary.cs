@@ -64,7 +64,7 @@ internal sealed record CalibrationSummary(
         if (weak.Length > 0)
         {
             yield return $"The instrument barely responds in {weak.Length} channels between {weak[0]:0} and {weak[^1]:0} cm-1, "
-                + "which will be noisy. A narrower --band leaves them out.";
+                + $"which will be noisy. A narrower {OptionName.Band} leaves them out.";
         }
     }
 }

@@ -56,12 +56,14 @@ internal sealed class Calibrator
         if (grid.Channels < LeastChannels)
         {
             throw new BadInputException(
-                cubes[0].Name, $"the band has only {grid.Channels} channels.", "Widen --band, or raise --fft-length.");
+                cubes[0].Name, $"the band has only {grid.Channels} channels.",
+                $"Widen {OptionName.Band}, or raise {OptionName.FftLength}.");
         }
         if (options.Method == CalibrationMethod.Magnitude && grid.ShortSideSamples is not null)
         {
             throw new BadInputException(
-                cubes[0].Name, "a single-sided scan has no magnitude.", "Use --method complex, or a shorter --max-opd.");
+                cubes[0].Name, "a single-sided scan has no magnitude.",
+                $"Use {OptionName.ComplexMethod}, or a shorter {OptionName.MaxOpd}.");
         }
         warnings.AddRange(corrected.SelectMany(view => view.Warnings));
         warnings.AddRange(views.SelectMany(view => ZpdFinder.Caveats(view.Corrected, view.Scans)));

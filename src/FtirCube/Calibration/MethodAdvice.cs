@@ -15,10 +15,10 @@ internal static class MethodAdvice
 
     public static string For(TransformedCube scene, AlignedScan scan, RadiometricCalibration calibration) =>
         calibration.Description.Method != CalibrationMethod.Complex
-            ? "Radiation of the instrument that is out of phase with the scene does that, and needs --method complex."
+            ? $"Radiation of the instrument that is out of phase with the scene does that, and needs {OptionName.ComplexMethod}."
             : RealOverComplex(scene, scan, calibration) switch
             {
-                < ClearlyLess => $"{Causes} --method real fits each scan's own phase, and would leave less.",
+                < ClearlyLess => $"{Causes} {OptionName.RealMethod} fits each scan's own phase, and would leave less.",
                 > ClearlyMore and var times => $"{Causes} Keep the complex method: the real one would leave {times:0.#} times as much.",
                 _ => $"{Causes} Calibrate just before and after the scene, and give both calibrations.",
             };

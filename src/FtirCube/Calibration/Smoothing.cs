@@ -21,7 +21,7 @@ internal sealed class Smoothing
         if (span < LeastChannels || span > grid.Channels)
         {
             throw new BadInputException(
-                "--smooth",
+                OptionName.Smoothing,
                 $"{widthPerCm} cm-1 is outside the limits of {LeastChannels * spacing:G3} and {(grid.Channels - 1) * spacing:G3} cm-1.",
                 "Choose a width below that of the instrument's narrowest feature.");
         }

@@ -46,9 +46,6 @@ internal sealed record FinishedScene(
 /// <summary>The pixels of one scene in which a gas was detected, ascending, and their columns, which may be NaN.</summary>
 internal sealed record Footprint(string Substance, int[] Pixels, float[] Columns);
 
-/// <summary>A cube that could not be used, by its path in the input folder, and the message that says why.</summary>
-internal sealed record CampaignFailure(string Cube, string Cause);
-
 /// <summary>Maps over all the scenes that look the same way. They run row by row.</summary>
 /// <param name="Name">Safe as part of a file name.</param>
 /// <param name="Height">Rows of every map.</param>

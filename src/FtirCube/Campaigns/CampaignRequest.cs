@@ -1,43 +1,39 @@
 using FtirCube.Calibration;
 using FtirCube.Campaigns.Records;
 using FtirCube.Cubes;
-using FtirCube.Cubes.Profiles;
-using FtirCube.Flux;
 using FtirCube.Processing;
 using FtirCube.Substances;
 
 namespace FtirCube.Campaigns;
 
 /// <summary>What a user asks of a campaign.</summary>
-internal sealed record CampaignRequest(string InputFolder, string OutputFolder, SubstanceLibrary Library)
+internal sealed record CampaignRequest(string InputFolder, string OutputFolder, SubstanceLibrary Library, CampaignOptions Options)
 {
-    public ProcessingOptions Processing { get; init; } = new();
+    public ProcessingOptions Processing => Options.Processing;
 
     /// <summary>For the calibrations that are computed from the folder's blackbody views.</summary>
-    public CalibrationOptions Calibrating { get; init; } = new();
+    public CalibrationOptions Calibrating => new()
+    {
+        Method = Options.CalibrationMethod,
+        SmoothingPerCm = Options.SmoothingPerCm,
+        Spectral = Processing.Spectral,
+        PhaseDegree = Processing.Phase.Degree,
+        Compute = Processing.Compute,
+    };
 
-    /// <summary>One for all scenes, or two to interpolate between, in place of the blackbody views.</summary>
-    public IReadOnlyList<string> CalibrationFiles { get; init; } = [];
+    public ReadingOptions Reading => Options.Reading with { MemoryBytes = Processing.Compute.CubeBytes };
 
-    /// <summary>These change only what the merge makes of the scenes.</summary>
-    public FluxOptions Flux { get; init; } = new();
+    public IReadOnlyList<string> CalibrationFiles => Options.CalibrationPaths;
 
-    public InstrumentProfile? Profile { get; init; }
+    public string? BackgroundPath => Options.BackgroundPath;
 
-    public string? RadianceUnit { get; init; }
+    public CampaignWriters Writers => Options.Writers;
 
-    public string? MaskPath { get; init; }
+    public Cube Open(string path) => Cube.Open(path, Reading);
 
-    public string? BackgroundPath { get; init; }
-
-    /// <summary>Opens a cube for processing, with the profile and the mask, on any thread.</summary>
-    public required Func<string, Cube> Open { get; init; }
-
-    /// <summary>The same without the mask, which does not fit a background view of another size.</summary>
-    public Func<string, Cube>? OpenUnmasked { get; init; }
-
+    /// <summary>A view to divide by need not have the scene's pixels, so it gets no mask.</summary>
     public Cube? OpenBackground() =>
-        BackgroundPath is null ? null : (Processing.Transmission ? OpenUnmasked ?? Open : Open)(BackgroundPath);
+        BackgroundPath is null ? null : Cube.Open(BackgroundPath, Processing.Transmission ? Reading with { MaskPath = null } : Reading);
 
     /// <summary>Changes with every setting that a computed calibration depends on.</summary>
     public string CalibrationKey() => Digest.Of(ReadingKey(), Digest.Of(SettingsOf(Calibrating)));
@@ -58,11 +54,11 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
         (string Role, string? Path)[] inputs =
         [
             ("folder", InputFolder), ("calibration", CalibrationFiles.ElementAtOrDefault(0)),
-            ("later_calibration", CalibrationFiles.ElementAtOrDefault(1)), ("instrument", Profile?.Name), ("mask", MaskPath),
-            ("background", BackgroundPath),
+            ("later_calibration", CalibrationFiles.ElementAtOrDefault(1)), ("instrument", Reading.Profile?.Name),
+            ("mask", Reading.MaskPath), ("background", BackgroundPath),
         ];
         var settings = Processing.Settings().Concat(CalibrationFiles.Count == 0 ? SettingsOf(Calibrating) : [])
-            .Concat(UncalibratedSettings()).Concat(Flux.Settings());
+            .Concat(UncalibratedSettings()).Concat(Options.Flux.Settings());
         var given = inputs.Where(input => input.Path is not null).ToDictionary(input => input.Role, input => input.Path!);
         return new(given, settings.ToDictionary());
     }
@@ -80,7 +76,7 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
             ("max-opd", Numbers(options.Spectral.MaxOpdCm)),
             ("fft-length", Numbers(options.Spectral.FftLength)),
             ("band", Numbers(options.Spectral.BandPerCm?.Low, options.Spectral.BandPerCm?.High)),
-            ("line-shape-max-gain", Numbers(options.Spectral.DistortionMaxGain)),
+            ("line-shape-max-gain", Numbers(options.Spectral.LineShapeMaxGain)),
             ("line-shape", options.Spectral.Distortion is var (opd, amplitude, error)
                 ? Digest.Of(opd.Concat(amplitude).Concat(error).Select(Names.Of))
                 : ""),
@@ -92,14 +88,15 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
     {
         (string Name, string? Value)[] all =
         [
-            ("radiance-unit", RadianceUnit), ("phase", Processing.Phase.Method == default ? null : Names.Of(Processing.Phase.Method)),
+            ("radiance-unit", Reading.RadianceUnit),
+            ("phase", Processing.Phase.Method == default ? null : Names.Of(Processing.Phase.Method)),
             ("phase-opd", Processing.Phase.MertzOpdCm is { } cm ? Names.Of(cm) : null),
         ];
         return all.Where(setting => setting.Value is not null).ToDictionary(setting => setting.Name, setting => setting.Value!);
     }
 
     private string ReadingKey() => Digest.Of(
-        Profile?.Fingerprint ?? "",
+        Reading.Profile?.Fingerprint ?? "",
         Names.Of((int)Calibrating.Spectral.Corrections),
-        MaskPath is null ? "" : Digest.OfFiles(Digest.Target(MaskPath)));
+        Reading.MaskPath is { } mask ? Digest.OfFiles(Digest.Target(mask)) : "");
 }

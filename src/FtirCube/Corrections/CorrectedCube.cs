@@ -116,7 +116,8 @@ internal sealed class CorrectedCube
             sound = sound.Intersect(traces.Pixels).ToArray() is [_, ..] stillSound ? stillSound : sound;
         }
         return scans.Count > 0 ? (scans, sound) : throw new BadInputException(
-            Cube.Name, $"{lastFault}, and no sound scan is left.", "Record it again, or accept distorted spectra with --skip frames.");
+            Cube.Name, $"{lastFault}, and no sound scan is left.",
+            $"Record it again, or accept distorted spectra with {OptionName.SkipFrames}.");
     }
 
     /// <summary>With its first scan as it was recorded. The usual places may be masked, or hold a fill value.</summary>

@@ -2,8 +2,9 @@ namespace FtirCube.Corrections;
 
 /// <summary>The corrections that decide from the data whether something is wrong, and that a user may therefore turn off.</summary>
 [Flags]
-internal enum OptionalCorrections
+public enum OptionalCorrections
 {
+    /// <summary>None of them.</summary>
     None = 0,
 
     /// <summary>Repairing spikes, and flagging glitches.</summary>
@@ -18,5 +19,6 @@ internal enum OptionalCorrections
     /// <summary>Flagging pixels that are dead or noisy in comparison with the rest.</summary>
     Outliers = 8,
 
+    /// <summary>All of them.</summary>
     All = Spikes | Brightness | Frames | Outliers,
 }

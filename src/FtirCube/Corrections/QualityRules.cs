@@ -49,7 +49,7 @@ internal static class QualityRules
             warnings.Add(unusable < flags.Length
                 ? $"{name}: {unusable} of {flags.Length} pixels cannot be used ({reasons})."
                 : throw new BadInputException(name, $"no pixel can be used ({reasons}).",
-                    "Check the recording, saturation_counts and the mask; --skip turns checks off."));
+                    $"Check the recording, saturation_counts and the mask; {OptionName.Skip} turns checks off."));
         }
     }
 

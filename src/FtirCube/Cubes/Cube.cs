@@ -1,6 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using FtirCube.Cubes.Containers;
 using FtirCube.Cubes.Metadata;
-using FtirCube.Cubes.Profiles;
 using FtirCube.Cubes.Samples;
 using FtirCube.Cubes.Vendors;
 using FtirCube.Hdf5;
@@ -78,10 +79,22 @@ public sealed class Cube : IDisposable
     /// <param name="path">The cube; for ENVI, its header or its data. FILE#PART names one of several in a file.</param>
     /// <param name="instrumentProfilePath">A profile's file, or the name of a built-in one.</param>
     /// <exception cref="BadInputException">The cube or the profile cannot be used.</exception>
+    [OverloadResolutionPriority(1)]
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The priority keeps Open(path, null) unambiguous.")]
     public static Cube Open(string path, string? instrumentProfilePath = null) =>
-        Open(path, new ReadingOptions { Profile = instrumentProfilePath is null ? null : InstrumentProfile.Load(instrumentProfilePath) });
+        Open(path, new ReadingOptions { InstrumentProfilePath = instrumentProfilePath });
 
-    internal static Cube Open(string path, ReadingOptions options)
+    /// <summary>Opens a cube with a profile, a unit or a mask.</summary>
+    /// <param name="path">The cube; for ENVI, its header or its data. FILE#PART names one of several in a file.</param>
+    /// <exception cref="BadInputException">The cube or the mask cannot be used.</exception>
+    public static Cube Open(string path, ReadingOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        var cube = OpenUnmasked(path, options);
+        return options.MaskPath is { } mask ? cube.Masked(mask) : cube;
+    }
+
+    private static Cube OpenUnmasked(string path, ReadingOptions options)
     {
         var place = CubePath.Parse(path);
         if (Hdf5Tree.TryOpen(place.File) is { } file)

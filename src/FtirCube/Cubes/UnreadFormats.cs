@@ -24,7 +24,7 @@ internal static class UnreadFormats
         ([.. "MM\0*"u8], "TIFF", "Convert it to ENVI: gdal_translate -of ENVI in.tif out.img"),
         ([.. "PK\u0003\u0004"u8], "a ZIP archive", "Unpack it."),
         ([0x1F, 0x8B, 0x08], "a gzip archive", "Unpack it."),
-        ([.. "##TITLE"u8], "a JCAMP-DX spectrum", "If it is a reference, give it with --library."),
+        ([.. "##TITLE"u8], "a JCAMP-DX spectrum", "If it is a reference, add it to the library of gases."),
         ([.. "version https://git-lfs"u8], "a Git LFS pointer in place of the data", "Fetch them with git lfs pull."),
     ];
 

@@ -27,8 +27,5 @@ internal sealed record GasMaps
     public required IReadOnlyList<string> Warnings { get; init; }
 }
 
-/// <summary>A strong, gas-like feature that no substance of the library explains.</summary>
-internal sealed record UnidentifiedFeature(int Pixels, double CentroidY, double CentroidX, double PeakPerCm, double PeakScore);
-
 /// <summary>One pixel's radiance beside the model without and with its gases.</summary>
 internal sealed record FittedSpectrum(string Substance, int Y, int X, float[] Measured, float[] Background, float[] Fitted);

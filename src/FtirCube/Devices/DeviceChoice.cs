@@ -23,7 +23,7 @@ internal class DeviceChoice(Device device)
         if (options.MemoryBytes < LeastMemoryBytes)
         {
             throw new BadInputException(
-                "--memory", $"{options.MemoryBytes / 1e6:0.###} MB is below the limit of {LeastMemoryBytes / 1e6} MB.",
+                OptionName.Memory, $"{options.MemoryBytes / 1e6:0.###} MB is below the limit of {LeastMemoryBytes / 1e6} MB.",
                 "Give a size such as 1GB.");
         }
 
@@ -57,7 +57,7 @@ internal class DeviceChoice(Device device)
     }
 
     private static BadInputException Unusable(string name, string reason) =>
-        new($"--device {name}", reason, "`ftircube devices` lists what works here, and --device cpu always does.");
+        new($"{OptionName.Device} {name}", reason, "`ftircube devices` lists what works here, and cpu always does.");
 
     private static GpuCandidate Named(string name)
     {
@@ -67,7 +67,7 @@ internal class DeviceChoice(Device device)
             || (parts is [_, var number] && !int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out index)))
         {
             throw new BadInputException(
-                $"--device {name}", "there is no such device.", "Choose auto, cpu, cuda[:N], opencl[:N] or emulator.");
+                $"{OptionName.Device} {name}", "there is no such device.", "Choose auto, cpu, cuda[:N], opencl[:N] or emulator.");
         }
         var candidates = parts[0] switch { "cuda" => GpuCatalog.Cuda, "opencl" => GpuCatalog.OpenCl, _ => [GpuCatalog.Emulator] };
         return index < candidates.Count ? candidates[index]

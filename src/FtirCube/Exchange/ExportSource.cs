@@ -9,13 +9,13 @@ namespace FtirCube.Exchange;
 /// <summary>A result or a file of spectra, opened for export.</summary>
 internal sealed class ExportSource : IDisposable
 {
-    private ExportSource(Hdf5Input input, StoredResult? result) => (Input, Result) = (input, result);
+    private ExportSource(Hdf5Input input, ResultReader? result) => (Input, Result) = (input, result);
 
     /// <summary>Exports copy any variable as it is stored.</summary>
     public Hdf5Input Input { get; }
 
     /// <summary>Null for a file of spectra.</summary>
-    public StoredResult? Result { get; }
+    public ResultReader? Result { get; }
 
     public string Path => Input.Path;
 
@@ -45,7 +45,7 @@ internal sealed class ExportSource : IDisposable
         {
             return new(Hdf5Input.Open(path, SpectraFile.Format), null);
         }
-        var result = StoredResult.Open(path);
+        var result = ResultReader.Open(path);
         return new(Hdf5Input.Open(result.Path, ResultFile.Format), result);
     }
 
@@ -58,7 +58,7 @@ internal sealed class ExportSource : IDisposable
     {
         if (Result is not null && !Input.Has(variable))
         {
-            throw new BadInputException(Path, "this result holds no radiance.", "Process the cube again with --radiance.");
+            throw ResultReader.NoRadiance(Path);
         }
         if (!Input.Shape(variable).AsSpan().SequenceEqual([Height, Width, Wavenumbers.Length]))
         {

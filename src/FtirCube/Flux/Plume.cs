@@ -1,54 +1,14 @@
 using System.Numerics;
-using FtirCube.Results;
 
 namespace FtirCube.Flux;
 
-/// <summary>A rate, and the parts of its uncertainty as shares of it. Each is one standard deviation.</summary>
-/// <param name="Columns">The references, the temperatures and the noise.</param>
-/// <param name="Scatter">Among the cross-sections, which gusts and eddies make.</param>
-internal sealed record LeakRate(double KgPerH, double SpeedMPerS, double Columns, double Speed, double Distance, double Scatter)
-{
-    public (string Name, double Share)[] Parts => [("columns", Columns), ("speed", Speed), ("distance", Distance), ("scatter", Scatter)];
-
-    public double Share => Math.Sqrt(Parts.Sum(part => part.Share * part.Share));
-
-    public double UncertaintyKgPerH => Share * KgPerH;
-}
-
-/// <summary>Why a plume has no rate, and what to do about it.</summary>
-/// <param name="NeedsWind">Whether only the speed is lacking.</param>
-internal sealed record NoRate(string Reason, bool NeedsWind = false);
-
-/// <summary>A scene as plumes are followed through it.</summary>
-/// <param name="Name">Its folder or file.</param>
-/// <param name="View">Scenes that look the same way have the same number.</param>
-internal sealed record PlumeScene(string Name, int View, DateTimeOffset? Time, Frame Frame, double? DistanceM);
-
-/// <summary>What one scene shows of a plume. Places are (x, y) in the image. It has a rate, or else an obstacle.</summary>
-/// <param name="Clouds">Their numbers in the scene's table.</param>
-/// <param name="FollowsOn">Whether the scene before it, of the same view, showed the plume too.</param>
-/// <param name="Heading">Of unit length; zero for a round cloud.</param>
-internal sealed record PlumeSighting(PlumeScene Scene, int[] Clouds, bool FollowsOn, Vector2 Source, bool IsSourceInView, Vector2 Heading)
-{
-    public LeakRate? Rate { get; init; }
-
-    public NoRate? Obstacle { get; init; }
-
-    public int Sections { get; init; }
-
-    public int SectionsLeftOut { get; init; }
-
-    /// <summary>How long the gas takes to pass the cross-sections. Scenes that are closer in time measure partly the same gas.</summary>
-    public double PassageS { get; init; }
-}
-
 /// <summary>The gas of one source, through all the scenes that show it.</summary>
-internal sealed class Plume
+public sealed class Plume
 {
     /// <summary>A longer interval is a pause in the measurement, if it also lasts over a minute.</summary>
     private const double PauseIntervals = 5, LeastPauseS = 60;
 
-    public Plume(int number, string substance, IReadOnlyList<PlumeSighting> sightings)
+    internal Plume(int number, string substance, IReadOnlyList<PlumeSighting> sightings)
     {
         (Number, Substance, Sightings) = (number, substance, sightings);
         PlumeSighting[] measured = [.. sightings.Where(sighting => sighting.Rate is not null)];
@@ -70,24 +30,32 @@ internal sealed class Plume
     /// <summary>From 1, in the order in which plumes first appear.</summary>
     public int Number { get; }
 
+    /// <summary>The name of the gas.</summary>
     public string Substance { get; }
 
-    /// <summary>In time order.</summary>
-    public IReadOnlyList<PlumeSighting> Sightings { get; }
+    /// <summary>The mean over the scenes that have a rate. Null if none has; <see cref="NoRateReason"/> then says why.</summary>
+    public double? RateKgPerH => Rate?.KgPerH;
 
-    /// <summary>Where it starts or comes into view, as (x, y) in the image.</summary>
-    public Vector2 Source { get; }
+    /// <summary>One standard deviation of <see cref="RateKgPerH"/>.</summary>
+    public double? RateUncertaintyKgPerH => Rate?.UncertaintyKgPerH;
 
+    /// <summary>The speed of the gas across the view, which the rate rests on.</summary>
+    public double? SpeedMPerS => Rate?.SpeedMPerS;
+
+    /// <summary>Why it has no rate, and what to do about it. Null if it has one.</summary>
+    public string? NoRateReason => Obstacle?.Reason;
+
+    /// <summary>The y at which it starts or comes into view.</summary>
+    public double SourceY => Source.Y;
+
+    /// <summary>The x at which it starts or comes into view.</summary>
+    public double SourceX => Source.X;
+
+    /// <summary>False if it blows in over the edge of the frame.</summary>
     public bool IsSourceInView { get; }
 
-    /// <summary>The way it runs in the image; zero if it is round.</summary>
-    public Vector2 Heading { get; }
-
-    /// <summary>The mean over the scenes that have one.</summary>
-    public LeakRate? Rate { get; }
-
-    /// <summary>Null if it has a rate.</summary>
-    public NoRate? Obstacle { get; }
+    /// <summary>The way it blows, clockwise from the top of the image, so 90 is to the right. Null if it is round.</summary>
+    public double? DirectionDegrees => DegreesOf(Heading);
 
     /// <summary>The rate summed over <see cref="ObservedS"/>. Null unless two scenes in a row show the plume.</summary>
     public double? ReleasedKg { get; }
@@ -95,11 +63,27 @@ internal sealed class Plume
     /// <summary>The time between scenes in a row that show the plume, without pauses.</summary>
     public double ObservedS { get; }
 
+    /// <summary>Its rate in each scene that shows it, in time order.</summary>
+    public IReadOnlyList<SceneRate> Rates => field ??= [.. Sightings.Select(sighting => new SceneRate(sighting))];
+
+    /// <summary>In time order.</summary>
+    internal IReadOnlyList<PlumeSighting> Sightings { get; }
+
+    /// <summary>As (x, y) in the image.</summary>
+    internal Vector2 Source { get; }
+
+    /// <summary>The way it runs in the image; zero if it is round.</summary>
+    internal Vector2 Heading { get; }
+
+    internal LeakRate? Rate { get; }
+
+    internal NoRate? Obstacle { get; }
+
     /// <summary>Clockwise from the top of the image, so 90 is to the right.</summary>
-    public static double? DegreesOf(Vector2 heading) =>
+    internal static double? DegreesOf(Vector2 heading) =>
         heading == Vector2.Zero ? null : (double.RadiansToDegrees(Math.Atan2(heading.X, -heading.Y)) + 360) % 360;
 
-    public static bool IsPause(double seconds, double usualSeconds) => seconds > Math.Max(LeastPauseS, PauseIntervals * usualSeconds);
+    internal static bool IsPause(double seconds, double usualSeconds) => seconds > Math.Max(LeastPauseS, PauseIntervals * usualSeconds);
 
     /// <summary>Only the scatter averages out, and only as fast as new gas comes into view.</summary>
     private static LeakRate MeanOf(PlumeSighting[] measured)

@@ -51,7 +51,8 @@ internal sealed class PlumeTrack(int number, string substance, FluxOptions optio
         { Scale.HasColumns: false } => new("it has no columns, because its temperature or the air's is unknown, or its reference gives no "
             + "amount. The scene's warnings say which, and what to give"),
         { Scale.KgPerM2PerPpmM: null } => new("its reference gives no molar mass"),
-        { Shape.Axis.StepM: null } => new("the size of a pixel is unknown. That needs --distance, and pixel_angle_mrad in the cube"),
+        { Shape.Axis.StepM: null } =>
+            new($"the size of a pixel is unknown. That needs {OptionName.Distance}, and pixel_angle_mrad in the cube"),
         { Shape.IsPlume: false } => new("it is round, so it shows no direction. It may be a puff, or blow along the line of sight"),
         { Shape.Steady.Length: < PlumeShape.LeastSections } => new("it is too short for cross-sections"),
         _ when entry.Shape.Density() is null => new("too many of its cross-sections are cut by the frame, or by pixels that cannot see"),
@@ -102,7 +103,7 @@ internal sealed class PlumeTrack(int number, string substance, FluxOptions optio
         }
         NoRate? common = (options.WindMPerS ?? motion?.SpeedMPerS) switch
         {
-            null => new($"{why}. Give --wind", NeedsWind: true),
+            null => new($"{why}. Give {OptionName.Wind}", NeedsWind: true),
             double speed when HasNoSource(Timed(), speed) => new("it drifts away as a whole, so no source feeds it. See its clouds' mass"),
             _ => null,
         };
@@ -114,7 +115,7 @@ internal sealed class PlumeTrack(int number, string substance, FluxOptions optio
         if (Math.Abs(Math.Log(options.WindMPerS / motion.SpeedMPerS ?? 1)) > 2 * double.Hypot(WindShare, motion.Share))
         {
             Warning ??= Invariant($"Plume {number} ({substance}) moves at {motion.SpeedMPerS:0.0#} m/s across the view, but its rate ")
-                + Invariant($"rests on --wind {options.WindMPerS}. Check that and the distance, or leave the wind out.");
+                + Invariant($"rests on {OptionName.Wind} {options.WindMPerS}. Check that and the distance, or leave the wind out.");
         }
     }
 

@@ -2,9 +2,6 @@ using System.Numerics;
 
 namespace FtirCube.Flux;
 
-/// <summary>The plumes of some scenes, by their numbers.</summary>
-internal sealed record TrackedPlumes(IReadOnlyList<Plume> Plumes, IReadOnlyList<string> Warnings);
-
 /// <summary>Follows plumes from scene to scene, each under one number. Scenes come in time order.</summary>
 internal sealed class PlumeTracker(FluxOptions options)
 {
@@ -40,7 +37,7 @@ internal sealed class PlumeTracker(FluxOptions options)
         ofView.Except(chosen.Values).ToList().ForEach(trail => trail.Miss());
     }
 
-    public TrackedPlumes Finish()
+    public LeakRates Finish()
     {
         Plume[] plumes = [.. trails.Select(trail => trail.Track.Finish())];
         return new(plumes, [.. trails.Select(trail => trail.Track.Warning).OfType<string>()]);

@@ -10,13 +10,12 @@ internal static class ResultSeries
     private static readonly int Batch = Math.Max(8, Environment.ProcessorCount);
 
     /// <param name="results">In any order. Those of different groups, such as a campaign's views, never share a plume.</param>
-    public static TrackedPlumes Follow(
-        IEnumerable<(string Path, string Group)> results, FluxOptions options, CancellationToken cancellation)
+    public static LeakRates Follow(IEnumerable<(string Path, string Group)> results, FluxOptions options, CancellationToken cancellation)
     {
-        var timed = results.DistinctBy(result => RealPath.Of(StoredResult.FileOf(result.Path))).Select(result =>
+        var timed = results.DistinctBy(result => RealPath.Of(ResultReader.FileOf(result.Path))).Select(result =>
         {
             cancellation.ThrowIfCancellationRequested();
-            using var stored = StoredResult.Open(result.Path);
+            using var stored = ResultReader.Open(result.Path);
             return (result.Path, result.Group, stored.Time);
         }).OrderBy(result => (result.Time is null, result.Time));
         var (views, tracker) = (new ViewFinder(), new PlumeTracker(options));
@@ -29,22 +28,21 @@ internal static class ResultSeries
                 tracker.Add(new(result.Path, views.Find(result.Group, frame, edges), result.Time, frame, distanceM), plumes);
             }
         }
-        var tracked = tracker.Finish();
-        return views.Count <= 1 ? tracked : tracked with
-        {
-            Warnings = [$"The scenes show {views.Count} different views. Plumes are followed only within each.", .. tracked.Warnings],
-        };
+        var rates = tracker.Finish();
+        return views.Count <= 1 ? rates : new(
+            rates.Plumes, [$"The scenes show {views.Count} different views. Plumes are followed only within each.", .. rates.Warnings]);
     }
 
     private static (Frame, double?, EdgeImage, PlumeSnapshot[]) Read(string path, FluxOptions options)
     {
-        using var result = StoredResult.Open(path);
+        using var result = ResultReader.Open(path);
         var frame = result.Frame.SeenWith(options.PixelAngleMrad);
         double? distanceM = options.DistanceM ?? result.DistanceM;
         if (!frame.HasMapScale)
         {
             frame.RequirePerspective(result.Path);
-            _ = distanceM ?? throw new BadInputException(result.Path, "a rate needs the distance to the plumes.", "Give --distance.");
+            _ = distanceM ?? throw new BadInputException(
+                result.Path, "a rate needs the distance to the plumes.", $"Give {OptionName.FluxDistance}.");
         }
         var edges = new EdgeImage(result.ReadBackgroundLevel(), frame, result.IsTransmission);
         return (frame, distanceM, edges, PlumeFinder.Find(result.ReadRegions(), frame, distanceM));

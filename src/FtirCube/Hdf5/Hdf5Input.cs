@@ -9,6 +9,7 @@ internal sealed unsafe class Hdf5Input : IDisposable
 {
     private readonly Hdf5File file;
     private readonly List<nint> copies = [];
+    private bool isClosed;
 
     private Hdf5Input(Hdf5File file)
     {
@@ -38,6 +39,21 @@ internal sealed unsafe class Hdf5Input : IDisposable
             }
             RefuseNewer(input.file, format);
             return input;
+        }
+        catch
+        {
+            input.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Hands the file to an owner, and closes it if that cannot be made.</summary>
+    public static T Open<T>(string path, FileFormat format, Func<Hdf5Input, T> own)
+    {
+        var input = Open(path, format);
+        try
+        {
+            return own(input);
         }
         catch
         {
@@ -112,8 +128,11 @@ internal sealed unsafe class Hdf5Input : IDisposable
         return copy;
     }
 
+    public BadInputException Damaged(string cause) => file.Damaged(cause);
+
     public void Dispose()
     {
+        isClosed = true;
         copies.ForEach(copy => NativeMemory.AlignedFree((void*)copy));
         copies.Clear();
         file.Dispose();
@@ -121,6 +140,7 @@ internal sealed unsafe class Hdf5Input : IDisposable
 
     private Hdf5Dataset Dataset(string name, int[] shape)
     {
+        ObjectDisposedException.ThrowIf(isClosed, this);
         var dataset = file.Root.Find(name)?.Dataset ?? throw file.Damaged($"the dataset '{name}' is missing");
         if (shape.Length > 0 && !dataset.Shape.AsSpan().SequenceEqual(Array.ConvertAll(shape, length => (long)length)))
         {

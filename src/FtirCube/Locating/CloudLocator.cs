@@ -13,7 +13,7 @@ internal static class CloudLocator
 
     /// <summary>Locates the clouds of one gas, or of all if <paramref name="substance"/> is null.</summary>
     public static Locations Locate(
-        StoredResult first, Station firstStation, StoredResult second, Station secondStation, string? substance = null)
+        ResultReader first, Station firstStation, ResultReader second, Station secondStation, string? substance = null)
     {
         if ((firstStation.Position.ToVector() - secondStation.Position.ToVector()).Length < 1)
         {
@@ -42,7 +42,7 @@ internal static class CloudLocator
         return new([.. crossings.Select(crossing => new LocatedCloud(crossing))], warnings);
     }
 
-    private static List<Sighting> Sightings(StoredResult result, Station station, string? substance)
+    private static List<Sighting> Sightings(ResultReader result, Station station, string? substance)
     {
         if (substance is not null && !result.Substances.Contains(substance))
         {

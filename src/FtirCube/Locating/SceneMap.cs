@@ -17,7 +17,7 @@ internal sealed class SceneMap(Station? station)
     private readonly HashSet<string?> systems = [];
 
     /// <summary>Adds a result's clouds, and the source of each plume among them.</summary>
-    public void AddScene(StoredResult result, double? distanceM)
+    public void AddScene(ResultReader result, double? distanceM)
     {
         var frame = result.Frame.SeenWith(station?.PixelAngleMrad);
         var placeOf = Placer(result.Path, frame, distanceM ??= result.DistanceM);

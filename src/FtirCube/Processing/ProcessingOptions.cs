@@ -23,15 +23,15 @@ public sealed record ProcessingOptions
     public bool Transmission { get; init; }
 
     /// <summary>
-    /// The window and the channels of scenes that have no calibration to give them. For a cube of spectra only the band counts,
-    /// and null keeps the cube's own or else all its channels.
+    /// The corrections, and the window and the channels of scenes that have no calibration to give them. For a cube of spectra only
+    /// the band counts, and null keeps the cube's own or else all its channels.
     /// </summary>
     public SpectralOptions Spectral { get; init; } = new();
 
     /// <summary>For interferograms that have no calibration.</summary>
-    internal PhaseOptions Phase { get; init; } = new();
+    public PhaseOptions Phase { get; init; } = new();
 
-    internal OptionalCorrections Corrections { get; init; } = OptionalCorrections.All;
+    internal OptionalCorrections Corrections { get => Spectral.Corrections; init => Spectral = Spectral with { Corrections = value }; }
 
     /// <summary>All that changes a result, by the names of the options.</summary>
     internal Dictionary<string, string> Settings()

@@ -37,12 +37,15 @@ internal sealed class SceneInputs
         (string Cause, string Remedy)? fault = (scene.Content, hasCalibration, inTransmission) switch
         {
             (CubeContent.Interferograms, false, false) => ("but no calibration is given",
-                "Give --calibration from `ftircube calibrate`, or --transmission if the scene is a source far hotter than the gas."),
-            (CubeContent.Radiance, true, _) => ("which is calibrated already", "Leave out --calibration."),
+                $"Give {OptionName.Calibration} from views of blackbodies, or {OptionName.Transmission} if the scene is a source far "
+                + "hotter than the gas."),
+            (CubeContent.Radiance, true, _) => ("which is calibrated already", $"Leave out {OptionName.Calibration}."),
             (CubeContent.Spectra, true, _) => ("but a calibration applies to interferograms",
-                "Give the interferograms, or --transmission in place of --calibration if the scene is a source far hotter than the gas."),
+                $"Give the interferograms, or {OptionName.Transmission} in place of the calibration if the scene is a source far hotter "
+                + "than the gas."),
             (CubeContent.Spectra, false, false) => ("in which gas shows only before a source far hotter than itself",
-                "Add --transmission if the scene is such a source; otherwise give radiance, or interferograms with --calibration."),
+                $"Add {OptionName.Transmission} if the scene is such a source; otherwise give radiance, "
+                + $"or interferograms with {OptionName.Calibration}."),
             _ => null,
         };
         if (fault is var (cause, remedy))

@@ -35,7 +35,7 @@ public sealed class SceneProcessor
         ArgumentNullException.ThrowIfNull(library);
         if (options.DistanceM is { } metres && !(metres > 0 && double.IsFinite(metres)))
         {
-            throw new BadInputException("--distance", $"{metres} is no distance.", "Give it in metres.");
+            throw new BadInputException(OptionName.Distance, $"{metres} is no distance.", "Give it in metres.");
         }
         (this.library, this.options, this.choice) = (library, options, choice);
         DetectorOn(choice.Device);

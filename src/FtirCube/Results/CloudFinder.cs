@@ -26,7 +26,7 @@ internal static class CloudFinder
         {
             return frame.Georeference is not null
                 ? ["Clouds have no size in metres and no mass, because the cube's map names no unit or is not true to scale. "
-                    + "Reproject the cube to UTM, or give --distance and pixel_angle_mrad."]
+                    + $"Reproject the cube to UTM, or give {OptionName.Distance} and pixel_angle_mrad."]
                 : distanceM is null ? []
                 : ["Clouds have no size in metres and no mass, because the cube has neither pixel_angle_mrad, nor focal_length_mm and "
                     + "pixel_pitch_mm. Give them in an instrument profile."];

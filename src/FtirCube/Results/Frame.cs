@@ -27,7 +27,7 @@ internal sealed record Frame(int Height, int Width, Perspective? Perspective, Ge
 
     public void RequirePerspective(string path) => _ = Perspective ?? throw new BadInputException(
         path, "the pixel angle is unknown, as the cube had neither pixel_angle_mrad, nor focal_length_mm and pixel_pitch_mm.",
-        "Give --pixel-angle.");
+        $"Give {OptionName.PixelAngle}.");
 
     /// <summary>Turns a small step (x, y) in the image into metres. Null without a map's scale, or a distance and a perspective.</summary>
     public Matrix3x2? StepsAt(double y, double x, double? distanceM) =>

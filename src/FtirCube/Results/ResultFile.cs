@@ -7,7 +7,7 @@ using FtirCube.Spectra;
 
 namespace FtirCube.Results;
 
-/// <summary>result.h5: every map of a scene, and its spectra where they were kept. <see cref="StoredResult"/> reads it.</summary>
+/// <summary>result.h5: every map of a scene, and its spectra where they were kept. <see cref="ResultReader"/> reads it.</summary>
 internal static class ResultFile
 {
     public const string Name = "result.h5";
@@ -83,6 +83,7 @@ internal static class ResultFile
         attributes.Set("air_temperature_k", maps.AirTemperatureK);
         attributes.Set("air_temperature_source", maps.AirTemperatureSource);
         attributes.Set("clouds", CloudTable.ToJson(result.Clouds).ToJsonString());
+        attributes.Set(UnidentifiedTable.Key, UnidentifiedTable.ToJson(maps.Unidentified).ToJsonString());
     }
 
     private static void WriteGasMaps(Hdf5Output output, IReadOnlyList<SubstanceMap> maps, int pixels)

@@ -35,7 +35,7 @@ internal static class SummaryFile
             ["pixel_angle_mrad"] = Json.Number(1000 * Frame.Of(radiance).Perspective?.PixelAngleRadians),
             ["distance_m"] = Json.Number(record.DistanceM),
             ["clouds"] = CloudTable.ToJson(result.Clouds),
-            ["unidentified"] = Json.Array(maps.Unidentified, Describe),
+            [UnidentifiedTable.Key] = UnidentifiedTable.ToJson(maps.Unidentified),
             ["substances"] = Json.Array(maps.Substances, map => Describe(map, record)),
             ["corrections"] = Json.Array(record.Corrections, Describe),
             ["warnings"] = Json.Array(record.Warnings),
@@ -61,15 +61,6 @@ internal static class SummaryFile
             ["cannot_see_pixels"] = map.CannotSee.AsSpan().Count(true),
         };
     }
-
-    private static JsonObject Describe(UnidentifiedFeature feature) => new()
-    {
-        ["pixels"] = feature.Pixels,
-        ["centroid_y"] = Json.Number(feature.CentroidY),
-        ["centroid_x"] = Json.Number(feature.CentroidX),
-        ["peak_per_cm"] = Json.Number(feature.PeakPerCm),
-        ["confidence_sigma"] = Json.Number(feature.PeakScore),
-    };
 
     private static JsonObject Describe(CorrectionRecord correction) => new()
     {

@@ -105,7 +105,7 @@ internal sealed class PhasedCube : SpectraSource
         if (phase.MertzOpdCm is { } given && !(given >= 2 * step && given <= 1.1 * most))
         {
             throw new BadInputException(
-                cube.Name, $"--phase-opd {given} cm does not suit scans that reach {most:G4} cm on both sides of ZPD.",
+                cube.Name, $"{OptionName.PhaseOpd} {given} cm does not suit scans that reach {most:G4} cm on both sides of ZPD.",
                 "Give it in cm, or leave it out.");
         }
         return phase.MertzOpdCm ?? Math.Min(most, Math.Max(32 * step, grid.Window.MaxOpdCm / 8));
@@ -116,7 +116,7 @@ internal sealed class PhasedCube : SpectraSource
         if (phase.Method == PhaseMethod.Magnitude && grid.ShortSideSamples is not null)
         {
             yield return $"{cube.Name}: a magnitude needs both sides of ZPD, so only {grid.DoubleSidedWindow.MaxOpdCm:G3} cm of "
-                + "this single-sided scan is used. --phase mertz or polynomial keeps the full resolution.";
+                + $"this single-sided scan is used. {OptionName.Phase} mertz or polynomial keeps the full resolution.";
         }
     }
 }

@@ -32,7 +32,7 @@ internal sealed class PolynomialPhase
         if (degree is < 0 or > MaxDegree)
         {
             throw new BadInputException(
-                "--phase-degree", $"{degree} is outside the limits of 0 and {MaxDegree}.", "2 suits most instruments.");
+                OptionName.PhaseDegree, $"{degree} is outside the limits of 0 and {MaxDegree}.", "2 suits most instruments.");
         }
         (this.grid, Terms) = (grid, degree + 1);
         basis = Legendre.Basis(grid.Channels, Terms);

@@ -11,7 +11,8 @@ namespace FtirCube.Spectra;
 /// <summary>The file that <c>transform</c> writes. It is a cube of spectra in its turn.</summary>
 internal static class SpectraFile
 {
-    private const string Imaginary = "spectrum_imaginary", Transmittance = "transmittance", Absorbance = "absorbance";
+    public const string Absorbance = "absorbance";
+    private const string Imaginary = "spectrum_imaginary", Transmittance = "transmittance";
 
     public static FileFormat Format => CubeFile.SpectraFormat;
 

@@ -41,7 +41,8 @@ internal abstract class SpectraSource(Cube cube, Device device) : IDisposable
         {
             throw new BadInputException(
                 ratio.Name, $"it holds {Holding(ratio)}, which is a ratio to a background already.",
-                "Leave out --background, or give the single beams of both views; FILE#spectrum names that of a file that holds both.");
+                "Leave out the background view, or give the single beams of both views; "
+                + "FILE#spectrum names that of a file that holds both.");
         }
         if (background.Content != scene.Content)
         {

@@ -59,7 +59,7 @@ internal sealed record SpectralGrid(
         if (!(halfWidth >= 2 && halfWidth <= 4.0 * samples))
         {
             throw new BadInputException(
-                cube.Name, $"--max-opd {options.MaxOpdCm} cm does not suit scans that reach {longSide * step:G4} cm.",
+                cube.Name, $"{OptionName.MaxOpd} {options.MaxOpdCm} cm does not suit scans that reach {longSide * step:G4} cm.",
                 "Give it in cm, or leave it out.");
         }
         bool singleSided = shortSide < DoubleSidedShare * Math.Min(halfWidth, longSide);
@@ -72,7 +72,7 @@ internal sealed record SpectralGrid(
         int length = options.FftLength ?? (singleSided && 2 * halfWidth > samples ? RealFft.FastLength((int)(2 * halfWidth)) : samples);
         if (length is < 2 or > MaxFftLength)
         {
-            throw new BadInputException(cube.Name, $"--fft-length {length} is outside the limits of 2 and {MaxFftLength}.",
+            throw new BadInputException(cube.Name, $"{OptionName.FftLength} {length} is outside the limits of 2 and {MaxFftLength}.",
                 "Choose one near the number of samples.");
         }
 
@@ -80,10 +80,10 @@ internal sealed record SpectralGrid(
             WavenumberScale.Of(cube.Attributes), new(options.Apodization, options.MaxOpdCm ?? halfWidth * step), length,
             BandOf(cube, options),
             singleSided ? (int)shortSide : null, ArrayGeometry.Of(cube.Shape, cube.Attributes), options.Distortion,
-            options.DistortionMaxGain);
+            options.LineShapeMaxGain);
         return grid.Channels > 0 ? grid : throw new BadInputException(
             cube.Name, $"no channel lies in the band, as they are {1 / (length * step):G4} cm-1 apart.",
-            "Widen --band, or raise --fft-length.");
+            $"Widen {OptionName.Band}, or raise {OptionName.FftLength}.");
     }
 
     public SpectraLayout Layout(SpectralQuantity quantity) => new(Wavenumbers, new(TrueWindow), quantity, Geometry);

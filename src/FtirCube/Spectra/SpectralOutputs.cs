@@ -22,6 +22,9 @@ internal static class SpectralOutputs
         quality.Attributes.Set("flag_meanings", string.Join(' ', names));
     }
 
+    public static PixelQuality[] ReadQuality(this Hdf5Input input, int height, int width) =>
+        [.. MemoryMarshal.Cast<ushort, PixelQuality>(input.Read<ushort>("quality", height, width))];
+
     /// <summary>The corrections that ran, and the warnings, as root attributes.</summary>
     public static void WriteRecords(this Hdf5Output output, IReadOnlyList<CorrectionRecord> corrections, IReadOnlyList<string> warnings)
     {
@@ -33,6 +36,8 @@ internal static class SpectralOutputs
             output.Attributes.Set("corrected_scans", Array.ConvertAll(ran, correction => correction.Scans));
         }
     }
+
+    public static string[] ReadWarnings(this Hdf5Input input) => input.Attributes.OptionalText("warnings")?.Split('\n') ?? [];
 
     public static CorrectionRecord[] ReadCorrections(this Hdf5Input input)
     {

@@ -34,7 +34,8 @@ internal sealed record WavenumberScale(double OpdStepCm, IReadOnlyList<double>? 
         if (!(band.Low >= 0 && band.Low < band.High && double.IsFinite(band.High)))
         {
             throw new BadInputException(
-                file, $"the band {band.Low} to {band.High} cm-1 is impossible.", "Give --band LOW HIGH with 0 <= LOW < HIGH.");
+                file, $"the band {band.Low} to {band.High} cm-1 is impossible.",
+                $"Give {OptionName.Band} LOW HIGH with 0 <= LOW < HIGH.");
         }
         double low = CyclesPerSample(Math.Max(band.Low, 1e-9)), high = CyclesPerSample(band.High);
         if (!(low > 0 && high > low))
@@ -50,7 +51,7 @@ internal sealed record WavenumberScale(double OpdStepCm, IReadOnlyList<double>? 
                 file,
                 $"the band {band.Low} to {band.High} cm-1 straddles the fold at {(zone + 1) / (2 * OpdStepCm):0.#} cm-1, a multiple of the "
                     + $"Nyquist limit for opd_step_cm = {OpdStepCm}, so two wavenumbers would share a channel.",
-                "Choose a --band on one side of it, or correct opd_step_cm.");
+                $"Choose a {OptionName.Band} on one side of it, or correct opd_step_cm.");
         }
         return SampledBand.Folded(low, high);
     }

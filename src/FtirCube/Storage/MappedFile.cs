@@ -83,7 +83,7 @@ internal sealed unsafe class MappedFile : IDisposable
         {
             throw new BadInputException(
                 folder, $"the samples and spectra that do not fit into memory cannot be written here ({error.Message.TrimEnd('.')}).",
-                "Free some space, point TMPDIR (TMP on Windows) to a larger disk, or raise --memory.", error);
+                $"Free some space, point TMPDIR (TMP on Windows) to a larger disk, or raise {OptionName.Memory}.", error);
         }
     }
 

@@ -16,7 +16,7 @@ public class MethodAdviceTests
         var scene = complex.Measure(Scene.Sky(), exposure);
 
         string advice = Assert.Single(scene.Warnings, text => text.Contains("large imaginary radiance"));
-        Assert.Contains(isAdvised ? "--method real" : "Keep the complex method", advice);
+        Assert.Contains(isAdvised ? "CalibrationMethod.Real" : "Keep the complex method", advice);
         Assert.Equal(isAdvised, real.Measure(Scene.Sky(), exposure).RelativeError < scene.RelativeError);
     }
 
@@ -31,7 +31,7 @@ public class MethodAdviceTests
             string warnings = Tool.Attempt(
                 "process", Path.Combine(set, "sky.h5"), "--calibration", folder["c.h5"], "--substances", "sf6", "-o", folder["sky"]).Error;
             Assert.Contains(advice, warnings);
-            Assert.DoesNotContain("--method real", warnings);
+            Assert.DoesNotContain("CalibrationMethod.Real", warnings);
         }
     }
 }

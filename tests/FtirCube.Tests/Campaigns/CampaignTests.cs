@@ -76,7 +76,8 @@ public class CampaignTests
         string[] counted =
         [
             "Method", "Spectral", "SmoothingPerCm", "Compute", "PhaseDegree",
-            "Apodization", "MaxOpdCm", "FftLength", "BandPerCm", "Distortion", "DistortionMaxGain", "Corrections",
+            "Apodization", "MaxOpdCm", "FftLength", "BandPerCm", "Distortion", "LineShapeMaxGain", "Corrections",
+            "LineShapePath", "Skip",
         ];
         var members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
         var options = new[] { typeof(CalibrationOptions), typeof(SpectralOptions) }

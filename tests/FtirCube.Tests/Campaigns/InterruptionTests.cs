@@ -1,10 +1,6 @@
 using System.Diagnostics;
 using FtirCube.Campaigns;
-using FtirCube.Campaigns.Planning;
 using FtirCube.Campaigns.Records;
-using FtirCube.Campaigns.Running;
-using FtirCube.Cubes;
-using FtirCube.Devices;
 using FtirCube.Results;
 using FtirCube.Substances;
 
@@ -105,11 +101,6 @@ public sealed class InterruptionTests : IDisposable
     /// <summary>Two scenes are saved, and every later one meets the mishap when its files are written and have yet to appear.</summary>
     private void RunUntil(Action<string> mishap, CancellationToken cancellation = default)
     {
-        var request = new CampaignRequest(campaign.Input, campaign["out"], SubstanceLibrary.BuiltIn.Select("ammonia"))
-        {
-            Open = path => Cube.Open(path),
-        };
-        var plan = new CampaignPlan(request, default);
         int written = 0;
         void Write(SceneResult result, string folder)
         {
@@ -119,10 +110,9 @@ public sealed class InterruptionTests : IDisposable
                 mishap(folder);
             }
         }
-        using var membership = plan.Join(default);
-        var writers = new CampaignWriters(Write, (_, _) => { });
-        using var runner = new CampaignRunner(plan, new(request, DeviceChoice.Open(new() { Device = "cpu" })), writers);
-        runner.Process(Shard.Whole, cancellation);
+        var options = new CampaignOptions { Writers = new(Write) };
+        new Campaign(campaign.Input, campaign["out"], SubstanceLibrary.BuiltIn.Select("ammonia"), options)
+            .RunShard(0, 1, cancellation: cancellation);
     }
 
     private void AssertLikeWholeRun()

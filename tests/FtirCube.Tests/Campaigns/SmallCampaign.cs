@@ -76,7 +76,7 @@ internal sealed class SmallCampaign : IDisposable
     /// <summary>The bits of each result's scores and columns.</summary>
     public Dictionary<string, string> Maps(string output) => Finished(output).ToDictionary(name => name, name =>
     {
-        using var result = StoredResult.Open(this[$"{output}/{name}"]);
+        using var result = ResultReader.Open(this[$"{output}/{name}"]);
         return string.Join(
             ' ', Enumerable.Range(0, result.Substances.Count).Select(result.ReadMap)
                 .SelectMany(map => map.Score.Concat(map.Column)).Select(BitConverter.SingleToInt32Bits));

@@ -105,7 +105,7 @@ public class CudaTests
         using var cube = model.Observe(Scene.Blackbody(320), new() { Flicker = new(0.05, [7]) });
         using var device = CudaStandIn.Card.Open(null);
         CudaStandIn.Begin();
-        Lab.Transform(cube, new(), new(PhaseMethod.Mertz), device);
+        Lab.Transform(cube, new(), new() { Method = PhaseMethod.Mertz }, device);
         Assert.All(CudaStandIn.Record().Kernels, kernel => Assert.InRange(kernel.LongestThreads / kernel.Launches, 1, 2 * model.Samples));
     }
 

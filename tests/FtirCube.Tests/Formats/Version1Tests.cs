@@ -1,16 +1,16 @@
 using FtirCube.Benchmarking;
 using FtirCube.Calibration;
-using FtirCube.Characterization;
 using FtirCube.Cubes;
 using FtirCube.Results;
 using FtirCube.Simulation;
+using FtirCube.Spectra;
 
 namespace FtirCube.Tests.Formats;
 
 /// <summary>Files as version 1 wrote them. They are never made anew: users' copies are not either.</summary>
 public class Version1Tests
 {
-    private static string Stored(string name) => Path.Combine(Machine.Repository, "tests/FtirCube.Tests/Formats/version-1", name);
+    internal static string Stored(string name) => Path.Combine(Machine.Repository, "tests/FtirCube.Tests/Formats/version-1", name);
 
     [Theory]
     [InlineData("complex.h5")]

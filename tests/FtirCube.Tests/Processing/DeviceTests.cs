@@ -147,7 +147,7 @@ public class DeviceTests
         var distorted = new SpectralOptions { Distortion = new([-0.1, 0, 0.1], [0.9, 1, 0.8], [1e-5, 0, 2e-5]) };
         foreach (var method in Enum.GetValues<PhaseMethod>())
         {
-            var (description, spectra) = Lab.Transform(cube, distorted, new(method), device);
+            var (description, spectra) = Lab.Transform(cube, distorted, new() { Method = method }, device);
             results.Add(
                 [.. spectra.Where((_, pixel) => !description.Quality[pixel].HasFlag(PixelQuality.DoNotUse)).SelectMany(pixel => pixel)]);
         }

@@ -38,13 +38,13 @@ public sealed class PhotographTests : IDisposable
     [Fact]
     public void The_area_is_cut_out_and_lies_under_the_picture_of_all_clouds()
     {
-        var photo = Photograph.Open(Write(scratch["a.jpg"]), [0, 0, 120, 90]);
+        var photo = Photograph.Open(Write(scratch["a.jpg"]), (0, 0, 120, 90));
         using var scene = new DrawnScene(24, 32) { Found = 1 }.Build();
         SceneReport.Write(scene, scratch.Folder, photo);
 
         Assert.All(new Picture(scratch["clouds.png"]).Block(22, 30, 24, 32), colour => Assert.True(colour is { Red: > 240, Blue: < 15 }));
         Assert.Empty(photo.Caveats(24, 32));
-        Assert.Contains("--photo-area", Assert.Single(photo.Caveats(32, 32)));
+        Assert.Contains("`area`", Assert.Single(photo.Caveats(32, 32)));
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public sealed class PhotographTests : IDisposable
 
         Assert.All((string[])["cut.jpg", "empty.jpg", "absent.jpg"], name =>
             Assert.Contains(name, Assert.Throws<BadInputException>(() => Photograph.Open(scratch[name])).Message));
-        Assert.Throws<BadInputException>(() => Photograph.Open(scratch["a.jpg"], [400, 0, 500, 100]));
-        Assert.Throws<BadInputException>(() => Photograph.Open(scratch["a.jpg"], [100, 0, 50, 100]));
+        Assert.Throws<BadInputException>(() => Photograph.Open(scratch["a.jpg"], (400, 0, 500, 100)));
+        Assert.Throws<BadInputException>(() => Photograph.Open(scratch["a.jpg"], (100, 0, 50, 100)));
     }
 }

@@ -19,7 +19,7 @@ public sealed class SavedResultTests : IDisposable
     public void A_result_reads_back_with_the_same_clouds()
     {
         using var result = Save(scene);
-        using var stored = StoredResult.Open(scratch.Folder);
+        using var stored = ResultReader.Open(scratch.Folder);
 
         Assert.Equal(new Frame(4, 7, new(0.001, 1.5, 3)), stored.Frame);
         Assert.Equal(scene.Time, stored.Time);
@@ -129,7 +129,7 @@ public sealed class SavedResultTests : IDisposable
     public void A_version_1_folder_stays_readable()
     {
         string parent = ForeignFiles.BesideTests("../Results");
-        using var stored = StoredResult.Open(Path.Combine(parent, "version-1"));
+        using var stored = ResultReader.Open(Path.Combine(parent, "version-1"));
         var entry = new WorkRecords(new(parent)).Read("version-1");
 
         Assert.True(stored is { Height: 2, Width: 3, Substances: ["ammonia"], HasSpectra: true });

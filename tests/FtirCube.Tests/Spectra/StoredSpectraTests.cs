@@ -97,10 +97,10 @@ public class StoredSpectraTests
             Assert.Contains(
                 remedy, Assert.Throws<BadInputException>(() => new SceneInputs(scene, background, calibration, null, hot)).Message);
 
-        Refused("Give --calibration", raw);
-        Refused("Leave out --calibration", radiance, calibration: lab.Calibration);
+        Refused("Give the argument `calibration`", raw);
+        Refused("Leave out the argument `calibration`", radiance, calibration: lab.Calibration);
         Refused("Give the interferograms", signal, calibration: lab.Calibration);
-        Refused("Add --transmission", signal);
+        Refused("Add ProcessingOptions.Transmission", signal);
         Refused("of the same kind", radiance, raw);
         Refused("of the same kind", raw, signal, hot: true);
         Refused("a ratio to a background already", ratio, signal, hot: true);

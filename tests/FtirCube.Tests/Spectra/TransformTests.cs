@@ -25,7 +25,7 @@ public class TransformTests
         const double Step = 2.5e-4, MaxOpd = 512 * Step;
         float[] fringes = [.. Enumerable.Range(0, 1025).Select(sample => (float)(50 + 7 * double.CosPi(2 * 1000 * (sample - 512) * Step)))];
         using var cube = Cube.FromMemory<float>(fringes, new(1, 1025, 1, 1), new() { OpdStepCm = Step, ZpdIndex = 512 });
-        var (wavenumbers, spectra) = Transform(cube, new(PhaseMethod.Polynomial, Degree: 0),
+        var (wavenumbers, spectra) = Transform(cube, new() { Method = PhaseMethod.Polynomial, Degree = 0 },
             new() { Apodization = apodization, FftLength = 1 << 18, BandPerCm = (980, 1020) });
 
         double[] line = spectra[0];
@@ -46,7 +46,8 @@ public class TransformTests
             with
         { ZpdTilt = (3, 9), Scans = 4, Sweep = Sweep.Alternating, ZpdIndex = zpd, ForwardPhaseRadians = [2.5, -1, 1.8] };
         using var cube = model.Observe(Scene.Sky(), new() { ZpdShifts = [0, 0.6, -1.4, 2] });
-        var (wavenumbers, spectra) = Transform(cube, new(PhaseMethod.Polynomial, Degree: degree), new() { MaxOpdCm = model.UsableOpdCm });
+        var (wavenumbers, spectra) =
+            Transform(cube, new() { Method = PhaseMethod.Polynomial, Degree = degree }, new() { MaxOpdCm = model.UsableOpdCm });
 
         var passband = new Passband(model);
         double[] expected = [.. new TrueRadiance(model, Scene.Sky(), new(default, model.UsableOpdCm)).At(0, wavenumbers)
@@ -66,7 +67,7 @@ public class TransformTests
         {
             Noise = 0,
             Emittance = 0
-        }.Observe(Scene.Lines(centres)), new(PhaseMethod.Polynomial), new());
+        }.Observe(Scene.Lines(centres)), new() { Method = PhaseMethod.Polynomial }, new());
         Assert.All(spectra, pixel => Assert.All(centres, centre =>
             Assert.True(pixel[Array.FindIndex(wavenumbers, wavenumber => wavenumber > centre - 1)] > 0.3 * pixel.Max(Math.Abs))));
     }
@@ -94,12 +95,12 @@ public class TransformTests
         var options = new SpectralOptions { MaxOpdCm = sound.UsableOpdCm };
         var known = options with { Distortion = new(opd, [.. opd.Select(drive.Contrast)], [.. opd.Select(drive.SamplingErrorCm)]) };
         double[] Spectrum(InstrumentModel model, SpectralOptions how) =>
-            Transform(model.Observe(Scene.Lines([780, 1050, 1330])), new(PhaseMethod.Magnitude), how).Spectra[0];
+            Transform(model.Observe(Scene.Lines([780, 1050, 1330])), new() { Method = PhaseMethod.Magnitude }, how).Spectra[0];
         double Misfit(SpectralOptions how) =>
             Lab.Rms(Spectrum(sound with { Drive = drive }, how).Zip(Spectrum(sound, options), (flawed, ideal) => flawed - ideal));
 
         Assert.InRange(Misfit(known), 0, Misfit(options) / 30);
-        Assert.InRange(Misfit(known with { DistortionMaxGain = 1 }), 3 * Misfit(known), Misfit(options));
+        Assert.InRange(Misfit(known with { LineShapeMaxGain = 1 }), 3 * Misfit(known), Misfit(options));
     }
 
     [Fact]
@@ -111,11 +112,11 @@ public class TransformTests
         Assert.Contains("straddles the fold at 1975.3 cm-1", Refusal(new() { BandPerCm = (1800, 2100) }));
         Assert.Contains("LOW < HIGH", Refusal(new() { BandPerCm = (1400, 700) }));
         Assert.Contains("no channel", Refusal(new() { BandPerCm = (1000, 1000.1) }));
-        Assert.Contains("--max-opd", Refusal(new() { MaxOpdCm = 25 }));
-        Assert.Contains("--max-opd", Refusal(new() { MaxOpdCm = double.NaN }));
+        Assert.Contains("SpectralOptions.MaxOpdCm", Refusal(new() { MaxOpdCm = 25 }));
+        Assert.Contains("SpectralOptions.MaxOpdCm", Refusal(new() { MaxOpdCm = double.NaN }));
         Assert.Contains("limit", Refusal(new() { FftLength = int.MaxValue }));
-        Assert.Contains("--phase-opd", Refusal(new(), new(MertzOpdCm: 3)));
-        Assert.Contains("--phase-degree", Refusal(new(), new(PhaseMethod.Polynomial, Degree: 9)));
+        Assert.Contains("PhaseOptions.MertzOpdCm", Refusal(new(), new() { MertzOpdCm = 3 }));
+        Assert.Contains("PhaseOptions.Degree", Refusal(new(), new() { Method = PhaseMethod.Polynomial, Degree = 9 }));
     }
 
     [TheoryWith(Needs.MeasuredData | Needs.H5py)]
@@ -154,7 +155,7 @@ public class TransformTests
             .Observe(Scene.Sky(), new() { NanPixels = [70] });
         byte[] Written(Device device)
         {
-            SpectraFile.Write([cube], new(), new(method), folder["spectra.h5"], device);
+            SpectraFile.Write([cube], new(), new() { Method = method }, folder["spectra.h5"], device);
             return File.ReadAllBytes(folder["spectra.h5"]);
         }
         var budget = new MemoryBudget(120_000, _ => throw new InvalidOperationException("A field was spilled."));
@@ -162,7 +163,7 @@ public class TransformTests
         Assert.InRange(whole.Length, budget.LimitBytes, int.MaxValue);
         Assert.Equal(whole, Written(new FtirCube.Kernels.Cpu.CpuDevice { Budget = budget }));
 
-        var (description, spectra) = Lab.Transform(cube, new(), new(method), Device.Host);
+        var (description, spectra) = Lab.Transform(cube, new(), new() { Method = method }, Device.Host);
         double Part(int part) => Lab.Rms(spectra.Where((_, pixel) => pixel is not (70 or 206))
             .SelectMany(pixel => pixel.Chunk(2)).Select(value => (double)value[part]));
         Assert.Equal(1, description.ImaginaryOverReal.Value / (Part(1) / Part(0)), 1e-5);

@@ -60,7 +60,7 @@ internal static class GeometryCommand
             string? picture = parsed.GetValue(plot);
             if (picture is not null)
             {
-                Outputs.RefuseOverwrite(
+                RealPath.RefuseOverwrite(
                     picture, [.. cube.Files, .. cubes.Files(parsed), parsed.GetValue(calibrationPath), gas.Source]);
             }
             using var calibration = RadiometricCalibration.Open(parsed.GetRequiredValue(calibrationPath));

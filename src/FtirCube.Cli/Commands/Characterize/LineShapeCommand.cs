@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FtirCube.Characterization;
 using FtirCube.Cubes;
+using FtirCube.Spectra;
 
 namespace FtirCube.Cli.Commands.Characterize;
 
@@ -66,8 +67,8 @@ internal sealed class LineShapeCommand
             throw new BadInputException("Give cubes of a line, a table with --drive, or both, and an output such as shape.h5.");
         }
         string?[] inputs = [.. paths, parsed.GetValue(drive), .. reading.Files(parsed)];
-        Outputs.RefuseOverwrite(file, inputs);
-        Outputs.RefuseOverwrite(picture, inputs);
+        RealPath.RefuseOverwrite(file, inputs);
+        RealPath.RefuseOverwrite(picture, inputs);
 
         var findings = new Findings(terminal);
         findings.Warn(reading.UnusedDevice(parsed));
@@ -97,7 +98,7 @@ internal sealed class LineShapeCommand
             foreach (string path in paths)
             {
                 views.Add(open(path));
-                Outputs.RefuseOverwrite(parsed.GetRequiredValue(output), views[^1].Files);
+                RealPath.RefuseOverwrite(parsed.GetRequiredValue(output), views[^1].Files);
                 findings.Warn(views[^1].Warnings);
             }
             return MeasuredDistortion.Of(views, Positive(parsed, line)!.Value, Positive(parsed, width));

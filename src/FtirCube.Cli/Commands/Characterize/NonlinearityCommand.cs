@@ -44,7 +44,7 @@ internal static class NonlinearityCommand
             string? mapPath = parsed.GetValue(map), plotPath = parsed.GetValue(plot);
             foreach (string output in new[] { mapPath, plotPath }.OfType<string>())
             {
-                Outputs.RefuseOverwrite(output, [.. cube.Files, .. cubes.Files(parsed)]);
+                RealPath.RefuseOverwrite(output, [.. cube.Files, .. cubes.Files(parsed)]);
             }
             (double, double)? darkPerCm = parsed.GetValue(dark) is [var low, var high] ? (low, high) : null;
             var measured = MeasuredNonlinearity.Of(cube, everyPixel: mapPath is not null, darkPerCm, terminal.Cancellation);

@@ -31,14 +31,6 @@ internal static class CampaignFiles
         Json.Write(ToJson(overview), output[CampaignFolder.SummaryName]);
     }
 
-    /// <summary>The folder and the view of each finished scene. Null if this is not the output of a merged campaign.</summary>
-    public static (string Folder, string View)[]? ReadScenes(string folder) =>
-        Json.Read<(string, string)[]>(Path.Combine(folder, CampaignFolder.SummaryName), CampaignFolder.Version, summary =>
-        [
-            .. summary.Required("scenes").AsArray()
-                .Select(scene => (Path.Combine(folder, (string)scene.Required("folder")!), (string)scene.Required("view")!)),
-        ]);
-
     public static JsonObject ToJson(CampaignOverview overview) => PlumeTable.AddTo(Describe(overview), overview.Plumes, withScenes: false);
 
     public static JsonArray ToJson(IEnumerable<CampaignFailure> failures) =>

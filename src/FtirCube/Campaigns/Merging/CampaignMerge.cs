@@ -25,7 +25,7 @@ internal sealed class CampaignMerge
 
     private CampaignMerge(CampaignPlan plan)
     {
-        (this.plan, plumes) = (plan, new(plan.Request.Flux));
+        (this.plan, plumes) = (plan, new(plan.Request.Options.Flux));
         failures = [.. plan.Failures];
         foreach (var calibration in plan.Calibrations)
         {
@@ -37,9 +37,8 @@ internal sealed class CampaignMerge
         }
     }
 
-    /// <summary>Writes the campaign's files, and hands the overview and the folder to <paramref name="writeReport"/>.</summary>
-    public static CampaignOverview Run(
-        CampaignPlan plan, Action<CampaignOverview, string> writeReport, CancellationToken cancellation)
+    /// <summary>Writes the campaign's files.</summary>
+    public static CampaignOverview Run(CampaignPlan plan, CancellationToken cancellation)
     {
         using var turn = FileLock.Take(plan.Output.LockPath("/merge"), cancellation);
         var merge = new CampaignMerge(plan);
@@ -54,11 +53,11 @@ internal sealed class CampaignMerge
             cancellation.ThrowIfCancellationRequested();
             Array.ForEach(Cores.Map(batch.Length, index => merge.Examine(batch[index].First, batch[index].Second, found)), merge.Add);
         }
-        var overview = merge.Finish(merge.plumes.Finish());
+        var overview = merge.Finish(merge.plumes.Finish(), merge.views.Finish());
         PartialFiles.RemoveAbandoned(plan.Output.Root);
         CrashDamage.Clear(plan.Output.MapsFolder);
         CampaignFiles.Write(overview, plan.Output);
-        writeReport(overview, plan.Output.Root);
+        plan.Request.Writers.BesideSummary(overview, plan.Output.Root);
         return overview;
     }
 
@@ -106,26 +105,30 @@ internal sealed class CampaignMerge
         }
     }
 
-    private CampaignOverview Finish(TrackedPlumes tracked) => new()
+    private CampaignOverview Finish(LeakRates rates, IReadOnlyList<CampaignView> maps) => new()
     {
         Scenes = finished,
         Failures = failures,
         Missing = missing,
         Substances = plan.Request.Library.Names,
-        Views = views.Finish(),
-        Plumes = tracked.Plumes,
+        Views = maps,
+        Plumes = rates.Plumes,
         IsTransmission = plan.Request.Processing.Transmission,
-        Warnings = [.. plan.Warnings, .. Caveats(), .. tracked.Warnings, .. warnings.Lines()],
+        Warnings = [.. plan.Warnings, .. Caveats(maps), .. rates.Warnings, .. warnings.Lines()],
         Provenance = plan.Request.Provenance(),
         ReadFootprints = scene =>
         {
-            using var result = StoredResult.Open(plan.Records.ResultPath(scene.Folder));
+            using var result = ResultReader.Open(plan.Records.ResultPath(scene.Folder));
             return Array.ConvertAll(result.ReadDetectedMaps(), SceneLayers.FootprintOf);
         },
     };
 
-    private IEnumerable<string> Caveats()
+    private IEnumerable<string> Caveats(IReadOnlyList<CampaignView> maps)
     {
+        foreach (var caveat in maps.MaxBy(view => view.Scenes) is { } main ? plan.Request.Writers.Caveats(main) : [])
+        {
+            yield return caveat;
+        }
         if (outdated.Count > 0)
         {
             yield return $"These folders hold results of other inputs or settings, which are left out: {Listing.Of(outdated)}.";

@@ -11,7 +11,7 @@ internal sealed class SceneLayers
     /// <param name="found">The gases that any scene of the campaign shows. Of a large library, these are few.</param>
     public SceneLayers(string resultPath, IReadOnlySet<string> found)
     {
-        using var result = StoredResult.Open(resultPath);
+        using var result = ResultReader.Open(resultPath);
         var maps = result.ReadDetectedMaps();
         Frame = result.Frame;
         BackgroundLevel = result.ReadBackgroundLevel();

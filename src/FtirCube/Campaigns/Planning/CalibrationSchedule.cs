@@ -46,7 +46,7 @@ internal sealed class CalibrationSchedule
             .MaxBy(group => group.Key)!.ToList();
         return nearest is [var only] ? only : throw new BadInputException(
             scene.Name, "several calibrations fit, and without the attribute time the right one is unknown.",
-            "Add the times, keep each scene in a folder with its blackbodies, or give --calibration.");
+            $"Add the times, keep each scene in a folder with its blackbodies, or give {OptionName.CalibrationPaths}.");
     }
 
     /// <summary>Such a calibration either accepts the scene, or refuses it and names the difference.</summary>
@@ -55,5 +55,5 @@ internal sealed class CalibrationSchedule
             ? byArray[ArrayOf(scene)]
             : throw new BadInputException(
                 scene.Name, $"there is no calibration for its instrument ({scene.Instrument}).",
-                "Add blackbody views at two temperatures, or give --calibration.");
+                $"Add blackbody views at two temperatures, or give {OptionName.CalibrationPaths}.");
 }

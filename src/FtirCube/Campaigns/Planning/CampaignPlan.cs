@@ -75,7 +75,8 @@ internal sealed class CampaignPlan
         ]);
 
     public bool IsDone(PlannedScene scene, IEnumerable<PlannedCalibration>? used = null) =>
-        Records.Read(scene.Folder)?.Key is { } key && key == KeyOf(scene, used) && Records.FailureOf(key) is null;
+        Records.Read(scene.Folder) is { } record && record.Key == KeyOf(scene, used) && Records.FailureOf(record.Key) is null
+        && (record.HasReport || !Request.Writers.WritesReports);
 
     /// <summary>Those of the scenes that have no result, or an outdated one.</summary>
     public PlannedScene[] Pending(IReadOnlyList<PlannedScene> scenes, CancellationToken cancellation)
@@ -85,7 +86,20 @@ internal sealed class CampaignPlan
         return [.. scenes.Where((_, index) => !done[index])];
     }
 
-    public IDisposable Join(CancellationToken cancellation) => Output.Join(Request.InputFolder, SettingsKey, cancellation);
+    /// <summary>Does work in the output folder, beside other runs. A run that fails at once leaves no empty folders.</summary>
+    public T Join<T>(Func<T> work, CancellationToken cancellation)
+    {
+        try
+        {
+            using var membership = Output.Join(Request.InputFolder, SettingsKey, cancellation);
+            return work();
+        }
+        catch
+        {
+            Output.RemoveIfUnused(SettingsKey);
+            throw;
+        }
+    }
 
     /// <summary>What would fail every scene, or be ignored, is refused before any work is done or submitted.</summary>
     private static void RefuseImpossible(CampaignRequest request)
@@ -93,17 +107,30 @@ internal sealed class CampaignPlan
         // On the CPU, since the machine that submits or merges need have no GPU.
         _ = new SceneProcessor(
             request.Library, request.Processing with { Compute = request.Processing.Compute with { Device = "cpu" } });
+        request.Options.Flux.Validate();
+        if (request.Options.Flux is { DistanceM: not null } or { PixelAngleMrad: not null })
+        {
+            throw new BadInputException(
+                "A campaign's rates rest on the distance and the pixel angle of its scenes. "
+                + $"Give {OptionName.Distance}, and pixel_angle_mrad in the cubes or their profile.");
+        }
+        if (request.CalibrationFiles.Count > 2)
+        {
+            throw new BadInputException(OptionName.CalibrationPaths, "there are more than two.", "Give one, or two to interpolate.");
+        }
         if (request.CalibrationFiles.Count > 0
             && CampaignRequest.SettingsOf(request.Calibrating).Keys.FirstOrDefault() is { } option)
         {
             throw new BadInputException(
-                $"--{option}", "a given calibration has fixed this already.", "Leave out this, or --calibration.");
+                OptionName.All.First(name => name.Setting == option), "a given calibration has fixed this already.",
+                $"Leave out this, or {OptionName.CalibrationPaths}.");
         }
         if ((request.CalibrationFiles.Count > 0 || !request.Processing.Transmission)
             && request.Processing.Phase is { Method: not PhaseMethod.Mertz } or { MertzOpdCm: not null })
         {
             throw new BadInputException(
-                "--phase", "it applies only with --transmission and no calibration.", "Leave it out; a calibration has its --method.");
+                OptionName.Phase, $"it applies only with {OptionName.Transmission} and no calibration.",
+                "Leave it out; a calibration has its own method.");
         }
     }
 
@@ -116,7 +143,8 @@ internal sealed class CampaignPlan
         if (given is not [] && !hasRawScenes && failures.Count == 0)
         {
             throw new BadInputException(
-                "--calibration", $"the scenes in {Request.InputFolder} hold spectra, but a calibration applies to interferograms.",
+                OptionName.CalibrationPaths,
+                $"the scenes in {Request.InputFolder} hold spectra, but a calibration applies to interferograms.",
                 "Leave it out.");
         }
         return given is not [] || !hasRawScenes || Request.Processing.Transmission ? Assign(cubes, _ => given) : PlanWithBlackbodies(cubes);
@@ -131,8 +159,8 @@ internal sealed class CampaignPlan
         {
             throw new BadInputException(
                 Request.InputFolder, "there is no calibration: the folder lacks blackbody views at two temperatures.",
-                "Give --calibration, or add views that have view = \"blackbody\" and blackbody_temperature_k. Scenes that are a hot "
-                    + "source need only --transmission.");
+                $"Give {OptionName.CalibrationPaths}, or add views that have view = \"blackbody\" and blackbody_temperature_k. "
+                + $"Scenes that are a hot source need only {OptionName.Transmission}.");
         }
         return Assign(cubes, schedule.For);
     }

@@ -63,7 +63,8 @@ internal sealed class CubeInventory
 
     /// <summary>A mask or a profile's map may be an HDF5 file among the cubes.</summary>
     private bool IsMask(string path) =>
-        (request.Profile?.Files ?? []).Append(request.MaskPath).Any(file => file is not null && RealPath.Same(file, path));
+        (request.Reading.Profile?.Files ?? []).Append(request.Reading.MaskPath)
+            .Any(file => file is not null && RealPath.Same(file, path));
 
     /// <summary>Follows links, enters no folder twice, and passes over hidden names.</summary>
     private List<string> FindFiles()
@@ -83,7 +84,7 @@ internal sealed class CubeInventory
                 {
                     (entry.LinkTarget is null ? folders : links).Enqueue($"{folder}{entry.Name}/");
                 }
-                else if (CubeFile.MayBeCube(entry.FullName, request.Profile))
+                else if (CubeFile.MayBeCube(entry.FullName, request.Reading.Profile))
                 {
                     found.Add(folder + entry.Name);
                 }
@@ -158,7 +159,7 @@ internal sealed class CubeInventory
 
     private CampaignCube Describe(string name, string path)
     {
-        using var cube = Cube.Open(path, new ReadingOptions { Profile = request.Profile, RadianceUnit = request.RadianceUnit });
+        using var cube = Cube.Open(path, request.Reading with { MaskPath = null });
         FileInfo[] files = [.. cube.Files.Select(Digest.Target)];
         var (shape, spectral) = (cube.Shape, request.Calibrating.Spectral);
         var (low, high) = SpectralGrid.BandOf(cube, spectral);

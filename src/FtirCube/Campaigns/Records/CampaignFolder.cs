@@ -8,9 +8,9 @@ namespace FtirCube.Campaigns.Records;
 internal sealed class CampaignFolder(string path)
 {
     /// <summary>Of campaign.json, and of every record in the hidden folder.</summary>
-    public const int Version = 1;
+    public const int Version = ResultFolders.ListVersion;
 
-    public const string SummaryName = "campaign.json";
+    public const string SummaryName = ResultFolders.ListName;
     public const string ReportName = "report.html";
     public const string ViewPrefix = "view-";
     private const string Calibrations = "calibrations", Maps = "maps", Slurm = "slurm", Records = ".campaign";
@@ -62,7 +62,7 @@ internal sealed class CampaignFolder(string path)
         if (owner is not null && Directory.Exists(owner) && !RealPath.Same(owner, inputFolder))
         {
             throw new BadInputException(
-                path, $"it holds the campaign of another folder, {owner}.", "Choose another output with -o.");
+                path, $"it holds the campaign of another folder, {owner}.", "Choose another output folder.");
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class CampaignFolder(string path)
             foreach (string other in Directory.GetFiles(LocksFolder, $"{RunLockPrefix}*").Where(file => file != ours))
             {
                 using var ended = FileLock.TryTake(other) ?? throw new BadInputException(
-                    path, "a campaign with other settings is running here.", "Wait for it, or choose another output with -o.");
+                    path, "a campaign with other settings is running here.", "Wait for it, or choose another output folder.");
             }
             Json.Write(new JsonObject { [Json.VersionKey] = Version, ["input_folder"] = RealPath.Of(inputFolder) }, OwnerPath);
             PartialFiles.RemoveAbandoned(path);

@@ -4,7 +4,7 @@ using FtirCube.Results;
 namespace FtirCube.Campaigns.Records;
 
 /// <summary>What a finished scene's folder says about itself.</summary>
-internal sealed record SceneRecord(string Cube, string Key, IReadOnlyList<Cloud> Clouds, IReadOnlyList<string> Warnings);
+internal sealed record SceneRecord(string Cube, string Key, bool HasReport, IReadOnlyList<Cloud> Clouds, IReadOnlyList<string> Warnings);
 
 /// <summary>
 /// What is done and what has failed. There is no central list to keep in step: a scene's summary.json carries the key
@@ -12,12 +12,18 @@ internal sealed record SceneRecord(string Cube, string Key, IReadOnlyList<Cloud>
 /// </summary>
 internal sealed class WorkRecords(CampaignFolder output)
 {
-    private const string CubeInput = "campaign_cube", KeySetting = "campaign-key";
+    private const string CubeInput = "campaign_cube", KeySetting = "campaign-key", ReportSetting = "report";
 
     /// <summary>Adds what <see cref="Read"/> looks for.</summary>
-    public static Provenance Sign(Provenance provenance, string cube, string key) => new(
-        new Dictionary<string, string>(provenance.Inputs) { [CubeInput] = cube },
-        new Dictionary<string, string>(provenance.Settings) { [KeySetting] = key });
+    public static Provenance Sign(Provenance provenance, string cube, string key, bool hasReport)
+    {
+        var settings = new Dictionary<string, string>(provenance.Settings) { [KeySetting] = key };
+        if (!hasReport)
+        {
+            settings[ReportSetting] = "none";
+        }
+        return new(new Dictionary<string, string>(provenance.Inputs) { [CubeInput] = cube }, settings);
+    }
 
     /// <summary>The cube that a folder was last written for, even if that work was cut short.</summary>
     public string? OwnerOf(string folder) => ReadSummary(folder)?.Cube;
@@ -26,7 +32,7 @@ internal sealed class WorkRecords(CampaignFolder output)
     public SceneRecord? Read(string folder) =>
         ReadSummary(folder) is { } record && CrashDamage.IsSound(ResultPath(folder), ResultFile.Format, () =>
         {
-            using var result = StoredResult.Open(ResultPath(folder));
+            using var result = ResultReader.Open(ResultPath(folder));
             return result.Provenance.Settings.GetValueOrDefault(KeySetting) == record.Key;
         }) ? record : null;
 
@@ -51,6 +57,7 @@ internal sealed class WorkRecords(CampaignFolder output)
         Json.Read(Path.Combine(output[folder], SummaryFile.Name), SummaryFile.Version, summary => new SceneRecord(
             (string)summary["provenance"].Required("inputs").Required(CubeInput)!,
             (string)summary["provenance"].Required("settings").Required(KeySetting)!,
+            summary["provenance"].Required("settings")[ReportSetting] is null,
             [.. summary.Required("clouds").AsArray().Select(CloudTable.FromJson)],
             [.. summary.Required("warnings").AsArray().Select(warning => (string)warning!)]));
 }

@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace FtirCube.Campaigns.Running;
 
 /// <summary>Counts a run's scenes, and tells how fast they go. Safe on many threads.</summary>
-internal sealed class CampaignProgress(IReadOnlyList<PlannedScene> pending, Action<string> show)
+internal sealed class CampaignProgress(IReadOnlyList<PlannedScene> pending, Action<string> show, IProgress<double>? share)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
@@ -26,6 +26,7 @@ internal sealed class CampaignProgress(IReadOnlyList<PlannedScene> pending, Acti
             settledBytes += scene.Cube.Bytes;
             Processed += processed ? 1 : 0;
             processedBytes += processed ? scene.Cube.Bytes : 0;
+            share?.Report((double)settledBytes / Math.Max(1, totalBytes));
             show(Invariant($"{settled} of {pending.Count} scenes, {failures} failed")
                 + (Processed == 0 ? "" : Rates(clock.Elapsed.TotalSeconds)));
         }

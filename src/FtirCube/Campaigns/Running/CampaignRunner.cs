@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using FtirCube.Calibration;
 using FtirCube.Campaigns.Planning;
 using FtirCube.Campaigns.Records;
 using FtirCube.Results;
@@ -10,21 +9,19 @@ namespace FtirCube.Campaigns.Running;
 /// <summary>How a run ended. Scenes that were up to date, or that another run did meanwhile, count as kept.</summary>
 internal sealed record RunOutcome(int Processed, int Kept, IReadOnlyList<CampaignFailure> Failures, TimeSpan Elapsed);
 
-/// <summary>How outputs are written, which lets the caller add pictures to them.</summary>
-/// <param name="Scene">Fills a folder. It removes result.h5 first, and writes it last.</param>
-/// <param name="BesideCalibration">Writes what goes beside a calibration's file, before that appears.</param>
-internal sealed record CampaignWriters(Action<SceneResult, string> Scene, Action<CalibrationDescription, string> BesideCalibration);
-
 /// <summary>
 /// Works through a plan with several scenes in flight, so that one is read or written while another is computed.
 /// </summary>
-internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipeline, CampaignWriters writers) : IDisposable
+internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipeline) : IDisposable
 {
-    private readonly CalibrationShelf shelf = new(plan, pipeline, writers.BesideCalibration);
+    private readonly CalibrationShelf shelf = new(plan, pipeline, plan.Request.Writers.BesideCalibration);
     private readonly ConcurrentDictionary<PlannedScene, string> failures = [];
 
     /// <summary>Takes a line on how far the run has come.</summary>
     public Action<string> ShowProgress { get; init; } = _ => { };
+
+    /// <summary>Told the share of the scenes' bytes that is done.</summary>
+    public IProgress<double>? Progress { get; init; }
 
     public Action<string> Warn { get; init; } = _ => { };
 
@@ -40,7 +37,7 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
         var pending = plan.Pending(scenes, cancellation);
         WarnOfSpace(pending);
         long largest = pending.Select(scene => Sizes.InMemory(scene, plan.Request)).DefaultIfEmpty().Max();
-        var progress = new CampaignProgress(pending, ShowProgress);
+        var progress = new CampaignProgress(pending, ShowProgress, Progress);
         int Workers(int cards) => Math.Min(pending.Length, pipeline.Workers(largest, cards));
         int lead = ReadAhead.Lead(Workers(cards: 0), pending.Select(scene => scene.Cube.Bytes).DefaultIfEmpty().Max());
         using var ahead = new ReadAhead(pending.Select(scene => scene.Cube.Files), lead, ReadAhead.IntoCache);
@@ -183,7 +180,8 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
     {
         var record = result.Record with
         {
-            Provenance = WorkRecords.Sign(result.Record.Provenance, scene.Cube.Name, plan.KeyOf(scene, loan.Working)),
+            Provenance = WorkRecords.Sign(
+                result.Record.Provenance, scene.Cube.Name, plan.KeyOf(scene, loan.Working), plan.Request.Writers.WritesReports),
             Warnings =
             [
                 .. loan.Causes.Select(
@@ -194,6 +192,6 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
         };
         string folder = plan.Output[scene.Folder];
         CrashDamage.Clear(folder);
-        writers.Scene(new(result.Spectra, result.GasMaps, result.Clouds, record), folder);
+        plan.Request.Writers.Scene(result.With(record), folder);
     }
 }

@@ -6,7 +6,6 @@ namespace FtirCube.Cubes.Channels;
 /// <param name="typical">A typical spectrum as it is stored, by ascending wavenumber.</param>
 internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, (double Wavenumber, double Value)[] typical)
 {
-    private const string Option = "--radiance-unit";
     private const string Choices = $"{SpectralUnit.Examples}; for uncalibrated spectra counts, transmittance or absorbance";
 
     private readonly StatedValue? stated = settings.Find(Keys.Units);
@@ -18,13 +17,14 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
     public SpectralUnit Choose()
     {
         var given = options.RadianceUnit is not { } name ? null
-            : SpectralUnit.Parse(name) ?? throw new BadInputException(Option, $"'{name}' is unknown.", $"Give a unit such as {Choices}.");
+            : SpectralUnit.Parse(name) ?? throw new BadInputException(
+                OptionName.RadianceUnit, $"'{name}' is unknown.", $"Give a unit such as {Choices}.");
         var own = Own;
         if (own is not null && (given is null || !Check.IsImpossible(own)))
         {
             if (given is not null && own.IsCalibrated && !IsSame(own, given))
             {
-                settings.Warn($"it names its own unit, {own.Name}, so {Option} {given.Name} is not used for it.");
+                settings.Warn($"it names its own unit, {own.Name}, so {OptionName.RadianceUnit} {given.Name} is not used for it.");
             }
 
             // A profile is the way to insist, for a scene that really is so hot or so cold.
@@ -76,7 +76,8 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
         {
             throw new BadInputException(
                 settings.Path, $"in {unit.Name} its spectra have {Check.Describe(unit)}, which cannot be right.{Check.Advice()}",
-                $"Give the right unit with {Option}. If the scene really is like that, give {Keys.Units} in an instrument profile.");
+                $"Give the right unit with {OptionName.RadianceUnit}. If the scene really is like that, "
+                + $"give {Keys.Units} in an instrument profile.");
         }
         if (!settings.IsOurOutput && Check.IsOdd(unit))
         {
@@ -90,7 +91,8 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
         string cause = stated is null
             ? "the file names no unit for its spectra."
             : $"the unit of its spectra, '{stated.Value}', is unknown.";
-        var refusal = new BadInputException(settings.Path, cause + Check.Advice(), $"Give one with {Option}, such as {Choices}.");
+        var refusal =
+            new BadInputException(settings.Path, cause + Check.Advice(), $"Give one with {OptionName.RadianceUnit}, such as {Choices}.");
         settings.Warnings.Add(options.UnitIsOptional ? refusal.Message : throw refusal);
         return new("", StoredQuantity.Signal);
     }

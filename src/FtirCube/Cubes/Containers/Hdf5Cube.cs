@@ -49,7 +49,8 @@ internal sealed class Hdf5Cube
         if (format == CubeFile.ResultFormat && !Array.Exists(CubeFile.SpectraNames, name => file.Root.Find(name) is not null))
         {
             throw new BadInputException(
-                file.Path, "this is a result file, not a cube, and holds no radiance.", "Process the scene with --radiance to keep it.");
+                file.Path, "this is a result file, not a cube, and holds no radiance.",
+                $"Process the scene with {OptionName.SaveRadiance} to keep it.");
         }
         file.RefuseNewer(format);
         return format;

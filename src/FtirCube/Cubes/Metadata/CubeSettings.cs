@@ -48,7 +48,7 @@ internal sealed class CubeSettings(
 
     public StatedValue Require(params string[] keys) => Find(keys) ?? throw NeedsProfile(
         path, $"the attribute {keys[0]} is missing{(Entry(keys[0])?.From is { } name ? $": the file has no '{name}'" : "")}.",
-        "Add it, or give it in an instrument profile (--instrument).");
+        $"Add it, or give it in an instrument profile ({OptionName.Instrument}).");
 
     private static StatedValue? First(string[] keys, Func<string, StatedValue?> find)
     {

@@ -52,7 +52,7 @@ internal sealed record ProfileDraft(IReadOnlyList<DatasetSummary> Candidates, st
         var (axisName, axis) = values.Find(value => listing?.Candidates is [var largest, ..] && IsSpectralAxis(value, largest));
         string[] lines =
         [
-            Comment($"A draft profile for {Path.GetFileName(path)}. Complete it, and pass it with --instrument."),
+            Comment($"A draft profile for {Path.GetFileName(path)}. Complete it, and pass it with {OptionName.Instrument}."),
             ProfileLines.Line("format_version", InstrumentProfile.FormatVersion),
             .. listing is not null ? DatasetLines(listing, axis is null) : header is null ? RawLines(new FileInfo(path).Length) : [],
             "",

@@ -30,7 +30,7 @@ internal static class ChannelChoice
         {
             throw new BadInputException(
                 cube.Name, $"the band {low} to {high} cm-1 holds {inBand.Length} of its channels, which lie {Range(stored)}.",
-                "Give --band LOW HIGH within those, in cm-1.");
+                $"Give a {OptionName.Band} within those, in cm-1.");
         }
         int[] missing = MissingInMostPixels(cube, inBand), kept = [.. inBand.Except(missing)];
         if (missing is [])
@@ -40,7 +40,7 @@ internal static class ChannelChoice
         string fault = $"{missing.Length} of {inBand.Length} channels, {Range([.. missing.Select(channel => stored[channel])])}, "
             + "are missing or zero in most pixels";
         warnings.Add(kept.Length >= LeastChannels ? $"{cube.Name}: {fault}, and are left out."
-            : throw new BadInputException(cube.Name, $"{fault}.", "Choose another --band, or check the file."));
+            : throw new BadInputException(cube.Name, $"{fault}.", $"Choose another {OptionName.Band}, or check the file."));
         return kept;
     }
 

@@ -50,7 +50,7 @@ internal static class HotSource
             [.. Enumerable.Range(0, mean.Length).Where(channel => Math.Abs(mean[channel]) > Math.Max(least, LeastSigmas * noise[channel]))];
         return channels.Length >= ChannelChoice.LeastChannels ? channels : throw new BadInputException(
             background.Cube.Name, $"only {channels.Length} of its {mean.Length} channels have a signal well above their noise.",
-            "Give a --band in which the source is bright, or check that the background view sees the source.");
+            $"Give a {OptionName.Band} in which the source is bright, or check that the background view sees the source.");
     }
 
     private static CubeSpectra Divide(CubeSpectra view, Divisor divisor, int[] channels, Device device, CancellationToken cancellation)

@@ -130,7 +130,8 @@ internal sealed class ReferenceFile
     {
         if (stored.Count > 1)
         {
-            Warn($"holds {stored.Count} spectra, named \"{Stem}\", \"{Stem}-2\" and so on. Choose among them with --substances.");
+            Warn(
+                $"holds {stored.Count} spectra, named \"{Stem}\", \"{Stem}-2\" and so on. Choose among them with {OptionName.Substances}.");
         }
         List<Substance> substances = [];
         foreach (var spectrum in stored)

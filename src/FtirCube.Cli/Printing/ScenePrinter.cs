@@ -5,8 +5,8 @@ using static System.FormattableString;
 
 namespace FtirCube.Cli.Printing;
 
-/// <summary>The folder that a scene's results go to, and what the user is told about it.</summary>
-internal static class SceneFolder
+/// <summary>Tells the user what a scene shows, and where its results are.</summary>
+internal static class ScenePrinter
 {
     /// <summary>A column that no cloud has a cell for is left out.</summary>
     private static readonly (string Header, Func<Cloud, string?> Cell)[] CloudColumns =
@@ -21,15 +21,7 @@ internal static class SceneFolder
         ("mass (g)", cloud => cloud.MassKg is null ? null : Rounding.WithUncertainty(1000 * cloud.MassKg, 1000 * cloud.MassUncertaintyKg)),
     ];
 
-    /// <summary>result.h5 goes first and comes back last, so that its presence means that all files belong together.</summary>
-    public static void Write(SceneResult result, string folder, Photograph? photo = null)
-    {
-        ResultFile.Retract(folder);
-        SceneReport.Write(result, folder, photo);
-        result.Save(folder);
-    }
-
-    public static void Describe(SceneResult result, string folder, Terminal terminal)
+    public static void Print(SceneResult result, string folder, Terminal terminal)
     {
         const int MostClouds = 12;
         Cloud[] shown = [.. result.Clouds.Take(MostClouds)];
@@ -47,7 +39,7 @@ internal static class SceneFolder
         {
             terminal.Line($"and {result.Clouds.Count - MostClouds} more.");
         }
-        foreach (var feature in result.GasMaps.Unidentified)
+        foreach (var feature in result.Unidentified)
         {
             terminal.Line(
                 $"Unidentified: a feature at {feature.PeakPerCm:0} cm-1 in {feature.Pixels} pixels around {feature.CentroidY:0}, "

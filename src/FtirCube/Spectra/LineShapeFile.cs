@@ -1,9 +1,8 @@
 using FtirCube.Hdf5;
-using FtirCube.Spectra;
 
-namespace FtirCube.Characterization;
+namespace FtirCube.Spectra;
 
-/// <summary>The file that `characterize line-shape` writes and `--line-shape` reads.</summary>
+/// <summary>The file that `characterize line-shape` writes, and <see cref="SpectralOptions.LineShapePath"/> names.</summary>
 internal static class LineShapeFile
 {
     public static FileFormat Format { get; } = new("line-shape", 1);

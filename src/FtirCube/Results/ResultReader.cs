@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FtirCube.Cubes;
@@ -11,11 +10,11 @@ using FtirCube.Spectra;
 namespace FtirCube.Results;
 
 /// <summary>An open result.h5, of any version. Maps are read when they are asked for, and run row by row.</summary>
-internal sealed class StoredResult : IDisposable
+internal sealed class ResultReader : IDisposable
 {
     private readonly Hdf5Input input;
 
-    private StoredResult(Hdf5Input input)
+    public ResultReader(Hdf5Input input)
     {
         this.input = input;
         Substances = input.ReadTexts("substance");
@@ -53,27 +52,18 @@ internal sealed class StoredResult : IDisposable
     public static string FileOf(string fileOrFolder) =>
         Directory.Exists(fileOrFolder) ? System.IO.Path.Combine(fileOrFolder, ResultFile.Name) : fileOrFolder;
 
+    public static BadInputException NoRadiance(string path) =>
+        new(path, "this result holds no radiance.", $"Process the cube again with {OptionName.SaveRadiance}.");
+
     /// <summary>Takes the file, or the folder that holds it.</summary>
     /// <exception cref="BadInputException">It is missing, damaged, of another kind or of a newer version.</exception>
-    public static StoredResult Open(string path)
-    {
-        var input = Hdf5Input.Open(FileOf(path), ResultFile.Format);
-        try
-        {
-            return new(input);
-        }
-        catch
-        {
-            input.Dispose();
-            throw;
-        }
-    }
+    public static ResultReader Open(string path) => Hdf5Input.Open(FileOf(path), ResultFile.Format, input => new ResultReader(input));
 
     /// <summary>The background's temperature or, in transmission, the source's level.</summary>
     public float[] ReadBackgroundLevel() =>
         input.Read<float>(IsTransmission ? ResultFile.SourceLevel : "background_temperature", Height, Width);
 
-    public PixelQuality[] ReadQuality() => [.. MemoryMarshal.Cast<ushort, PixelQuality>(input.Read<ushort>("quality", Height, Width))];
+    public PixelQuality[] ReadQuality() => input.ReadQuality(Height, Width);
 
     public bool[] ReadCannotSee(int substance) => ReadFlags("cannot_see", substance);
 
@@ -113,21 +103,32 @@ internal sealed class StoredResult : IDisposable
     public IReadOnlyList<CloudRegion> ReadRegions() => CloudFinder.Regions(ReadDetectedMaps(), Frame);
 
     /// <summary>The cloud that the summary numbers n is at index n - 1. Those of a file without their table are measured again.</summary>
-    public IReadOnlyList<Cloud> ReadClouds()
+    public IReadOnlyList<Cloud> ReadClouds() =>
+        ReadTable("clouds", CloudTable.FromJson) ?? [.. ReadRegions().Select(region => region.Measure(DistanceM))];
+
+    /// <summary>The first release kept them only in the summary beside the file.</summary>
+    public IReadOnlyList<UnidentifiedFeature> ReadUnidentified() => ReadTable(UnidentifiedTable.Key, UnidentifiedTable.FromJson)
+        ?? Json.Read<UnidentifiedFeature[]>(
+            System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", SummaryFile.Name), SummaryFile.Version,
+            summary => [.. summary.Required(UnidentifiedTable.Key).AsArray().Select(UnidentifiedTable.FromJson)])
+        ?? [];
+
+    public void Dispose() => input.Dispose();
+
+    /// <summary>From an attribute that holds JSON; null if there is none.</summary>
+    private T[]? ReadTable<T>(string attribute, Func<JsonNode?, T> fromJson)
     {
         try
         {
-            return input.Attributes.OptionalText("clouds") is { } table
-                ? [.. (JsonNode.Parse(table) ?? throw Damaged("clouds")).AsArray().Select(CloudTable.FromJson)]
-                : [.. ReadRegions().Select(region => region.Measure(DistanceM))];
+            return input.Attributes.OptionalText(attribute) is { } table
+                ? [.. (JsonNode.Parse(table) ?? throw Damaged(attribute)).AsArray().Select(fromJson)]
+                : null;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw Damaged("clouds");
+            throw Damaged(attribute);
         }
     }
-
-    public void Dispose() => input.Dispose();
 
     private void ReadLayer<T>(string variable, int substance, Span<T> layer)
         where T : unmanaged => input.Read(Shaped(variable, Substances.Count, Height, Width), (long)substance * Frame.Pixels, layer);
