@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -32,7 +33,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
                 interrupted.Cancel();
             }));
         }
-        return new(Console.Out, Console.Error, !Console.IsErrorRedirected, interrupted.Token);
+        var (output, error) = OperatingSystem.IsWindows() ? UnicodeWriters() : (Console.Out, Console.Error);
+        return new(output, error, !Console.IsErrorRedirected, interrupted.Token);
     }
 
     public void Line(string text = "") => Write(output, text);
@@ -82,6 +84,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     /// <summary>Shows a fraction from 0 to 1 as a <see cref="Status"/>.</summary>
     public IProgress<double> Progress(string activity) => new StatusProgress(this, activity);
+
+    /// <summary>
+    /// Windows would write in a code page, which loses letters and is not valid JSON. Files and pipes get UTF-8. A console gets UTF-16,
+    /// which unlike UTF-8 does not change its code page for the programs that follow.
+    /// </summary>
+    private static (TextWriter Output, TextWriter Error) UnicodeWriters()
+    {
+        static TextWriter Utf8(Stream stream) => new StreamWriter(stream, new UTF8Encoding(false)) { AutoFlush = true };
+        Console.OutputEncoding = Encoding.Unicode;
+        return (Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
+            Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error);
+    }
 
     private void Write(TextWriter writer, string line)
     {

@@ -17,6 +17,7 @@ internal sealed class AtomicFile : IDisposable
         {
             throw new BadInputException(path, "this is a folder, so the output cannot be written.", "Name a file.");
         }
+        WindowsFiles.RefuseDeviceNames(path);
         folder = Path.GetDirectoryName(fullPath)!;
         if (PartialFiles.NearestExisting(folder) is var nearest && File.Exists(nearest))
         {
@@ -105,7 +106,7 @@ internal sealed class AtomicFile : IDisposable
     internal void Reveal() => Guard(() =>
     {
         Directory.CreateDirectory(folder);
-        File.Move(PartialPath, path, overwrite: true);
+        WindowsFiles.WhenFree(path, () => File.Move(PartialPath, path, overwrite: true));
     });
 
     internal void Discard()

@@ -26,7 +26,7 @@ internal static class ResultFile
         {
             try
             {
-                File.Delete(path);
+                WindowsFiles.WhenFree(path, () => File.Delete(path));
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {

@@ -36,6 +36,7 @@ internal sealed unsafe class MappedFile : IDisposable
         }
         if (!File.Exists(path))
         {
+            WindowsFiles.RefuseDeviceNames(path);
             throw new BadInputException(path, "there is no such file.", "Check the path.");
         }
         try

@@ -41,6 +41,19 @@ public class SharingTests
         Assert.All(names, name => Assert.True(System.Text.Encoding.UTF8.GetByteCount(name) <= 255 && !name.EndsWith('.')));
     }
 
+    [Theory]
+    [InlineData("aux.h5", "^aux-[0-9a-f]{8}$")]
+    [InlineData("day/Com1.h5", "^day_Com1-[0-9a-f]{8}$")]
+    [InlineData("nul.2.h5", "^nul_2-[0-9a-f]{8}$")]
+    [InlineData("com10.h5", "^com10$")]
+    [InlineData("control.h5", "^control$")]
+    public void No_folder_is_named_like_a_device_of_Windows(string scene, string pattern) =>
+        Assert.Matches(pattern, Assert.Single(SceneNames.Assign([scene], [], _ => null)));
+
+    [Fact]
+    public void A_folder_that_already_has_the_name_of_a_device_is_kept() =>
+        Assert.Equal(["aux"], SceneNames.Assign(["aux.h5"], [], folder => folder == "aux" ? "aux.h5" : null));
+
     [Fact]
     public void A_cube_keeps_its_folder_when_a_namesake_comes_or_goes()
     {

@@ -18,6 +18,7 @@ internal static class SceneNames
 
         // A cube keeps its folder when a namesake comes or goes, so that it is not done again.
         bool GetsStem(string scene) => !taken.Contains(Folded(Stem(scene))) && IsPlain(Stem(scene))
+            && (!WindowsFiles.IsDeviceName(Stem(scene)) || ownerOf(Stem(scene)) == scene)
             && (claims[Folded(Stem(scene))] == 1 ? ownerOf(Qualified(scene)) != scene : ownerOf(Stem(scene)) == scene);
 
         return [.. scenes.Select(scene => GetsStem(scene) ? Stem(scene) : Qualified(scene))];
@@ -34,6 +35,7 @@ internal static class SceneNames
     private static string Qualified(string scene)
     {
         string label = string.Concat(Path.ChangeExtension(scene, null).Replace('/', '_').EnumerateRunes().TakeLast(LongestLabel));
-        return $"{label}-{Digest.Of(scene)[..8]}";
+        string name = $"{label}-{Digest.Of(scene)[..8]}";
+        return WindowsFiles.IsDeviceName(name) ? name.Replace('.', '_') : name;
     }
 }
