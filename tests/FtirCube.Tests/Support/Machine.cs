@@ -21,7 +21,8 @@ internal static class Machine
     {
         if (Environment.GetEnvironmentVariable("FTIRCUBE_TEST_ALL") is not null)
         {
-            return null;
+            // Tools can be installed, so their absence is a failure. Measured data cannot, and are demanded only once named.
+            needs &= string.IsNullOrEmpty(DataFolder) ? Needs.MeasuredData : 0;
         }
         return Enum.GetValues<Needs>().Where(need => needs.HasFlag(need)).Select(Missing).FirstOrDefault(reason => reason is not null);
     }

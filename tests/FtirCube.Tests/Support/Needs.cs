@@ -20,7 +20,7 @@ public enum Needs
     Gdal = 128,
 }
 
-/// <summary>Skips with a reason where something is missing. In CI it runs regardless, and so fails.</summary>
+/// <summary>Skips with a reason where something is missing. In CI a missing tool makes it fail instead.</summary>
 public sealed class FactWithAttribute : FactAttribute
 {
     public FactWithAttribute(Needs needs) => Skip = Machine.ReasonToSkip(needs);
