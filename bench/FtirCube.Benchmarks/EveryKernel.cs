@@ -62,7 +62,6 @@ internal static class EveryKernel
         {
             new ComplexFft(length).AddTo(program, points.Slice(0, 2 * length));
         }
-        program.Add(new KeepRows { Chosen = program.Reads(source), Source = points, Destination = program.Updates(destination) });
         device.Run(program);
     }
 

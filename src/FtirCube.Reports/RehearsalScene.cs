@@ -36,8 +36,7 @@ internal static class RehearsalScene
         var maps = new GasMaps
         {
             Substances = [gas],
-            BackgroundTemperature = ramp,
-            ThermalContrast = ramp,
+            BackgroundLevel = ramp,
             AirTemperatureK = 0,
             AirTemperatureSource = "",
             Method = "",

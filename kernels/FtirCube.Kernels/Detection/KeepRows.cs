@@ -1,14 +1,8 @@
 namespace FtirCube.Kernels.Detection;
 
-/// <summary>Copies scratch rows of the chosen pixels into a field, for the host to look at.</summary>
-internal readonly struct KeepRows : IKernel
+/// <summary>Copies scratch rows of the chosen pixels into a field, for the host to look at. A step is one row.</summary>
+internal readonly record struct KeepRows(Chosen Chosen, Scratch Source, Field Destination) : IKernel
 {
-    public required Field Chosen { get; init; }
-
-    public required Scratch Source { get; init; }
-
-    public required Field Destination { get; init; }
-
     public int Steps => Source.Rows;
 
     [MethodImpl(Compile.Hot)]
@@ -17,8 +11,8 @@ internal readonly struct KeepRows : IKernel
         where M : struct, IMemory<T, M>
     {
         M source = memory.Open(Source), destination = memory.Open(Destination);
-        T chosen = memory.Open(Chosen)[0];
-        for (int row = first; row < end; row++)
+        T chosen = Chosen.Mask<T, M>(memory);
+        for (int row = T.AnyLess(0f, chosen) ? first : end; row < end; row++)
         {
             destination[row] = T.IfLess(0f, chosen, source[row], destination[row]);
         }

@@ -17,7 +17,7 @@ internal sealed class SimulateCommand
         Choice("--preset", "The instrument: 128 x 160, 2 x 16 or 256 x 320 pixels.", "demo", "morozov", "standard");
     private readonly Option<string> scene = Choice(
         "--scene", "What it sees. Default: plumes, or cell for morozov.",
-        "plumes", "landscape", "sky", "cell", "line", "blackbody");
+        "plumes", "landscape", "site", "site-leaks", "sky", "cell", "line", "blackbody");
     private readonly Option<int[]> size =
         Pair<int>("--size", "HEIGHT WIDTH", "Other numbers of pixels, over the same field of view.");
     private readonly Option<int?> samples = new("--samples")
@@ -50,8 +50,13 @@ internal sealed class SimulateCommand
     private readonly Option<string[]> library = SharedOptions.Library();
     private readonly Option<string> substances = new("--substances")
     {
-        Description = "The gases. Default: ammonia, and for plumes sf6.",
+        Description = "The gases. Default: ammonia, and for plumes and leaks sf6.",
         HelpName = "A,B",
+    };
+    private readonly Option<double?> warmer = new("--warmer-by")
+    {
+        Description = "How much warmer than the air the site's leaks start. Default: 0.",
+        HelpName = "K",
     };
     private readonly Option<bool> json = SharedOptions.Json();
 
@@ -63,7 +68,7 @@ internal sealed class SimulateCommand
             "simulate -o simulated --faults spikes,dead-pixels")
         {
             options.output, options.preset, options.scene, options.size, options.samples, options.scans, options.noise,
-            options.blackbodies, options.seed, options.faults, options.library, options.substances, options.json,
+            options.blackbodies, options.seed, options.faults, options.library, options.substances, options.warmer, options.json,
         };
         command.SetAction(parsed => options.Run(parsed, terminal));
         return command;
@@ -124,6 +129,11 @@ internal sealed class SimulateCommand
         IReadOnlyList<Substance> Gases(IEnumerable<string> usual) => SubstanceLibrary
             .FromOptions(parsed.GetValue(library), parsed.GetValue(substances) ?? string.Join(',', usual)).Substances;
         var landscape = new Landscape { Seed = survey.Instrument.Seed };
+        var site = new Site { Seed = survey.Instrument.Seed };
+        if (parsed.GetValue(warmer) is not null && parsed.GetValue(scene) != "site-leaks")
+        {
+            throw new BadInputException("Only the leaks at the site can be warm. Add --scene site-leaks, or leave out --warmer-by.");
+        }
         return (parsed.GetValue(scene) ?? (parsed.GetValue(preset) == "morozov" ? "cell" : "plumes")) switch
         {
             "plumes" => Leaks.Over(landscape, Gases(Leaks.UsualGases)),
@@ -131,6 +141,8 @@ internal sealed class SimulateCommand
             "line" => Scene.Lines([LinePerCm], continuumK: 300),
             "blackbody" => Scene.Blackbody((survey.ColdK + survey.HotK) / 2),
             "landscape" => landscape,
+            "site" => site,
+            "site-leaks" => Leaks.At(site, Gases(Leaks.UsualGases), Within(parsed.GetValue(warmer) ?? 0, -100, 1000, warmer, " kelvin")),
             _ => Scene.Sky(),
         };
     }

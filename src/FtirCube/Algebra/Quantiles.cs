@@ -34,6 +34,26 @@ internal static class Quantiles
         return values[rank];
     }
 
+    /// <summary>The mean and the standard deviation of values that are normal but for some outliers. They are reordered.</summary>
+    /// <param name="mayHoldGas">Whether most may be outliers. The densest third of the values then stands for the rest.</param>
+    public static (float Centre, float Spread) CentreAndSpread(float[] values, bool mayHoldGas = false)
+    {
+        const float SigmasInAThird = 0.8614f;
+        if (!mayHoldGas)
+        {
+            return (Select(values, 0.5), (Select(values, 1 - BelowOneSigma) - Select(values, BelowOneSigma)) / 2);
+        }
+
+        Array.Sort(values);
+        int third = values.Length / 3, first = 0;
+        for (int start = 1; start + third < values.Length; start++)
+        {
+            first = values[start + third] - values[start] < values[first + third] - values[first] ? start : first;
+        }
+
+        return (values[first + third / 2], (values[first + third] - values[first]) / SigmasInAThird);
+    }
+
     /// <summary>Of the finite values; NaN if there are none.</summary>
     public static double Of(double[] values, double share)
     {

@@ -74,6 +74,9 @@ internal static class Vectors
         return means;
     }
 
+    /// <summary>Of length 1, unless it is all zeros.</summary>
+    public static double[] Unit(ReadOnlySpan<double> values) => Scaled(values, 1 / Math.Sqrt(Dot(values, values) + 1e-300));
+
     public static double[] Product(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         double[] product = new double[left.Length];

@@ -16,7 +16,8 @@ internal sealed record ShiftedReference(double FirstPerCm, double StepPerCm, dou
     public static ShiftedReference[] Series(Substance gas, Air air, Window window, double lowPerCm, double highPerCm)
     {
         double first = 0.97 * lowPerCm, step = 0.5 / window.MaxOpdCm / Fineness;
-        var lineShape = new LineShape(new(first, step, (int)((1.03 * highPerCm - first) / step), window), relativeWidth: 0);
+        double[] wavenumbers = Curve.Axis(first, step, (int)((1.03 * highPerCm - first) / step));
+        var lineShape = new LineShape(new(wavenumbers, new(window)), relativeWidth: 0);
         double[] absorption = lineShape.Resolve(gas, air);
         double peak = absorption.Max();
         double[] peakDepths = peak > 0 ? [0.1, 1, 2, 4, 8, 16, 40] : [];

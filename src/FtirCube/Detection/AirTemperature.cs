@@ -3,11 +3,11 @@ using FtirCube.Spectra;
 
 namespace FtirCube.Detection;
 
-/// <summary>The temperature of the air and of any gas in it, where it comes from, and how well it is known.</summary>
+/// <summary>The temperature of the air, where it comes from, and how well it is known.</summary>
 internal sealed record AirTemperature(double Kelvin, string Source, double UncertaintyK)
 {
     private const string Assumed = "assumed";
-    private const double AssumedK = 293.15, ThermometerK = 0.3, OpaqueBandK = 1.5;
+    private const double AssumedK = 293.15, ThermometerK = 0.3, UncheckedK = 1, OpaqueBandK = 1.5;
 
     // A surface would pass for air, unless the rest of the spectrum varies across the scene or is far warmer or colder.
     private const double LeastVariationK = 3, LeastDifferenceK = 10;
@@ -17,12 +17,25 @@ internal sealed record AirTemperature(double Kelvin, string Source, double Uncer
 
     public bool IsAssumed => Source == Assumed;
 
-    public static AirTemperature Of(SceneSpectra cube, Cells cells, ChannelGrid grid, DetectionOptions options) =>
-        options.AirTemperatureK is { } given ? new(given, "option", ThermometerK)
-        : cube.Attributes.AmbientTemperatureK is { } stated ? new(stated, "cube", ThermometerK)
-        : OpaqueBands.Select(band => Measure(cells, grid, grid.Between(band.Low, band.High)))
-            .FirstOrDefault(found => found is not null)
-            ?? new(AssumedK, Assumed, 10);
+    /// <summary>What an opaque band shows, if a temperature was stated too.</summary>
+    public double? MeasuredK { get; private init; }
+
+    /// <summary>A source far hotter than the gas makes its temperature matter only to the references.</summary>
+    public static AirTemperature Of(SceneSpectra scene, Cells cells, ChannelGrid grid, DetectionOptions options)
+    {
+        double? stated = options.AirTemperatureK ?? scene.Attributes.AmbientTemperatureK;
+        string source = options.AirTemperatureK is not null ? "option" : stated is not null ? "cube" : Assumed;
+        if (scene.Quantity != SpectralQuantity.Radiance)
+        {
+            return new(stated ?? AssumedK, source, 0);
+        }
+
+        var measured = OpaqueBands.Select(band => Measure(cells, grid, grid.Between(band.Low, band.High)))
+            .FirstOrDefault(found => found is not null);
+        return stated is not { } kelvin ? measured ?? new(AssumedK, Assumed, 10)
+            : measured is null ? new(kelvin, source, UncheckedK)
+            : new(kelvin, source, Math.Max(ThermometerK, Math.Abs(kelvin - measured.Kelvin))) { MeasuredK = measured.Kelvin };
+    }
 
     /// <summary>
     /// Null unless the band shows one plausible temperature everywhere, while the rest of the spectrum does not.

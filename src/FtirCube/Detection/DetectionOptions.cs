@@ -3,8 +3,8 @@ namespace FtirCube.Detection;
 /// <summary>The thresholds and assumptions of detection.</summary>
 public sealed record DetectionOptions
 {
-    /// <summary>The greatest share of gas-free pixels that noise may mark as detected, for each gas.</summary>
-    public double FalseAlarmRate { get; init; } = 1e-4;
+    /// <summary>The share of gas-free pixels that noise marks as detected, for each gas.</summary>
+    public double FalseAlarmRate { get; init; } = 1e-7;
 
     /// <summary>
     /// The correlation that identifies a gas: in a cloud's mean spectrum, and without statistics in each pixel.
@@ -19,6 +19,8 @@ public sealed record DetectionOptions
 
     /// <summary>The pressure of the air, which sets the width of lines computed from a line list.</summary>
     public double AirPressureAtm { get; init; } = 1;
+
+    internal Tuning Tuning { get; init; } = Tuning.Default;
 
     internal void Validate()
     {

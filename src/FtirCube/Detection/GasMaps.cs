@@ -5,11 +5,16 @@ internal sealed record GasMaps
 {
     public required IReadOnlyList<SubstanceMap> Substances { get; init; }
 
-    /// <summary>The brightness temperature of what lies behind the gas, in K.</summary>
-    public required float[] BackgroundTemperature { get; init; }
+    /// <summary>What lies behind the gas: its brightness temperature in K or, in transmission, the mean of its spectrum.</summary>
+    public required float[] BackgroundLevel { get; init; }
+
+    public bool IsTransmission { get; init; }
+
+    /// <summary>In K; NaN in transmission.</summary>
+    public float[] BackgroundTemperature => field ??= IsTransmission ? Array.ConvertAll(BackgroundLevel, _ => float.NaN) : BackgroundLevel;
 
     /// <summary>Background temperature less air temperature, in K.</summary>
-    public required float[] ThermalContrast { get; init; }
+    public float[] ThermalContrast => field ??= Array.ConvertAll(BackgroundTemperature, kelvin => kelvin - (float)AirTemperatureK);
 
     public required double AirTemperatureK { get; init; }
 
@@ -26,6 +31,3 @@ internal sealed record GasMaps
 
     public required IReadOnlyList<string> Warnings { get; init; }
 }
-
-/// <summary>One pixel's radiance beside the model without and with its gases.</summary>
-internal sealed record FittedSpectrum(string Substance, int Y, int X, float[] Measured, float[] Background, float[] Fitted);

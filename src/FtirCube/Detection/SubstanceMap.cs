@@ -9,6 +9,7 @@ public sealed class SubstanceMap
         Correlation = new float[pixels];
         Score = score ?? new float[pixels];
         Detected = new bool[pixels];
+        CannotSee = new bool[pixels];
         Column = new float[pixels];
         ColumnUncertainty = new float[pixels];
         DetectionLimit = new float[pixels];
@@ -17,7 +18,10 @@ public sealed class SubstanceMap
     /// <summary>The name of the gas.</summary>
     public string Substance { get; }
 
-    /// <summary>Pearson coefficient of the pixel's gas signal with the reference: near +1 in absorption or emission.</summary>
+    /// <summary>
+    /// The cosine of the angle between the pixel's spectrum and the gas's, after the background is cancelled and the noise made white.
+    /// It is near +1 for a strong, clear match, in absorption or emission.
+    /// </summary>
     public float[] Correlation { get; }
 
     /// <summary>Evidence for the gas, in standard deviations of gas-free pixels.</summary>
@@ -32,11 +36,14 @@ public sealed class SubstanceMap
     /// <summary>One standard deviation of <see cref="Column"/>.</summary>
     public float[] ColumnUncertainty { get; }
 
-    /// <summary>The least column, in ppm*m, that would have been detected. NaN where the gas cannot be seen.</summary>
+    /// <summary>
+    /// The column, in ppm*m, that this pixel alone would need to be detected half of the time. A cloud of many pixels is found well
+    /// below it. NaN where the gas cannot be seen.
+    /// </summary>
     public float[] DetectionLimit { get; }
 
     /// <summary>True where the gas would not show whatever its amount, which is not the same as no gas.</summary>
-    internal bool[]? CannotSee { get; set; }
+    internal bool[] CannotSee { get; set; }
 
     /// <summary>The reference at the instrument's resolution, on the result's wavenumbers, per ppm*m.</summary>
     internal double[] Absorption { get; set; } = [];
@@ -45,4 +52,10 @@ public sealed class SubstanceMap
 
     /// <summary>The part of a column's relative error that all pixels share, and that summing over a cloud keeps.</summary>
     internal double SharedRelativeUncertainty { get; set; }
+
+    /// <summary>What the maps cannot say of the gas's clouds, the clearest first.</summary>
+    internal IReadOnlyList<CloudNote> Notes { get; set; } = [];
 }
+
+/// <summary>The temperature of the cloud in some ascending pixels, and the gases that it may consist of.</summary>
+internal sealed record CloudNote(int[] Pixels, CloudTemperature Temperature, GasOdds[] Odds);

@@ -122,7 +122,8 @@ public sealed class SceneProcessor
         }
     }
 
-    private GasDetector DetectorOn(Device device) => detectors.GetOrAdd(device, _ => new(library.Substances, options.Detection, device));
+    private GasDetector DetectorOn(Device device) =>
+        detectors.GetOrAdd(device, _ => new(library.Substances, options.Detection, device, options.DistanceM));
 
     private ProcessingRecord Record(SceneInputs inputs, CubeSpectra[] views, SceneSpectra spectra, GasMaps maps, Device device)
     {

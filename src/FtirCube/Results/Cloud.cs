@@ -1,8 +1,12 @@
+using FtirCube.Detection;
+
 namespace FtirCube.Results;
 
 /// <summary>A connected region in which one gas was detected.</summary>
 public sealed record Cloud
 {
+    private readonly Odds candidates = new([]);
+
     internal Cloud()
     {
     }
@@ -48,4 +52,24 @@ public sealed record Cloud
 
     /// <summary>Whether the cloud reaches the edge of the frame, so that its size and mass are lower bounds.</summary>
     public bool TouchesEdge { get; internal init; }
+
+    /// <summary>Whether the gas is warmer than the air, as the spectra show or the user said.</summary>
+    public bool WarmerThanAir { get; internal init; }
+
+    /// <summary>The temperature that the columns rest on. Null where it is unknown, and in transmission.</summary>
+    public double? GasTemperatureK { get; internal init; }
+
+    /// <summary>Where that temperature comes from.</summary>
+    public GasTemperatureSource GasTemperatureSource { get; internal init; }
+
+    /// <summary>Where several gases fit about equally well: each with its probability, the likeliest first. Otherwise empty.</summary>
+    public IReadOnlyList<GasOdds> Candidates { get => candidates.Items; internal init => candidates = new(value); }
+
+    /// <summary>Lets clouds with equal lists be equal.</summary>
+    private sealed record Odds(IReadOnlyList<GasOdds> Items)
+    {
+        public bool Equals(Odds? other) => other is not null && Items.SequenceEqual(other.Items);
+
+        public override int GetHashCode() => Items.Count;
+    }
 }

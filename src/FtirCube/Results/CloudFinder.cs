@@ -11,7 +11,7 @@ internal static class CloudFinder
     public static IReadOnlyList<Cloud> Find(GasMaps maps, SceneSpectra radiance, double? distanceM)
     {
         var regions = Ranked(Cores.Map(maps.Substances.Count, gas => RegionsOf(maps.Substances[gas], Frame.Of(radiance))));
-        return Cores.Map(regions.Length, region => regions[region].Measure(distanceM));
+        return Cores.Map(regions.Length, region => regions[region].Measure(distanceM, maps.IsTransmission ? null : maps.AirTemperatureK));
     }
 
     /// <summary>The pixels of each cloud, in the order of <see cref="Find"/>.</summary>

@@ -13,8 +13,11 @@ internal sealed class CloudRegion(SubstanceMap map, Frame frame, int[] pixels)
     public double ConfidenceSigma { get; } =
         pixels.Select(pixel => (double)map.Score[pixel]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Max();
 
-    public Cloud Measure(double? distanceM)
+    /// <param name="airK">Null in transmission, where temperatures do not matter.</param>
+    public Cloud Measure(double? distanceM, double? airK = null)
     {
+        var note = map.Notes.FirstOrDefault(note => Regions.Overlap(note.Pixels, pixels) > 0);
+        var (source, excessK, _) = note?.Temperature ?? new(GasTemperatureSource.Air, 0, 0);
         int[] quantified = Array.FindAll(pixels, pixel => float.IsFinite(map.Column[pixel]));
         int top = pixels[0] / frame.Width, bottom = pixels[^1] / frame.Width;
         int left = pixels.Min(pixel => pixel % frame.Width), right = pixels.Max(pixel => pixel % frame.Width);
@@ -36,6 +39,10 @@ internal sealed class CloudRegion(SubstanceMap map, Frame frame, int[] pixels)
             WidthM = LengthOf(new(right - left + 1, 0), onMap) ?? distanceM * widthRadians,
             HeightM = LengthOf(new(0, bottom - top + 1), onMap) ?? distanceM * heightRadians,
             TouchesEdge = top == 0 || left == 0 || bottom == frame.Height - 1 || right == frame.Width - 1,
+            WarmerThanAir = excessK > 0,
+            GasTemperatureK = source == GasTemperatureSource.Unknown ? null : airK + excessK,
+            GasTemperatureSource = source,
+            Candidates = note?.Odds is [_, _, ..] odds ? odds : [],
         };
         if (frame.StepsAt(y, x, distanceM) is null || quantified.Length == 0)
         {

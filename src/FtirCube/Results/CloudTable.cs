@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FtirCube.Detection;
 using FtirCube.Text;
 
 namespace FtirCube.Results;
@@ -24,14 +25,16 @@ internal static class CloudTable
     ];
 
     public static IEnumerable<string> Headers =>
-        ["cloud", "substance", "pixels", .. Measures.Select(measure => measure.Name), "touches_edge"];
+        ["cloud", "substance", "pixels", .. Measures.Select(measure => measure.Name), "touches_edge", "warmer_than_air",
+            "gas_temperature_k", "gas_temperature_source", "candidates"];
 
     public static void Write(IReadOnlyList<Cloud> clouds, string path) => Csv.Write(path, Headers, Rows(clouds));
 
     public static IEnumerable<object?[]> Rows(IReadOnlyList<Cloud> clouds) => clouds.Select(object?[] (cloud, index) =>
     [
         index + 1, cloud.Substance, cloud.Pixels, .. Measures.Select(measure => Json.Number(measure.Value(cloud))),
-        cloud.TouchesEdge,
+        cloud.TouchesEdge, cloud.WarmerThanAir, Json.Number(cloud.GasTemperatureK), Names.Of(cloud.GasTemperatureSource),
+        string.Join("; ", cloud.Candidates.Select(gas => FormattableString.Invariant($"{gas.Substance} {gas.Probability:0.00}"))),
     ]);
 
     public static JsonArray ToJson(IReadOnlyList<Cloud> clouds) =>
@@ -53,6 +56,11 @@ internal static class CloudTable
         MassKg = (double?)row["mass_kg"],
         MassUncertaintyKg = (double?)row["mass_uncertainty_kg"],
         TouchesEdge = (bool)row.Required("touches_edge"),
+        WarmerThanAir = (bool?)row["warmer_than_air"] ?? false,
+        GasTemperatureK = (double?)row["gas_temperature_k"],
+        GasTemperatureSource = Enum.Parse<GasTemperatureSource>((string?)row["gas_temperature_source"] ?? "air", ignoreCase: true),
+        Candidates = [.. (row["candidates"]?.AsArray() ?? []).Select(gas =>
+            new GasOdds((string)gas.Required("substance")!, (double)gas.Required("probability")))],
     };
 
     public static JsonObject ToJson(Cloud cloud, int number)
@@ -63,6 +71,11 @@ internal static class CloudTable
             row[name] = Json.Number(value(cloud));
         }
         row["touches_edge"] = cloud.TouchesEdge;
+        row["warmer_than_air"] = cloud.WarmerThanAir;
+        row["gas_temperature_k"] = Json.Number(cloud.GasTemperatureK);
+        row["gas_temperature_source"] = Names.Of(cloud.GasTemperatureSource);
+        row["candidates"] = Json.Array(cloud.Candidates, gas =>
+            new JsonObject { ["substance"] = gas.Substance, ["probability"] = Math.Round(gas.Probability, 3) });
         return row;
     }
 }

@@ -2,13 +2,25 @@ using FtirCube.Substances;
 
 namespace FtirCube.Simulation;
 
-/// <summary>A gas at the air's temperature, somewhere between the instrument and the backdrop.</summary>
+/// <summary>A gas somewhere between the instrument and the backdrop.</summary>
 internal abstract record GasLayer(Substance Gas, double PeakPpmM)
 {
     public string Description => FormattableString.Invariant($"{PeakPpmM:G4} ppm*m of {Gas.Name}");
 
+    /// <summary>How much warmer than the air it is.</summary>
+    public double WarmerK { get; init; }
+
     /// <summary>The true column of each pixel, row by row.</summary>
-    public double[] ColumnsPpmM(int height, int width)
+    public abstract double[] ColumnsPpmM(int height, int width);
+
+    /// <summary>How much warmer than the air it is in each pixel.</summary>
+    public virtual double[] ExcessesK(int height, int width) => [.. Enumerable.Repeat(WarmerK, height * width)];
+}
+
+/// <summary>A layer whose columns follow a formula.</summary>
+internal abstract record ShapedLayer(Substance Gas, double PeakPpmM) : GasLayer(Gas, PeakPpmM)
+{
+    public override double[] ColumnsPpmM(int height, int width)
     {
         double[] shape =
             [.. Enumerable.Range(0, height * width).Select(p => Shape((p / width + 0.5) / height, (p % width + 0.5) / width))];
@@ -21,20 +33,20 @@ internal abstract record GasLayer(Substance Gas, double PeakPpmM)
 }
 
 /// <summary>The same column in every pixel.</summary>
-internal sealed record EvenLayer(Substance Gas, double PeakPpmM) : GasLayer(Gas, PeakPpmM)
+internal sealed record EvenLayer(Substance Gas, double PeakPpmM) : ShapedLayer(Gas, PeakPpmM)
 {
     protected override double Shape(double y, double x) => 1;
 }
 
 /// <summary>A round Gaussian cloud that ends at three times its radius. Lengths are fractions of the frame.</summary>
-internal sealed record Puff(Substance Gas, double PeakPpmM, double Y, double X, double Radius) : GasLayer(Gas, PeakPpmM)
+internal sealed record Puff(Substance Gas, double PeakPpmM, double Y, double X, double Radius) : ShapedLayer(Gas, PeakPpmM)
 {
     protected override double Shape(double y, double x) =>
         Math.Max(0, Math.Exp(-0.5 * Math.Pow(double.Hypot(y - Y, x - X) / Radius, 2)) - Math.Exp(-4.5));
 }
 
 /// <summary>Gas that leaves a source at (Y, X), and billows to the right. Lengths are fractions of the frame.</summary>
-internal sealed record Plume(Substance Gas, double PeakPpmM, double Y, double X) : GasLayer(Gas, PeakPpmM)
+internal sealed record Plume(Substance Gas, double PeakPpmM, double Y, double X) : ShapedLayer(Gas, PeakPpmM)
 {
     /// <summary>How far it reaches downwind. Negative: to the left.</summary>
     public double Length { get; init; } = 0.55;

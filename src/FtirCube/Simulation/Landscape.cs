@@ -30,7 +30,6 @@ internal sealed record Landscape : Scene
         private readonly double[] zenithDepth = grid.Map(Atmosphere.ZenithDepth);
         private readonly double[] skyshine =
             grid.Map(wavenumber => Atmosphere.SkyRadiance(wavenumber, DiffuseAirMass, grid.AirK));
-        private readonly double[] planckNumerator = grid.Map(wavenumber => Planck.C1 * Math.Pow(wavenumber, 3));
         private readonly double[][] emissivities = [.. Surface.All.Select(surface => grid.Map(surface.Emissivity))];
 
         public void Paint(int pixel, Span<double> radiance, Span<double> scratch)
@@ -69,9 +68,7 @@ internal sealed record Landscape : Scene
 
         private void PaintGround(ReadOnlySpan<double> shares, double kelvin, Span<double> radiance, Span<double> blackbody)
         {
-            TensorPrimitives.Multiply(grid.Wavenumbers, Planck.C2 / kelvin, blackbody);
-            TensorPrimitives.ExpM1(blackbody, blackbody);
-            TensorPrimitives.Divide(planckNumerator, blackbody, blackbody);
+            grid.Planck(kelvin, blackbody);
             var emissivity = radiance;
             for (int surface = 0; surface < shares.Length; surface++)
             {

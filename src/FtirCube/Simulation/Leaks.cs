@@ -15,12 +15,25 @@ internal static class Leaks
         new((0.36, 0.97), Length: -0.45, Rise: 0.03, Depth: 0.2),
     ];
 
+    private static readonly (double Y, double X, double Depth)[] SiteSources = [(0.75, 0.1, 0.3), (0.2, 0.25, 0.1), (0.55, 0.35, 0.25)];
+
     public static IReadOnlyList<string> UsualGases { get; } = ["ammonia", "sf6"];
 
     /// <summary>Gives each gas a plume of its own.</summary>
     public static Scene Over(Landscape landscape, IReadOnlyList<Substance> gases) => gases.Count > Sources.Length
         ? throw new BadInputException($"The landscape has room for {Sources.Length} plumes. Name the gases with --substances.")
         : landscape.Behind(gases.Select((gas, i) => Sources[i].Release(gas, 10 * landscape.Seed + i)));
+
+    /// <summary>Gives each gas a leak of its own: before the ground, before the sky, and along the horizon.</summary>
+    /// <param name="warmerK">Than the air, at each source. The plumes cool as they widen.</param>
+    public static Scene At(Site site, IReadOnlyList<Substance> gases, double warmerK = 0) => gases.Count > SiteSources.Length
+        ? throw new BadInputException($"The site has room for {SiteSources.Length} leaks. Name the gases with --substances.")
+        : site.Behind(gases.Zip(SiteSources)
+            .Select((leak, i) => new Leak(leak.First, Column(leak.First, leak.Second.Depth), leak.Second.Y, leak.Second.X)
+        {
+            Seed = 10 * site.Seed + 2 * i,
+            WarmerK = warmerK,
+        }));
 
     /// <summary>Mixes the gases in a cell in front of a blackbody.</summary>
     public static Scene InCell(IEnumerable<Substance> gases, double sourceK) => Scene

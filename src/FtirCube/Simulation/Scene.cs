@@ -4,7 +4,7 @@ using FtirCube.Substances;
 
 namespace FtirCube.Simulation;
 
-/// <summary>What an instrument looks at: a backdrop, seen through gases and air of one temperature.</summary>
+/// <summary>What an instrument looks at: a backdrop, seen through gases and air.</summary>
 internal abstract record Scene
 {
     public double AirK { get; init; } = 293;
@@ -50,7 +50,7 @@ internal abstract record Scene
 
     public Scene Behind(params IEnumerable<GasLayer> gases) => this with { Gases = [.. Gases, .. gases] };
 
-    /// <summary>L = B(air) + (backdrop - B(air)) exp(-optical depth).</summary>
+    /// <summary>Each gas, and then the air, turns what lies behind it into B + (behind - B) exp(-optical depth).</summary>
     public PixelSpectrum Prepare(SceneGrid grid)
     {
         var backdrop = PrepareBackdrop(grid);
@@ -58,18 +58,24 @@ internal abstract record Scene
         {
             return backdrop;
         }
-        double[] air = grid.Planck(AirK), clearExponent = grid.Map(wavenumber => -AirPath * Atmosphere.ZenithDepth(wavenumber));
-        var layers = Gases.Select(layer => (grid.Absorption(layer.Gas), layer.ColumnsPpmM(grid.Height, grid.Width))).ToArray();
+        double[] air = grid.Planck(AirK), path = grid.Map(wavenumber => Math.Exp(-AirPath * Atmosphere.ZenithDepth(wavenumber)));
+        var layers = Gases.Select(layer =>
+            (grid.Absorption(layer.Gas), layer.ColumnsPpmM(grid.Height, grid.Width), layer.ExcessesK(grid.Height, grid.Width))).ToArray();
         return (pixel, radiance, transmittance) =>
         {
             backdrop(pixel, radiance, transmittance);
-            clearExponent.CopyTo(transmittance);
-            foreach (var (absorption, columns) in layers)
+            foreach (var (absorption, columns, excessesK) in layers.Where(layer => layer.Item2[pixel] != 0))
             {
-                TensorPrimitives.MultiplyAdd(absorption, -columns[pixel], transmittance, transmittance);
+                double[] own = excessesK[pixel] == 0 ? air : new double[air.Length];
+                if (own != air)
+                {
+                    grid.Planck(AirK + excessesK[pixel], own);
+                }
+                TensorPrimitives.Multiply(absorption, -columns[pixel], transmittance);
+                TensorPrimitives.Exp(transmittance, transmittance);
+                TensorPrimitives.Lerp(own, radiance, transmittance, radiance);
             }
-            TensorPrimitives.Exp(transmittance, transmittance);
-            TensorPrimitives.Lerp(air, radiance, transmittance, radiance);
+            TensorPrimitives.Lerp(air, radiance, path, radiance);
         };
     }
 

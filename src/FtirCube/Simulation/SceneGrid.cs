@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FtirCube.Substances;
 
 namespace FtirCube.Simulation;
@@ -8,9 +9,19 @@ internal delegate void PixelSpectrum(int pixel, Span<double> radiance, Span<doub
 /// <summary>The pixels and wavenumbers at which a scene is wanted. The wavenumbers ascend almost evenly.</summary>
 internal sealed record SceneGrid(int Height, int Width, double[] Wavenumbers, double AirK)
 {
+    private readonly double[] planckNumerator = Array.ConvertAll(Wavenumbers, at => FtirCube.Planck.C1 * Math.Pow(at, 3));
+
     public double[] Map(Func<double, double> spectrum) => [.. Wavenumbers.Select(spectrum)];
 
     public double[] Planck(double kelvin) => Map(wavenumber => FtirCube.Planck.Radiance(wavenumber, kelvin));
+
+    /// <summary>The same, quickly enough for each pixel.</summary>
+    public void Planck(double kelvin, Span<double> radiance)
+    {
+        TensorPrimitives.Multiply(Wavenumbers, FtirCube.Planck.C2 / kelvin, radiance);
+        TensorPrimitives.ExpM1(radiance, radiance);
+        TensorPrimitives.Divide(planckNumerator, radiance, radiance);
+    }
 
     /// <summary>A gas's mean absorption per ppm*m about each wavenumber.</summary>
     public double[] Absorption(Substance gas)

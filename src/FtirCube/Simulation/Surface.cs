@@ -19,6 +19,19 @@ internal sealed record Surface(double Grey, params (double Centre, double Width,
 
     public static Surface[] All { get; } = [Vegetation, Sand, Clay, Concrete, Asphalt, Paint];
 
+    /// <summary>
+    /// A random material. One that is not natural may be bare metal, or a polymer whose bands are nearly as narrow as a gas's.
+    /// </summary>
+    public static Surface Invent(int seed, int number, bool isNatural)
+    {
+        var random = new RandomStream(seed, number, RandomStream.Key(nameof(Surface)));
+        double Between(double low, double high) => low * Math.Pow(high / low, random.Uniform());
+        double kind = isNatural ? 1 : random.Uniform(), narrowest = kind < 0.5 ? 4 : 7;
+        return kind < 0.15 ? new(Between(0.08, 0.4), (Between(850, 1200), 80, -0.05))
+            : new(Between(0.92, 0.985), [.. Enumerable.Range(0, 5).Select(_ => Between(narrowest, 60))
+                .Select(width => (Between(750, 1300), width, Between(0.001, 0.02) * Math.Sqrt(width)))]);
+    }
+
     public double Emissivity(double wavenumber) =>
         Grey - Dips.Sum(dip => dip.Depth * Math.Exp(-0.5 * Math.Pow((wavenumber - dip.Centre) / dip.Width, 2)));
 }

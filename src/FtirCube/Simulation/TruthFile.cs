@@ -28,6 +28,8 @@ internal static class TruthFile
             file.AddCoordinate("substance", [.. scene.Gases.Select(layer => layer.Gas.Name)]);
             double[] columns = [.. scene.Gases.SelectMany(layer => layer.ColumnsPpmM(model.Height, model.Width))];
             file.Write<double>("column", columns, "ppm*m", "substance", "y", "x");
+            double[] excesses = [.. scene.Gases.SelectMany(layer => layer.ExcessesK(model.Height, model.Width))];
+            file.Write<double>("gas_temperature", Array.ConvertAll(excesses, excess => scene.AirK + excess), "K", "substance", "y", "x");
         }
         file.Write<ushort>("quality", Array.ConvertAll(Quality(survey), flags => (ushort)flags), "1", "y", "x");
         WriteRadiance(file, survey);

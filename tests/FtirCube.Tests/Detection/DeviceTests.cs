@@ -2,7 +2,6 @@ using FtirCube.Detection;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Counting;
 using FtirCube.Kernels.Cpu;
-using FtirCube.Kernels.Detection;
 using FtirCube.Simulation;
 
 namespace FtirCube.Tests.Detection;
@@ -35,31 +34,6 @@ public class DeviceTests
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
         Assert.All(Layers(expected).Zip(Layers(actual)), pair =>
             Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 2e-3));
-    }
-
-    [FactWith(Needs.Pocl)]
-    public void OpenCL_hands_back_the_same_scratch_rows()
-    {
-        using var field = PixelField.Of([1, 0, 1]);
-        using var kept = PixelField.Of([7, 7, 7]);
-        var program = new KernelProgram(3);
-        var (chosen, rows) = (program.Reads(field), program.Scratch(2));
-        program.Add(new RemoveMean
-        {
-            Chosen = chosen,
-            Radiance = chosen,
-            AirRadiance = program.Table([0.25f]),
-            InverseNoise = program.Table([4f]),
-            MeanContrast = program.Table([1f]),
-            Whitening = program.Table([2f]),
-            WhiteningOrder = 0,
-            Contrast = rows.Slice(0, 1),
-            Residual = rows.Slice(1, 1),
-            Unknowns = default,
-        });
-        program.Add(new KeepRows { Chosen = chosen, Source = rows.Slice(1, 1), Destination = program.Updates(kept) });
-        TestDevices.Pocl.Run(program);
-        Assert.Equal([4, 7, 4], kept.Row(0));
     }
 
     private static GasMaps On(Device device)

@@ -26,7 +26,7 @@ public class FewPixelTests
         var maps = view.Detect();
         Assert.Equal("per-pixel correlation", maps.Method);
         Assert.Equal(gases, maps.Found());
-        Assert.Equal(height * width >= GasDetector.LeastPixelsForStatistics, maps.Warnings.Any(
+        Assert.Equal(height * width >= Tuning.Default.LeastPixels, maps.Warnings.Any(
             warning => warning.Contains("--background")));
         foreach (string gas in gases)
         {

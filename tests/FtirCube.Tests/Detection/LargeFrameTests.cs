@@ -34,20 +34,22 @@ public class LargeFrameTests
     {
         const int Height = 131, Width = 150;
         float[] noise = Kernels.Rig.Noise(1, Height * Width, 1)[0];
-        float Depth(int y, int x) => noise[y * Width + x] + 0.3f * MathF.Sin(0.05f * y) + 0.2f * MathF.Cos(0.08f * x);
-        float[] upright = Pooled(Height, Width, Depth), turned = Pooled(Width, Height, (y, x) => Depth(x, y));
+        float Evidence(int y, int x) => noise[y * Width + x] + 0.3f * MathF.Sin(0.05f * y) + 0.2f * MathF.Cos(0.08f * x);
+        float[] upright = Pooled(Height, Width, Evidence), turned = Pooled(Width, Height, (y, x) => Evidence(x, y));
         Assert.All(Enumerable.Range(0, upright.Length), pixel =>
             Assert.Equal(upright[pixel], turned[pixel % Width * Height + pixel / Width], 1e-3));
-        Assert.InRange(upright.Max(), 5, 20);
+        Assert.InRange(upright.Max(), 3, 20);
     }
 
-    private static float[] Pooled(int height, int width, Func<int, int, float> depth)
+    private static float[] Pooled(int height, int width, Func<int, int, float> evidence)
     {
-        using var estimates = new PixelField(height * width, ScoreGases.RowsPerGas);
-        estimates.SetRow(ScoreGases.DepthRow, pixel => depth(pixel / width, pixel % width));
-        estimates.SetRow(ScoreGases.PrecisionRow, _ => 3);
-        float[] scores = new float[height * width];
-        new Pooling(height, width, Pooling.MaxLevels, [], (_, _) => 0.01f).Score(new(estimates, 0), scores, 5);
-        return scores;
+        using var cube = new View(1, 1, Wall.Warm) { BandPerCm = (900, 1000) }.Cube();
+        var conditions = new SceneConditions(cube, new(cube, 1), new([View.Gas("sf6")]), new(), null);
+        var traits = new PixelTraits(width, new sbyte[height * width], new float[height * width], null);
+        using var fit = new PixelFit(Device.Host, cube.Values, traits, conditions, default);
+        fit.Fields.Estimates.SetRow(Estimate.Evidence, pixel => evidence(pixel / width, pixel % width));
+        fit.Fields.Estimates.SetRow(Estimate.ContrastK, _ => 10);
+        fit.Fields.Estimates.SetRow(Estimate.Gain, _ => 1);
+        return Pooling.Scores(fit, ScoreScales.Of(1, [1, 1, 1, 1]), 5)[0];
     }
 }

@@ -58,7 +58,7 @@ public class NumericsTests
     {
         using var cube = new View(1, 200, Scene.Uniform(_ => 0)) { Window = new(apodization, 0.25) }.Cube();
         var grid = ChannelGrid.Of(cube);
-        var noise = new NoiseModel(grid, cube.NoiseSpectrum, grid.Tabulate(_ => 1));
+        var noise = new NoiseModel(grid, cube.NoiseSpectrum, null, grid.Tabulate(_ => 1));
         double squares = 0, neighbours = 0;
         float[] spectrum = new float[cube.Channels];
         for (int pixel = 0; pixel < cube.Pixels; pixel++)

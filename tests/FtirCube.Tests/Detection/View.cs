@@ -126,7 +126,7 @@ internal sealed record View(int Height, int Width, Scene Scene)
         return line;
     }
 
-    private sealed record SheetLayer(Substance Gas, double PeakPpmM, Func<double, double, bool> Covers) : GasLayer(Gas, PeakPpmM)
+    private sealed record SheetLayer(Substance Gas, double PeakPpmM, Func<double, double, bool> Covers) : ShapedLayer(Gas, PeakPpmM)
     {
         protected override double Shape(double y, double x) => Covers(y, x) ? 1 : 0;
     }
@@ -149,14 +149,11 @@ internal sealed record Wall(Func<double, double, double> WarmthK) : Scene
         double[][] materials =
             [.. new[] { Surface.Concrete, Surface.Clay, Surface.Paint }.Select(surface => grid.Map(surface.Emissivity))];
         double[]? patch = Patch?.Emissivity(grid);
-        double[] air = grid.Planck(AirK), exponent = grid.Map(wavenumber => Planck.C2 * wavenumber);
-        double[] numerator = grid.Map(wavenumber => Planck.C1 * Math.Pow(wavenumber, 3));
+        double[] air = grid.Planck(AirK);
         return (pixel, radiance, _) =>
         {
             double y = (pixel / grid.Width + 0.5) / grid.Height, x = (pixel % grid.Width + 0.5) / grid.Width;
-            TensorPrimitives.Divide(exponent, AirK + WarmthK(y, x), radiance);
-            TensorPrimitives.ExpM1<double>(radiance, radiance);
-            TensorPrimitives.Divide(numerator, radiance, radiance);
+            grid.Planck(AirK + WarmthK(y, x), radiance);
             TensorPrimitives.Lerp(air, radiance, Patch?.Covers(y, x) == true ? patch : materials[(int)(9 * y) % 3], radiance);
         };
     }

@@ -74,8 +74,7 @@ internal sealed record DrawnScene(int Height, int Width)
         var maps = new GasMaps
         {
             Substances = [.. Gases.Select(Map)],
-            BackgroundTemperature = Fill((y, x) => (y * Width) + x == DeadPixel ? float.NaN : (float)Kelvin(y)),
-            ThermalContrast = Fill((y, _) => (float)(Kelvin(y) - AirK)),
+            BackgroundLevel = Fill((y, x) => (y * Width) + x == DeadPixel ? float.NaN : (float)Kelvin(y)),
             AirTemperatureK = AirK,
             AirTemperatureSource = "cube",
             Method = "scene statistics",

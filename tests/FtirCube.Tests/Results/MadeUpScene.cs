@@ -60,8 +60,7 @@ internal sealed record MadeUpScene(int Height, int Width)
         var maps = new GasMaps
         {
             Substances = gases,
-            BackgroundTemperature = [.. Enumerable.Repeat(300f, pixels)],
-            ThermalContrast = [.. Enumerable.Repeat(7f, pixels)],
+            BackgroundLevel = [.. Enumerable.Repeat(300f, pixels)],
             AirTemperatureK = 293,
             AirTemperatureSource = "cube",
             Method = "scene statistics",

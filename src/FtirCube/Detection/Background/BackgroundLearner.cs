@@ -1,157 +1,148 @@
+using FtirCube.Algebra;
 using FtirCube.Kernels;
 
 namespace FtirCube.Detection;
 
 /// <summary>
-/// Finds the cells of a scene that are free of gas. It first drops all that might hold a gas, far more than do, and then
-/// searches the cells for clouds against what is left, and takes back every cell outside them and their skirts.
+/// The stage "background" for a scene with statistics. Gas that is learnt as background is then missed, and a surface that is left out
+/// looks like gas. So no cell is left out: learning and searching take turns, and the gas of each verified cloud is taken out of its
+/// cells. At first the filters cancel only the strongest parts of the background, so that they cannot cancel a cloud that is still in it
+/// (diagonal loading; Cox, Zeskind and Owen 1987).
 /// </summary>
 internal sealed class BackgroundLearner
 {
-    private const int MaxTrimmings = 4, MaxRevisions = 4;
+    // A background that is this much colder than the air, on average, is sky.
+    private const double SkyContrastK = -5;
 
-    // Of a gas's fine structure. Gas-free scenes leave about 0.8 or more of it unexplained, and strong clouds under 0.2.
-    private const double SuspectBelow = 0.6, HiddenBelow = 0.3;
-
-    // With fewer independent channels for each of its directions, a background explains much of anything by chance.
-    private const int LeastChannelsPerDirection = 4;
-
-    // A cell whose misfit is this many times its noise holds something that is not modelled.
-    private const double OddMisfit = 1.4;
-
-    // Of a cell's noise variance.
-    private const float SharedVariance = 0.02f;
-
-    // Leaving a gas-free cell out costs little, so these are lower than the thresholds of detection.
-    private static readonly Thresholds Exclusion = new(Seed: 5, Edge: 3.5f);
-
-    // A cloud's skirt is too faint to be detected. It reaches as far as a wider average of cells has this score.
-    private const float SkirtScore = 1.5f;
-    private const int SkirtLevels = 2;
+    // The sky is alike everywhere, so its cells behind gas are not needed, and count next to nothing while it is learnt.
+    private const double SkyLeftShare = 20;
 
     private readonly Cells cells;
-    private readonly Setting setting;
-    private readonly DetectionOptions options;
+    private readonly SceneConditions conditions;
     private readonly CancellationToken cancellation;
-    private readonly CellSpace space;
-    private readonly FineStructure structure;
+    private readonly Matrix white;
+    private readonly PixelTraits traits;
+    private readonly int[][] members;
+    private readonly bool[] isSky;
+    private readonly int widths;
 
-    public BackgroundLearner(Cells cells, Setting setting, DetectionOptions options, CancellationToken cancellation)
+    public BackgroundLearner(Cells cells, SceneConditions conditions, CancellationToken cancellation)
     {
-        (this.cells, this.setting, this.options, this.cancellation) = (cells, setting, options, cancellation);
-        space = new(cells, setting);
-        structure = new(space, setting);
+        (this.cells, this.conditions, this.cancellation, white) = (cells, conditions, cancellation, cells.Whitened(conditions));
+        members = SkyAndGround.Split(cells, conditions);
+        isSky = Array.ConvertAll(members, own =>
+            conditions.Contrast(cells.Mean(Quantiles.Spread(own, 64))).Sum() < SkyContrastK * conditions.PerKelvin.Sum());
+        traits = cells.Traits(members);
+
+        // As wide as the pixels are pooled, and at least once.
+        int narrower = Pooling.NoiseShares[1..].ToArray().Count(share => share * 2 > Pooling.NoiseShares[^1] * cells.Side * cells.Side);
+        widths = Pooling.Widths(cells.Height, cells.Width, Math.Max(1, narrower));
     }
 
-    private int LeastFreeCells => cells.Filled.Length / 4;
+    private Tuning Tuning => conditions.Tuning;
 
-    /// <summary>The background, and the gases that are in it all the same, since too few cells are free of them.</summary>
-    public (SceneBackground Background, int[] HiddenGases) Learn()
+    public Backgrounds Learn()
     {
-        var background = TrimSuspects();
-        using var field = cells.ToField([.. Enumerable.Range(0, cells.Count)]);
-        HashSet<int> skirts = [];
-        for (int revision = 0, changes = int.MaxValue; revision < MaxRevisions && changes > cells.Filled.Length / 25; revision++)
+        var settled = Settle();
+        var wide = new WideClouds(cells, white, members, conditions, cancellation)
+            .TakeOut(Array.ConvertAll(settled.Filters, own => own.Background), settled.Free, settled.Widest);
+        if (wide is not [])
         {
-            (int[] free, skirts) = OutsideClouds(field, background);
-            changes = free.Length + background.FreeCells.Length - 2 * free.Intersect(background.FreeCells).Count();
-            if (changes == 0 || free.Length < LeastFreeCells)
-            {
-                break;
-            }
-            background = new(space, setting, free);
+            settled = Settle();
         }
-        background = WithoutSkirts(background, skirts);
-        return (background, GasesWithin(structure.Of(background.Variation), HiddenBelow));
+
+        bool IsCovered(int background) => wide.Any(cloud => cloud.Background == background);
+        return new()
+        {
+            Method = Enumerable.Range(0, members.Length).All(IsCovered) ? Backgrounds.FromShape : Backgrounds.FromScene,
+            Filters = settled.Filters,
+            Scales = ForPixels(settled.Scales),
+            OfCell = traits.Backgrounds,
+            FreeCells = [.. settled.Free.Where((_, background) => !IsCovered(background)).SelectMany(free => free)],
+            Clouds = [.. settled.Clouds, .. wide.Select(cloud => new Membership(cloud.Gas, members[cloud.Background], conditions.ExcessK))],
+            WideClouds = wide,
+        };
+    }
+
+    private Settled Settle()
+    {
+        using var field = cells.ToField();
+        using var fit = new PixelFit(Device.Host, field, traits, conditions, cancellation) { KeepsWhite = true };
+        var state = new State(white, new double[cells.Count], [], null);
+        List<Footprint> widest = [];
+        for (int round = 0; round < Tuning.LearningRounds; round++)
+        {
+            state = Improved(state, round, fit);
+            widest.AddRange(state.Footprints.Where(own => own.Cells.Length > Tuning.WideShare * members[own.Background].Length));
+        }
+
+        double[] left = Array.ConvertAll(
+            state.Removed, signal => Math.Min(1 / Tuning.LeastFinalWeight - 1, Math.Pow(Tuning.FinalLeftShare * signal, 2)));
+        MatchedFilters Final(int own) => new(
+            Background.Learn(new(cells, state.GasFree, members[own], left), conditions, Tuning.FilteredPixels, state.Learnt?[own]),
+            conditions);
+        fit.Fit(Cores.Map(members.Length, Final), fit.Clouds);
+        var search = Search(fit, state, isCautious: false, Scrutiny.Full);
+        return new([.. fit.Filters], search.Scales, Free(state), search.Look(fit).Memberships, [.. widest]);
+    }
+
+    /// <summary>One round: learns from the cells as they stand, seeks clouds, and takes those out of the measured cells.</summary>
+    private State Improved(State state, int round, PixelFit fit)
+    {
+        bool isCautious = round < Tuning.CautiousRounds;
+        double[] left = [.. state.Removed.Select((signal, cell) => signal == 0 ? 0
+            : 1 + Math.Pow((isSky[traits.Backgrounds[cell]] ? SkyLeftShare : Tuning.LeftShare) * signal, 2))];
+        var learnt = Cores.Map(members.Length, own => Background.Learn(
+            new(cells, state.GasFree, members[own], left, isSky[own] ? 0 : Tuning.Sharpness), conditions, Tuning.LearningPixels,
+            state.Learnt?[own]));
+        MatchedFilters Filters(int own) => new(isCautious ? Loaded(learnt[own], round) : learnt[own], conditions);
+        fit.Fit(Cores.Map(members.Length, Filters), fit.Clouds);
+
+        bool IsBelieved(Finding cloud) => state.Footprints.Any(known => known.Gas == cloud.Gas)
+            || ((state.Removed[cloud.Region.Peak] == 0 || cloud.Correlation > Tuning.CompanionCorrelation)
+                && (isCautious || cloud.Significance > Tuning.LateScore));
+        var search = Search(fit, state, isCautious, Scrutiny.Lenient);
+        var footprints = Footprint.Of(state.Footprints, search.Look(fit).Clouds.Where(IsBelieved), fit, members, search.Scales);
+        var removal = new GasRemoval(cells, white, footprints, fit, smooths: round < Tuning.LearningRounds - 1);
+        return new(removal.White, removal.Signals, footprints, learnt);
+    }
+
+    private int[][] Free(State state) => Array.ConvertAll(members, own => Array.FindAll(own, cell => state.Removed[cell] == 0));
+
+    private CloudSearch Search(PixelFit fit, State state, bool isCautious, Scrutiny scrutiny) =>
+        new(Pooling.Measure(fit, widths, Free(state), isCautious), CellThresholds(fit), scrutiny);
+
+    /// <summary>The loading falls by equal factors.</summary>
+    private Background Loaded(Background background, int round)
+    {
+        double last = 1 / Tuning.LearningPixels, first = Math.Max(last, Tuning.FirstLoading * background.Variances.ElementAtOrDefault(1));
+        return background.Loaded(first * Math.Pow(last / first, (double)round / Tuning.CautiousRounds), 2 * conditions.LineChannels);
     }
 
     /// <summary>
-    /// Keeps the half of the cells that least resembles the gases in the statistics, until none is left in them.
+    /// Taking a gas out of a gas-free cell costs little, so these allow ten times the false alarms of a search in pixels.
     /// </summary>
-    private SceneBackground TrimSuspects()
+    private Thresholds CellThresholds(PixelFit fit) =>
+        Thresholds.ForRate(10 * Tuning.CandidateRate, widths, fit.Filters.Min(own => own.Background.DegreesOfFreedom), Tuning);
+
+    /// <summary>What scores have beyond noise is the same in pixels as in cells that are pooled about as widely.</summary>
+    private ScoreScales ForPixels(ScoreScales ofCells)
     {
-        var background = new SceneBackground(space, setting, cells.Filled);
-        SortedSet<int> suspects = [];
-        for (int trimming = 0; trimming < MaxTrimmings; trimming++)
+        double weight = Statistics.Median(cells.Filled.Select(cell => cells.Weights[cell]));
+        return new([.. Enumerable.Range(0, cells.PixelWidths(Tuning)).Select(width =>
         {
-            var directions = structure.Of(background.Variation);
-            int[] within = GasesWithin(directions, SuspectBelow);
-            if (within.Length == 0)
-            {
-                break;
-            }
-            suspects.UnionWith(within);
-            float[][] maps = Cores.Map(
-                suspects.Count, index => cells.Smoothed(structure.Resemblance(directions, suspects.ElementAt(index))));
-            int[] ranked = [.. cells.Filled];
-            Array.Sort(Array.ConvertAll(ranked, cell => maps.Max(map => map[cell])), ranked);
-            background = new(space, setting, [.. ranked[..(ranked.Length / 2)].Order()]);
-        }
-        return background;
+            int alike = Enumerable.Range(0, widths)
+                .MinBy(own => Math.Abs(Math.Log(Pooling.NoiseShares[own] / Pooling.NoiseShares[width] / (cells.Side * cells.Side))));
+            double ratio = Pooling.NoiseShares[alike] / weight / Pooling.NoiseShares[width];
+            return ofCells.Widths[alike]
+                .Select((value, index) => index % 2 == 0 ? 0 : (float)Math.Sqrt(1 + (value * value - 1) * ratio)).ToArray();
+        })]);
     }
 
-    /// <summary>
-    /// Gas in the free cells is learnt as background, and is then missing from every column before that background. So the
-    /// skirts go too, but for cells less ordinary than the average one: a surface beneath a cloud may show nowhere else.
-    /// </summary>
-    private SceneBackground WithoutSkirts(SceneBackground background, HashSet<int> skirts)
-    {
-        int[] clear = Array.FindAll(background.FreeCells, cell => !skirts.Contains(cell));
-        if (clear.Length == background.FreeCells.Length || clear.Length < LeastFreeCells)
-        {
-            return background;
-        }
-        double[] leverages = space.Leverages(background.Variation, clear);
-        return new(space, setting, Array.FindAll(background.FreeCells, cell => !skirts.Contains(cell) || leverages[cell] > 1));
-    }
+    /// <param name="GasFree">The cells' whitened contrasts, without the gas of the footprints.</param>
+    /// <param name="Removed">What was taken out of each cell, in units of its noise.</param>
+    private sealed record State(Matrix GasFree, double[] Removed, Footprint[] Footprints, Background[]? Learnt);
 
-    private int[] GasesWithin(FineStructure.Directions background, double limit) =>
-        setting.Noise.DegreesOfFreedom < LeastChannelsPerDirection * background.Variances.Length ? []
-            : [.. Enumerable.Range(0, setting.Gases).Where(gas => structure.Unexplained(background, gas) < limit)];
-
-    /// <summary>
-    /// The cells in no cloud that passes its check, and those whose gases explain little of what is odd about them. Both
-    /// kinds may hold a surface that the background lacks, which would otherwise stay a cloud for good. Also the cells that those
-    /// clouds cover with their skirts.
-    /// </summary>
-    private (int[] Free, HashSet<int> Skirts) OutsideClouds(PixelField field, SceneBackground background)
-    {
-        var tables = new FitTables(setting, background.Model());
-        double variance = background.Variation.PixelVariance;
-        using var fit = PixelFit.OfCells(cells, field, tables, cancellation);
-        var pooling = new Pooling(cells.Height, cells.Width, 1, background.FreeCells, (_, _) => SharedVariance);
-        var search = new CloudSearch(fit, pooling, Array.ConvertAll(cells.Weights, weight => weight > 0));
-        search.Accept(Exclusion);
-        search.Revise(Exclusion);
-
-        // As a share of the cell's misfit, like what is odd about it.
-        double[] explained = new double[cells.Count];
-        HashSet<int> skirts = [];
-        var clouds = CloudCheck.All(search, fit, cell => variance / cells.Weights[cell], new double[setting.Gases]);
-        foreach (var ofGas in clouds.Where(cloud => cloud.Passes(options.MinCorrelation)).GroupBy(cloud => cloud.Gas))
-        {
-            var estimates = fit.Estimates(ofGas.Key);
-            int[] cloudy = [.. ofGas.SelectMany(cloud => cloud.Pixels)];
-            skirts.UnionWith(WithSkirts(cloudy, estimates, background.FreeCells));
-            foreach (int cell in cloudy)
-            {
-                explained[cell] += Math.Pow(estimates.Score(cell), 2) / tables.DegreesOfFreedom + double.Epsilon;
-            }
-        }
-        float[] misfit = fit.Misfit();
-        double Odd(int cell) => 1 - OddMisfit * variance * tables.DegreesOfFreedom / (misfit[cell] * cells.Weights[cell]);
-        return (Array.FindAll(cells.Filled, cell => explained[cell] == 0 || explained[cell] < Odd(cell)), skirts);
-    }
-
-    /// <summary>The cells of a gas's clouds, and all around them that show a trace of it.</summary>
-    private List<int> WithSkirts(int[] cloudy, GasEstimates estimates, int[] freeCells)
-    {
-        float[] scores = new float[cells.Count];
-        new Pooling(cells.Height, cells.Width, SkirtLevels, freeCells, (_, _) => SharedVariance)
-            .Score(estimates, scores, Exclusion.Seed);
-        Array.ForEach(cloudy, cell => scores[cell] = float.PositiveInfinity);
-        List<int> covered = [];
-        Regions.Grow(scores, cells.Width, seed: float.MaxValue, SkirtScore).ForEach(covered.AddRange);
-        return covered;
-    }
+    /// <param name="Free">For each background, its cells without gas.</param>
+    private sealed record Settled(MatchedFilters[] Filters, ScoreScales Scales, int[][] Free, Membership[] Clouds, Footprint[] Widest);
 }

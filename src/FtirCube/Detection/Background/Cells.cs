@@ -1,205 +1,187 @@
-using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Numerics.Tensors;
+using FtirCube.Algebra;
 using FtirCube.Kernels;
 using FtirCube.Spectra;
 
 namespace FtirCube.Detection;
 
 /// <summary>
-/// A coarse picture of a cube, small enough for the host: the mean spectrum of each square of pixels. Averaging keeps weak
-/// and rare backgrounds in the statistics, which single noisy pixels would lose.
+/// A coarse picture of a scene, small enough for the host: the mean spectrum of each square of pixels. Averaging lifts weak and
+/// rare backgrounds out of the noise.
 /// </summary>
 internal sealed class Cells
 {
-    private const int MaxCells = 2048;
-
     // A background learnt from this many pixels is wrong by a few percent of one pixel's noise.
-    private const int MaxSampledPixels = 24_576;
+    private const int MostSampledPixels = 32_768;
 
-    // A GPU sends the pixels of this many cells in one transfer.
-    private const int CellsAtOnce = 16;
-    private const int ChannelsAtOnce = 32;
-
-    private readonly SceneSpectra cube;
+    private readonly SceneSpectra scene;
     private readonly float[] spectra;
-    private readonly int stride;
-    private readonly double typicalNoise;
 
-    public Cells(SceneSpectra cube)
+    public Cells(SceneSpectra scene, int mostCells)
     {
-        this.cube = cube;
-        for (Side = 1; Height * Width > MaxCells; Side++)
+        this.scene = scene;
+        for (Side = 1; Height * Width > mostCells; Side++)
         {
         }
-        int pixelsPerCell = Math.Min(Side, cube.Height) * Math.Min(Side, cube.Width);
-        stride = Math.Min((cube.Pixels + MaxSampledPixels - 1) / MaxSampledPixels, pixelsPerCell);
-        spectra = new float[Count * cube.Channels];
+
+        double typical = Statistics.Typical(scene.Noise);
+        PixelVariances = Cores.MapPixels(scene.Pixels, pixel => (scene.Quality[pixel] & PixelQuality.DoNotUse) != 0 ? float.NaN
+            : scene.Noise[pixel] / typical is > 0 and < 1e6 and var ratio ? (float)Math.Max(0.25, ratio * ratio) : 1);
+        int[][] samples = new int[Count][];
         Weights = new double[Count];
-        Usable = Cores.MapPixels(cube.Pixels, pixel => (cube.Quality[pixel] & PixelQuality.DoNotUse) == 0);
-        double sampleStep = Math.Max(1.0, (double)cube.Pixels / MaxCells);
-        var sample = Enumerable.Range(0, Math.Min(cube.Pixels, MaxCells)).Select(index => (int)(index * sampleStep));
-        typicalNoise = Statistics.Median(sample.Where(pixel => Usable[pixel]).Select(pixel => (double)cube.Noise[pixel]));
-        Cores.Runs(Count, CellsAtOnce, (first, end) => Average([.. Enumerable.Range(first, end - first)]));
-        Filled = [.. Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0)];
-        (Mean, MeanSquare) = Moments();
+        Cores.For(Count, 256, cell => Weights[cell] = (samples[cell] = Sample(cell)).Sum(pixel => 1.0 / PixelVariances[pixel]));
+        spectra = scene.Values.Sum(Means(samples));
+        Filled = [.. Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0 && float.IsFinite(TensorPrimitives.Sum(this[cell])))];
     }
 
     /// <summary>In pixels.</summary>
     public int Side { get; }
 
-    public int PixelRows => cube.Height;
+    public int Height => (scene.Height + Side - 1) / Side;
 
-    public int PixelColumns => cube.Width;
-
-    public int Height => (cube.Height + Side - 1) / Side;
-
-    public int Width => (cube.Width + Side - 1) / Side;
+    public int Width => (scene.Width + Side - 1) / Side;
 
     public int Count => Height * Width;
 
-    /// <summary>For each pixel of the cube, whether it may be used.</summary>
-    public bool[] Usable { get; }
+    /// <summary>Each pixel's noise variance, where a typical pixel's is 1. NaN if it is unusable.</summary>
+    public float[] PixelVariances { get; }
 
-    /// <summary>
-    /// The inverse of each cell's noise variance, where a typical pixel's is 1. It is 0 for a cell with no usable pixel.
-    /// </summary>
+    /// <summary>The inverse of each cell's noise variance.</summary>
     public double[] Weights { get; }
 
     /// <summary>The cells that have a spectrum.</summary>
     public int[] Filled { get; }
 
-    /// <summary>Each channel's mean over the filled cells.</summary>
-    public double[] Mean { get; }
+    public Span<float> this[int cell] => spectra.AsSpan(cell * scene.Channels, scene.Channels);
 
-    public double[] MeanSquare { get; }
+    public int PixelWidth => scene.Width;
 
-    public ReadOnlySpan<float> this[int cell] => spectra.AsSpan(cell * cube.Channels, cube.Channels);
+    public int UsablePixels => PixelVariances.Count(variance => variance > 0);
 
-    /// <summary>On all cores.</summary>
-    public void ForEachFilled(Action<int> visit) => Cores.For(Filled.Length, CellsAtOnce, index => visit(Filled[index]));
+    /// <summary>How many widths the scene's pixels are pooled over.</summary>
+    public int PixelWidths(Tuning tuning) => Pooling.Widths(scene.Height, scene.Width, tuning.PoolingWidths);
 
-    public int CellOf(int pixel) => pixel / cube.Width / Side * Width + pixel % cube.Width / Side;
+    public int CentreOf(int cell) =>
+        Math.Min(cell / Width * Side + Side / 2, scene.Height - 1) * scene.Width + Math.Min(
+            cell % Width * Side + Side / 2, scene.Width - 1);
 
-    /// <summary>The rows and columns of the cube that a cell covers.</summary>
-    public (int Top, int Bottom, int Left, int Right) Bounds(int cell)
+    /// <summary>In ascending order, as the cells are.</summary>
+    public int[] PixelsOf(int[] cells)
     {
-        int top = cell / Width * Side, left = cell % Width * Side;
-        return (top, Math.Min(top + Side, cube.Height), left, Math.Min(left + Side, cube.Width));
-    }
-
-    /// <summary>A pixel's noise variance, where a typical pixel's is 1.</summary>
-    public double Variance(int pixel) =>
-        cube.Noise[pixel] / typicalNoise is > 0 and < 1e6 and var ratio ? Math.Max(0.25, ratio * ratio) : 1;
-
-    /// <summary>Averages a map of the cells with its four neighbours.</summary>
-    public float[] Smoothed(float[] map)
-    {
-        float[] smoothed = new float[map.Length];
-        for (int cell = 0, width = Width; cell < map.Length; cell++)
-        {
-            float sides = map[cell % width > 0 ? cell - 1 : cell] + map[cell % width < width - 1 ? cell + 1 : cell];
-            float ends = map[cell >= width ? cell - width : cell] + map[cell + width < map.Length ? cell + width : cell];
-            smoothed[cell] = (2 * map[cell] + sides + ends) / 6;
-        }
-        return smoothed;
-    }
-
-    /// <summary>The cells' spectra as the pixels of a field.</summary>
-    public PixelField ToField(IReadOnlyList<int> cells)
-    {
-        var field = Device.Host.CreateField(cells.Count, cube.Channels);
-        field.Clear();
-        Cores.For(cells.Count, CellsAtOnce, index => field.SetPixel(index, this[cells[index]]));
-        return field;
-    }
-
-    private (double[] Mean, double[] MeanSquare) Moments()
-    {
-        double[] mean = new double[cube.Channels], meanSquare = new double[cube.Channels];
-        double share = 1.0 / Math.Max(1, Filled.Length);
-        Cores.Runs(cube.Channels, ChannelsAtOnce, (first, end) =>
-        {
-            Span<double> sums = stackalloc double[end - first], squares = stackalloc double[end - first];
-            foreach (int cell in Filled)
-            {
-                var part = this[cell][first..end];
-                for (int channel = 0; channel < part.Length; channel++)
-                {
-                    sums[channel] += share * part[channel];
-                    squares[channel] += share * part[channel] * part[channel];
-                }
-            }
-            sums.CopyTo(mean.AsSpan(first));
-            squares.CopyTo(meanSquare.AsSpan(first));
-        });
-        return (mean, meanSquare);
-    }
-
-    private void Average(int[] cells)
-    {
-        int[][] samples = Array.ConvertAll(cells, Sample);
-        int[] pixels = [.. samples.SelectMany(sample => sample)];
-        float[] buffer = ArrayPool<float>.Shared.Rent(pixels.Length * cube.Channels);
-        cube.Values.CopyPixels(pixels, buffer.AsSpan(0, pixels.Length * cube.Channels));
-        for (int index = 0, start = 0; index < cells.Length; start += samples[index++].Length * cube.Channels)
-        {
-            Average(cells[index], samples[index], buffer.AsSpan(start));
-        }
-        ArrayPool<float>.Shared.Return(buffer);
-    }
-
-    [MethodImpl(Compile.Hot)]
-    private void Average(int cell, int[] pixels, ReadOnlySpan<float> radiance)
-    {
-        int channels = cube.Channels;
-        var sum = spectra.AsSpan(cell * channels, channels);
-        double total = pixels.Sum(pixel => 1 / Variance(pixel));
-        for (int index = 0; index < pixels.Length; index++)
-        {
-            Add(sum, (float)(1 / Variance(pixels[index]) / total), radiance.Slice(index * channels, channels));
-        }
-        Weights[cell] = total;
-        foreach (float value in sum)
-        {
-            Weights[cell] = float.IsFinite(value) ? Weights[cell] : 0;
-        }
-    }
-
-    /// <summary>
-    /// The usable pixels of a cell that lie on a slanted lattice, which neither a thin row nor a column escapes.
-    /// </summary>
-    private int[] Sample(int cell)
-    {
-        var (top, bottom, left, right) = Bounds(cell);
-        int slant = (int)Math.Sqrt(stride) | (cube.Width < stride ? 1 : 0);
         List<int> pixels = [];
-        for (int y = top; y < bottom; y++)
+        foreach (var row in cells.GroupBy(cell => cell / Width))
         {
-            for (int x = left + (stride - (left + slant * y) % stride) % stride; x < right; x += stride)
+            for (int y = row.Key * Side; y < Math.Min((row.Key + 1) * Side, scene.Height); y++)
             {
-                if (Usable[y * cube.Width + x])
+                foreach (int left in row.Select(cell => cell % Width * Side))
                 {
-                    pixels.Add(y * cube.Width + x);
+                    pixels.AddRange(Enumerable.Range(y * scene.Width + left, Math.Min(Side, scene.Width - left)));
                 }
             }
         }
+
         return [.. pixels];
     }
 
-    [MethodImpl(Compile.Inline)]
-    private static void Add(Span<float> sum, float factor, ReadOnlySpan<float> values)
+    /// <param name="members">The cells of each background.</param>
+    public PixelTraits Traits(int[][] members)
     {
-        var sums = MemoryMarshal.Cast<float, Vector<float>>(sum);
-        var terms = MemoryMarshal.Cast<float, Vector<float>>(values);
-        for (int i = 0; i < sums.Length; i++)
+        sbyte[] backgrounds = [.. Enumerable.Repeat<sbyte>(-1, Count)];
+        foreach (var (background, own) in members.Index())
         {
-            sums[i] += factor * terms[i];
+            Array.ForEach(own, cell => backgrounds[cell] = (sbyte)background);
         }
-        for (int i = sums.Length * Vector<float>.Count; i < sum.Length; i++)
+
+        return new(Width, backgrounds, Array.ConvertAll(Weights, weight => (float)(1 / weight)), null);
+    }
+
+    /// <param name="ofCell">The background of each cell. Null: the first.</param>
+    public PixelTraits PixelTraits(sbyte[]? ofCell, SceneConditions conditions) => new(
+        scene.Width,
+        Cores.MapPixels(scene.Pixels, pixel => float.IsNaN(PixelVariances[pixel]) ? (sbyte)-1
+            : Math.Max((sbyte)0, ofCell?[pixel / scene.Width / Side * Width + pixel % scene.Width / Side] ?? 0)),
+        PixelVariances, conditions.LineWidths.Classes);
+
+    /// <summary>A row for each cell: its whitened contrast.</summary>
+    public Matrix Whitened(SceneConditions conditions)
+    {
+        var white = new Matrix(Count, scene.Channels);
+        Cores.For(Filled.Length, 16, index => Whiten(Filled[index], white, conditions));
+        return white;
+    }
+
+    /// <summary>Gives a cell another spectrum, and its row of the whitened contrasts with it.</summary>
+    public void Replace(int cell, float[] spectrum, Matrix white, SceneConditions conditions)
+    {
+        spectrum.CopyTo(this[cell]);
+        white[cell].Clear();
+        Whiten(cell, white, conditions);
+    }
+
+    public float[] Mean(int[] cells)
+    {
+        float[] mean = new float[scene.Channels];
+        Array.ForEach(cells, cell => TensorPrimitives.MultiplyAdd(this[cell], 1f / cells.Length, mean, mean));
+        return mean;
+    }
+
+    /// <summary>Each channel's root mean square over some cells, in the spectrum's own unit.</summary>
+    public double[] TypicalContrast(int[] cells, SceneConditions conditions) =>
+        Array.ConvertAll(MeanSquare(cells, conditions.AirRadiance), Math.Sqrt);
+
+    /// <summary>Of each channel's difference from an origin, over some cells.</summary>
+    public double[] MeanSquare(int[] cells, double[] origin)
+    {
+        int[] some = Quantiles.Spread(cells, 128);
+        double[] squares = new double[scene.Channels], own = new double[scene.Channels];
+        foreach (int cell in some)
         {
-            sum[i] += factor * values[i];
+            Vectors.Widen(this[cell], own);
+            Vectors.Add(own, -1, origin);
+            Vectors.Add(squares, 1.0 / some.Length, Vectors.Product(own, own));
         }
+
+        return squares;
+    }
+
+    public PixelField ToField() => PixelField.Of(Count, scene.Channels, spectra);
+
+    private void Whiten(int cell, Matrix white, SceneConditions conditions) =>
+        conditions.Noise.Whiten(Vectors.Product(conditions.Contrast(this[cell]), conditions.Noise.InverseNoise), white[cell]);
+
+    private PixelGroups Means(int[][] samples)
+    {
+        int[] starts = new int[Count + 1], pixels = [.. samples.SelectMany(sample => sample)];
+        float[] shares = new float[pixels.Length];
+        for (int cell = 0; cell < Count; cell++)
+        {
+            starts[cell + 1] = starts[cell] + samples[cell].Length;
+            for (int member = starts[cell]; member < starts[cell + 1]; member++)
+            {
+                shares[member] = (float)(1 / (PixelVariances[pixels[member]] * Weights[cell]));
+            }
+        }
+
+        return new(starts, pixels, shares);
+    }
+
+    /// <summary>The usable pixels of a cell that lie on a slanted lattice, which neither a thin row nor a column escapes.</summary>
+    private int[] Sample(int cell)
+    {
+        int stride = Math.Min((scene.Pixels + MostSampledPixels - 1) / MostSampledPixels, scene.Pixels / Count), width = scene.Width;
+        int slant = (int)Math.Sqrt(stride) | (width < stride ? 1 : 0), top = cell / Width * Side, left = cell % Width * Side;
+        List<int> pixels = [];
+        for (int y = top; y < Math.Min(top + Side, scene.Height); y++)
+        {
+            for (int x = left + (stride - (left + slant * y) % stride) % stride; x < Math.Min(left + Side, width); x += stride)
+            {
+                if (PixelVariances[y * width + x] > 0)
+                {
+                    pixels.Add(y * width + x);
+                }
+            }
+        }
+
+        return [.. pixels];
     }
 }

@@ -9,7 +9,7 @@ namespace FtirCube.Detection;
 internal sealed class NoiseModel
 {
     // Neither calibration nor float32 is better than this share of the radiance, however quiet the detector.
-    private const double RelativeFloor = 1e-4;
+    private const double RelativeFloor = 3e-4;
 
     // Where the window is all but zero, the filter must not raise rounding errors to the level of the noise.
     private const double WindowFloor = 0.01;
@@ -18,12 +18,13 @@ internal sealed class NoiseModel
     private const double SmoothingPerCm = 10;
 
     /// <summary>The trust is 1 for a channel that counts in full, and less where the background is poorly known.</summary>
-    public NoiseModel(ChannelGrid grid, double[] noise, double[] trust)
+    /// <param name="measured">The correlation of channels 0, 1, 2 and so on apart. Null: as the window makes it.</param>
+    public NoiseModel(ChannelGrid grid, double[] noise, double[]? measured, double[] trust)
     {
         InverseNoise = [.. noise.Zip(trust, (sigma, weight) => weight / sigma)];
         int order = (int)Math.Round(OrderPerResolution * Math.Max(1, grid.ResolutionPerCm / grid.SpacingPerCm));
         Order = Math.Min(order, Math.Min(MaxOrder, grid.Channels - 1));
-        double[] correlation = Correlation(grid, Order);
+        double[] correlation = measured?[..(Order + 1)] ?? Correlation(grid, Order);
         Filters = PredictionFilters(correlation);
         var filter = Filters.AsSpan(Order * (Order + 1));
         DegreesOfFreedom = Math.Max(1, (1 - WindowFloor * Vectors.Dot(filter, filter)) * Vectors.Dot(trust, trust));
@@ -45,14 +46,7 @@ internal sealed class NoiseModel
         double least = 1e-3 * RelativeFloor * RelativeFloor * meanSquareRadiance.Max() + 1e-30;
         double[] variance = [.. measured.Zip(meanSquareRadiance, (sigma, square) =>
             (double.IsFinite(sigma) ? sigma * sigma : 0) + RelativeFloor * RelativeFloor * square + least)];
-        double[] level = new double[variance.Length];
-        int reach = (int)(SmoothingPerCm / grid.SpacingPerCm);
-        for (int channel = 0; channel < level.Length; channel++)
-        {
-            int first = Math.Max(0, channel - reach), count = Math.Min(level.Length, channel + reach + 1) - first;
-            level[channel] = Math.Sqrt(new ArraySegment<double>(variance, first, count).Sum() / count);
-        }
-        return level;
+        return Array.ConvertAll(Vectors.RunningMean(variance, (int)(SmoothingPerCm / grid.SpacingPerCm)), Math.Sqrt);
     }
 
     /// <summary>Takes a spectrum that is already in units of the noise.</summary>
@@ -74,6 +68,22 @@ internal sealed class NoiseModel
                 white[channel] += Filters[channel * (Order + 1) + lag] * spectrum[channel - lag];
             }
         }
+    }
+
+    /// <summary>The filter that does to a spectrum what a given one does to the whitened spectrum.</summary>
+    public double[] BeforeWhitening(ReadOnlySpan<double> filter)
+    {
+        double[] plain = new double[filter.Length];
+        for (int lag = 0; lag <= Order; lag++)
+        {
+            Vectors.Add(plain.AsSpan(Order - lag, filter.Length - Order), Filters[Order * (Order + 1) + lag], filter[Order..]);
+            for (int channel = lag; channel < Order; channel++)
+            {
+                plain[channel - lag] += Filters[channel * (Order + 1) + lag] * filter[channel];
+            }
+        }
+
+        return plain;
     }
 
     public double[] Unwhiten(ReadOnlySpan<double> white)
@@ -99,9 +109,15 @@ internal sealed class NoiseModel
     private static double[] Correlation(ChannelGrid grid, int order)
     {
         double[] correlation = new double[order + 1];
+        if (grid.Response.Window is not { } window)
+        {
+            correlation[0] = 1;
+            return correlation;
+        }
+
         for (int point = 0; point < QuadraturePoints; point++)
         {
-            double opdCm = (point + 0.5) / QuadraturePoints * grid.Window.MaxOpdCm, weight = grid.Window.Weight(opdCm);
+            double opdCm = (point + 0.5) / QuadraturePoints * window.MaxOpdCm, weight = window.Weight(opdCm);
             for (int lag = 0; lag <= order; lag++)
             {
                 correlation[lag] += weight * weight * double.CosPi(2 * lag * grid.SpacingPerCm * opdCm);

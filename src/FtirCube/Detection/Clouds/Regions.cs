@@ -45,6 +45,69 @@ internal static class Regions
         return [.. pixels];
     }
 
+    /// <summary>How many pixels two ascending lists share.</summary>
+    public static int Overlap(int[] first, int[] second)
+    {
+        int shared = 0;
+        for (int one = 0, other = 0; one < first.Length && other < second.Length;)
+        {
+            int difference = first[one] - second[other];
+            (shared, one, other) = (shared + (difference == 0 ? 1 : 0), one + (difference <= 0 ? 1 : 0), other + (difference >= 0 ? 1 : 0));
+        }
+
+        return shared;
+    }
+
+    /// <summary>A pixel and those that touch it.</summary>
+    public static IEnumerable<int> Around(int pixel, int width, int height)
+    {
+        var (row, column) = Math.DivRem(pixel, width);
+        for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, height - 1); y++)
+        {
+            for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, width - 1); x++)
+            {
+                yield return y * width + x;
+            }
+        }
+    }
+
+    /// <summary>Some pixels and those that touch them.</summary>
+    public static IEnumerable<int> Widened(IEnumerable<int> pixels, int width, int height) =>
+        pixels.SelectMany(pixel => Around(pixel, width, height)).Distinct();
+
+    /// <summary>For each pixel, the number of steps to the nearest of some pixels.</summary>
+    public static int[] Distances(int[] pixels, int width, int height)
+    {
+        int[] steps = [.. Enumerable.Repeat(int.MaxValue, width * height)];
+        for (int step = 0; pixels is not []; step++)
+        {
+            Array.ForEach(pixels, pixel => steps[pixel] = step);
+            pixels = [.. Widened(pixels, width, height).Where(pixel => steps[pixel] == int.MaxValue)];
+        }
+
+        return steps;
+    }
+
+    /// <summary>The pixels two steps outside an ascending list of them, which the optics no longer blur with it.</summary>
+    public static IEnumerable<int> Rim(int[] region, int width, int height)
+    {
+        (int Y, int X)[] steps = [(-2, 0), (0, -2), (0, 2), (2, 0)];
+        bool[] seen = new bool[height * width];
+        Array.ForEach(region, pixel => seen[pixel] = true);
+        foreach (int pixel in region)
+        {
+            foreach (var step in steps)
+            {
+                int y = pixel / width + step.Y, x = pixel % width + step.X;
+                if ((uint)y < height && (uint)x < width && !seen[y * width + x])
+                {
+                    seen[y * width + x] = true;
+                    yield return y * width + x;
+                }
+            }
+        }
+    }
+
     private static int[] Above(float[] map, float level, int first, int end)
     {
         List<int> above = [];

@@ -1,59 +1,106 @@
+using System.Numerics.Tensors;
+using FtirCube.Algebra;
+using FtirCube.Kernels;
+
 namespace FtirCube.Detection;
 
 /// <summary>
-/// Finds what looks like gas outside the clouds of the library's gases: strong clouds that failed their check, and sharp lines,
-/// which the background's statistics would otherwise swallow.
+/// Finds what looks like gas but is none of the library's. It has been learnt as background, and shows there as lines that few cells
+/// have, in a region without an object's outline.
 /// </summary>
-internal sealed class UnidentifiedSearch
+internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions)
 {
-    private const float LeastScore = 8;
-    private const int LeastCloudPixels = 5;
+    private const int Patterns = 6, LeastCells = 4;
 
-    private readonly Cells cells;
-    private readonly float[] scores;
-    private readonly double[] peaksPerCm;
+    // Of the contrast. Fainter lines may be the instrument's.
+    private const double LeastDepth = 0.02;
 
-    private UnidentifiedSearch(Cells cells) =>
-        (this.cells, scores, peaksPerCm) = (cells, new float[cells.Count], new double[cells.Count]);
+    // Of all that sets a region apart.
+    private const double LeastLineShare = 0.08;
+
+    // Lines that correlate this much with those of the whole scene are the air's.
+    private const double MostLikeAir = 0.6;
 
     /// <summary>The features, the strongest first.</summary>
-    public static UnidentifiedFeature[] Find(Cells cells, Setting setting, CloudSearch search, IEnumerable<CloudCheck> rejected)
+    public static UnidentifiedFeature[] Find(Cells cells, Backgrounds backgrounds, SearchResult found, SceneConditions conditions)
     {
-        var found = new UnidentifiedSearch(cells);
-        var lines = new SharpLines(setting);
-        cells.ForEachFilled(cell => found.Note(cell, lines.Clearest(cells[cell], 1 / cells.Weights[cell], LeastScore)));
-        foreach (var cloud in rejected.Where(cloud => cloud.Pixels.Length >= LeastCloudPixels && !cloud.MayBeSurface))
+        var learnt = backgrounds.Method == Backgrounds.FromScene ? new UnidentifiedSearch(cells, conditions).InBackground(backgrounds) : [];
+        List<int[]> taken = [.. found.Clouds.Select(cloud => cloud.Region.Pixels)];
+        List<UnidentifiedFeature> features = [];
+        foreach (var (pixels, peakPerCm, score) in learnt.OrderByDescending(feature => feature.Score))
         {
-            Array.ForEach(
-                cloud.Pixels, pixel => found.Note(cells.CellOf(pixel), (search.Scores[cloud.Gas][pixel], cloud.PeakPerCm)));
+            if (2 * taken.Sum(other => Regions.Overlap(other, pixels)) < pixels.Length)
+            {
+                int width = cells.PixelWidth;
+                features.Add(
+                    new(pixels.Length, pixels.Average(pixel => pixel / width), pixels.Average(pixel => pixel % width), peakPerCm, score));
+                taken.Add(pixels);
+            }
         }
-        foreach (int[] cloud in search.Clouds.SelectMany(clouds => clouds))
-        {
-            Array.ForEach(cloud, pixel => found.scores[cells.CellOf(pixel)] = 0);
-        }
-        return [.. Regions.Grow(found.scores, cells.Width, LeastScore, 0).Select(found.Describe)
-            .OrderByDescending(feature => feature.PeakScore)];
+
+        return [.. features];
     }
 
-    private void Note(int cell, (double Score, double PerCm) feature)
+    private IEnumerable<Feature> InBackground(Backgrounds backgrounds)
     {
-        if (feature.Score > scores[cell])
+        double[][] air = Array.ConvertAll(backgrounds.Filters, own => Vectors.Unit(Lines(own.Background.Mean)));
+        return Cores.Map(backgrounds.Filters.Length, index => InBackground(
+            backgrounds.Filters[index].Background, Array.FindAll(backgrounds.FreeCells, cell => backgrounds.OfCell![cell] == index), air)
+                .ToArray())
+            .SelectMany(features => features);
+    }
+
+    private double[] Lines(ReadOnlySpan<double> contrast)
+    {
+        double[] lines = Vectors.Detail(contrast, conditions.LineChannels);
+        return [.. lines.Select((value, channel) => AirWindows.DistancePerCm(conditions.Grid[channel]) < 0 ? value : 0)];
+    }
+
+    private IEnumerable<Feature> InBackground(Background background, int[] free, double[][] air)
+    {
+        var details = Matrix.Of(background.Rank, conditions.Channels, row =>
+            Vectors.Scaled(Lines(background.Contrasts[row]), Math.Sqrt(background.Variances[row])));
+        var patterns = PrincipalAxes.Of(details, Patterns, iterations: 3).Axes;
+        for (int pattern = 0; pattern < patterns.Rows && free.Length > LeastCells; pattern++)
         {
-            (scores[cell], peaksPerCm[cell]) = ((float)feature.Score, feature.PerCm);
+            double[] filter = Vectors.Product(Lines(patterns[pattern]), conditions.Noise.InverseNoise);
+            float[] rounded = Array.ConvertAll(filter, value => (float)value), scores = new float[cells.Count];
+            float[] outputs = Array.ConvertAll(free, cell => TensorPrimitives.Dot(rounded, cells[cell]));
+            var (centre, spread) = Quantiles.CentreAndSpread([.. outputs], mayHoldGas: true);
+            foreach (var (cell, output) in free.Zip(outputs))
+            {
+                scores[cell] = Math.Abs(output - centre) / (spread + float.Epsilon);
+            }
+
+            float least = conditions.Tuning.UnidentifiedScore;
+            foreach (var region in Candidates.Of(0, scores, cells.Width, new(least, least / 2))
+                .Where(region => region.Pixels.Length >= LeastCells))
+            {
+                if (PeakOfGasLike(region, scores, background, air) is { } peakPerCm)
+                {
+                    yield return new(cells.PixelsOf(region.Pixels), peakPerCm, region.Score);
+                }
+            }
         }
     }
 
-    private UnidentifiedFeature Describe(int[] region)
+    /// <summary>Null unless what sets the region apart is lines, unlike the air's, and the background runs on behind it.</summary>
+    private double? PeakOfGasLike(Candidate region, float[] scores, Background background, double[][] air)
     {
-        int pixels = 0, strongest = region.MaxBy(cell => scores[cell]);
-        double sumY = 0, sumX = 0;
-        foreach (var (top, bottom, left, right) in region.Select(cells.Bounds))
-        {
-            int area = (bottom - top) * (right - left);
-            pixels += area;
-            sumY += area * (top + bottom - 1) / 2.0;
-            sumX += area * (left + right - 1) / 2.0;
-        }
-        return new(pixels, sumY / pixels, sumX / pixels, peaksPerCm[strongest], scores[strongest]);
+        int[] inside = Quantiles.Spread(Array.FindAll(region.Pixels, cell => scores[cell] > region.Score / 3), 32);
+        int[] all = [.. inside,
+            .. Quantiles.Spread([.. Regions.Rim(region.Pixels, cells.Width, cells.Height).Intersect(cells.Filled)], 32)];
+        var contrasts = Matrix.Of(all.Length, conditions.Channels, row =>
+            Vectors.Product(conditions.Contrast(cells[all[row]]), conditions.Noise.InverseNoise));
+        double[] step = contrasts.Combine(
+            [.. all.Select((_, row) => row < inside.Length ? 1.0 / inside.Length : -1.0 / (all.Length - inside.Length))]);
+        double[] lines = Lines(step), level = contrasts.Combine([.. all.Select(_ => 1.0 / all.Length)]);
+        int peak = Enumerable.Range(0, lines.Length).MaxBy(channel => Math.Abs(lines[channel]));
+        double energy = Vectors.Dot(lines, lines), likeAir = air.Max(own => Math.Abs(Vectors.Dot(own, lines))) / Math.Sqrt(energy);
+        double share = Outline.ExplainedShare(contrasts, inside.Length, energy * 10, 1), depth = Math.Abs(lines[peak] / level[peak]);
+        return depth > LeastDepth && energy > LeastLineShare * Vectors.Dot(step, step) && likeAir < MostLikeAir
+            && share < conditions.Tuning.ObjectShare ? conditions.Grid[peak] : null;
     }
+
+    private sealed record Feature(int[] Pixels, double PeakPerCm, float Score);
 }

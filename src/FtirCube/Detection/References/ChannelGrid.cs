@@ -3,38 +3,36 @@ using FtirCube.Spectra;
 
 namespace FtirCube.Detection;
 
-/// <summary>A cube's channels and the window that made them: all that a reference needs to know of the instrument.</summary>
-internal sealed record ChannelGrid(double FirstPerCm, double SpacingPerCm, int Channels, Window Window)
+/// <summary>A cube's channels and their response: all that a reference needs to know of the instrument.</summary>
+/// <param name="Wavenumbers">Ascending, but not always evenly.</param>
+internal sealed record ChannelGrid(double[] Wavenumbers, ChannelResponse Response)
 {
-    /// <summary>The distance between independent channels. A padded transform has its channels closer.</summary>
-    public double ResolutionPerCm => 0.5 / Window.MaxOpdCm;
+    public int Channels => Wavenumbers.Length;
 
-    public double LastPerCm => this[Channels - 1];
+    /// <summary>The distance between independent channels, where they are closest. A padded transform has its channels closer.</summary>
+    public double ResolutionPerCm { get; } = 0.5 / Response.Window?.MaxOpdCm ?? Response.WidthsPerCm!.Min();
 
-    public double this[int channel] => FirstPerCm + channel * SpacingPerCm;
+    /// <summary>The usual distance between channels.</summary>
+    public double SpacingPerCm { get; } = Wavenumbers.Length < 2 ? 1
+        : Statistics.Median(Wavenumbers.Skip(1).Zip(Wavenumbers, (a, b) => a - b));
 
-    public static ChannelGrid Of(SceneSpectra cube)
-    {
-        double[] axis = cube.Wavenumbers;
-        double spacing = axis.Length > 1 ? (axis[^1] - axis[0]) / (axis.Length - 1) : 0.5 / cube.Response.Window!.MaxOpdCm;
-        return new(axis[0], spacing, axis.Length, cube.Response.Window!);
-    }
+    public double FirstPerCm => Wavenumbers[0];
+
+    public double LastPerCm => Wavenumbers[^1];
+
+    public double this[int channel] => Wavenumbers[channel];
+
+    public static ChannelGrid Of(SceneSpectra scene) => new(scene.Wavenumbers, scene.Response);
 
     /// <summary>The channels between two wavenumbers, which may be none.</summary>
-    public (int First, int Count) Between(double lowPerCm, double highPerCm)
-    {
-        int first = (int)Math.Clamp(Math.Ceiling((lowPerCm - FirstPerCm) / SpacingPerCm), 0, Channels);
-        int end = (int)Math.Clamp(Math.Floor((highPerCm - FirstPerCm) / SpacingPerCm) + 1, first, Channels);
-        return (first, end - first);
-    }
+    public (int First, int Count) Between(double lowPerCm, double highPerCm) =>
+        (Wavenumbers.Count(wavenumber => wavenumber < lowPerCm), Wavenumbers.Count(at => at >= lowPerCm && at <= highPerCm));
 
-    public double[] Tabulate(Func<double, double> function)
-    {
-        double[] values = new double[Channels];
-        for (int channel = 0; channel < Channels; channel++)
-        {
-            values[channel] = function(this[channel]);
-        }
-        return values;
-    }
+    public double[] Tabulate(Func<double, double> function) => Array.ConvertAll(Wavenumbers, function.Invoke);
+
+    public bool Equals(ChannelGrid? other) =>
+        other is not null && Wavenumbers.AsSpan().SequenceEqual(other.Wavenumbers) && Response.Window == other.Response.Window
+        && Response.WidthsPerCm.AsSpan().SequenceEqual(other.Response.WidthsPerCm);
+
+    public override int GetHashCode() => HashCode.Combine(FirstPerCm, LastPerCm, Channels, Response.Window);
 }

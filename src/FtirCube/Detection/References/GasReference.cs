@@ -5,7 +5,7 @@ using FtirCube.Substances;
 namespace FtirCube.Detection;
 
 /// <summary>
-/// A gas as one line shape shows it. Detection measures every gas by its depth: the optical depth that a thin layer has in
+/// A gas as an instrument shows it. Detection measures every gas by its depth: the optical depth that a thin layer has in
 /// the gas's strongest channel.
 /// </summary>
 internal sealed class GasReference
@@ -13,8 +13,24 @@ internal sealed class GasReference
     // In units of the depth. Weaker absorption stays linear in any cloud that light gets through.
     private const double SlowestRate = 0.05;
 
-    private GasReference(double depthPerPpmM, double[] shape, float[] transmittanceTable) =>
-        (DepthPerPpmM, Shape, TransmittanceTable) = (depthPerPpmM, shape, transmittanceTable);
+    private readonly Lazy<float[][]> tables;
+
+    /// <param name="lineShapes">For each class of pixels. The middle one stands for all while gases are only sought.</param>
+    public GasReference(Substance substance, Air air, LineShape[] lineShapes)
+    {
+        var typical = lineShapes[(lineShapes.Length - 1) / 2];
+        double[] thin = typical.Apply(typical.Sample(substance, air));
+        double peak = thin.Max();
+        (Substance, DepthPerPpmM, Shape) = (substance, Math.Max(0, peak), Vectors.Scaled(thin, peak > 0 ? 1 / peak : 0));
+        tables = new(() =>
+        {
+            double[] resolved = Vectors.Scaled(typical.Resolve(substance, air), 1 / peak), rates = Rates(resolved.Max());
+            var weights = Weights(resolved, rates, typical.Split);
+            return Array.ConvertAll(lineShapes, line => Table(rates, weights, line));
+        });
+    }
+
+    public Substance Substance { get; }
 
     /// <summary>0 for a gas that does not absorb in the band.</summary>
     public double DepthPerPpmM { get; }
@@ -22,25 +38,8 @@ internal sealed class GasReference
     /// <summary>Each channel's absorption per unit of depth, for a thin layer.</summary>
     public double[] Shape { get; }
 
-    /// <summary>As <see cref="Transmittance"/> reads it.</summary>
-    public float[] TransmittanceTable { get; }
-
-    /// <summary>The references of a gas for several line shapes of one grid. All share the first one's unit of depth.</summary>
-    public static GasReference[] Of(Substance substance, Air air, IReadOnlyList<LineShape> lineShapes)
-    {
-        var first = lineShapes[0];
-        double[] resolved = first.Resolve(substance, air), mean = first.Average(resolved);
-        double peak = first.Apply(mean).Max();
-        if (peak <= 0)
-        {
-            var nothing = new GasReference(0, new double[first.Channels], new float[Transmittance.TableLength(first.Channels)]);
-            return [.. lineShapes.Select(_ => nothing)];
-        }
-        double[] rates = Rates(resolved.Max() / peak);
-        var weights = Weights(Vectors.Scaled(resolved, 1 / peak), rates, first.Split);
-        return [.. lineShapes.Select(
-            line => new GasReference(peak, Vectors.Scaled(line.Apply(mean), 1 / peak), Table(rates, weights, line)))];
-    }
+    /// <summary>As <see cref="Transmittance"/> reads it. It is made when the gas is first fitted, which few of a library are.</summary>
+    public float[] TransmittanceTable(int lineClass) => tables.Value[lineClass];
 
     /// <summary>0, and then a geometric series that ends with the strongest line.</summary>
     private static double[] Rates(double fastest)

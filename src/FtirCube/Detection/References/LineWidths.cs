@@ -14,9 +14,6 @@ internal sealed record LineWidths(double[] RelativeWidths, byte[] Classes)
     // A line's height falls with the square of box over resolution; this much of that square costs it under 1 %.
     private const double FinestStep = 0.05;
 
-    /// <summary>The class that stands for all pixels in averages over the array.</summary>
-    public int Typical => (RelativeWidths.Length - 1) / 2;
-
     public static LineWidths Of(SceneSpectra cube, ChannelGrid grid)
     {
         if (cube.Geometry is not { } geometry)

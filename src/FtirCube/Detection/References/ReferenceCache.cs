@@ -4,18 +4,18 @@ using FtirCube.Substances;
 
 namespace FtirCube.Detection;
 
+/// <summary>A library's gases and the air's own, as one instrument shows them.</summary>
+internal sealed record InstrumentReferences(GasReference[] Gases, AirSpectra Air);
+
 /// <summary>Keeps the references of some gases from cube to cube. Safe for several threads.</summary>
 internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
 {
     private const int Capacity = 16;
 
-    private readonly ConcurrentDictionary<(ChannelGrid, Air, int, double), Lazy<GasReference[][]>> entries = [];
-    private readonly ConcurrentDictionary<ChannelGrid, double[][]> airSpectra = [];
+    private readonly ConcurrentDictionary<(ChannelGrid, Air, int, double), Lazy<InstrumentReferences>> entries = [];
+    private readonly ConcurrentDictionary<ChannelGrid, AirSpectra> airSpectra = [];
 
-    public double[][] AirFor(ChannelGrid grid) => airSpectra.GetOrAdd(grid, _ => AirSpectra.Of(grid, substances));
-
-    /// <summary>For each class of line width, the reference of each gas.</summary>
-    public GasReference[][] For(ChannelGrid grid, double[] relativeWidths, Air air)
+    public InstrumentReferences For(ChannelGrid grid, double[] relativeWidths, Air air)
     {
         if (entries.Count > Capacity)
         {
@@ -25,14 +25,12 @@ internal sealed class ReferenceCache(IReadOnlyList<Substance> substances)
 
         // A kelvin changes no band noticeably, and the air of a campaign is a little different in every cube.
         air = air with { TemperatureK = Math.Round(air.TemperatureK) };
-        var key = (grid, air, relativeWidths.Length, relativeWidths[^1]);
-        return entries.GetOrAdd(key, _ => new(() => Prepare(grid, relativeWidths, air))).Value;
-    }
-
-    private GasReference[][] Prepare(ChannelGrid grid, double[] relativeWidths, Air air)
-    {
-        LineShape[] lineShapes = [.. relativeWidths.Select(width => new LineShape(grid, width))];
-        var byGas = Cores.Map(substances.Count, gas => GasReference.Of(substances[gas], air, lineShapes));
-        return [.. lineShapes.Select((_, lineClass) => Array.ConvertAll(byGas, references => references[lineClass]))];
+        return entries.GetOrAdd((grid, air, relativeWidths.Length, relativeWidths[^1]), _ => new(() =>
+        {
+            var lineShapes = Array.ConvertAll(relativeWidths, width => new LineShape(grid, width));
+            return new(
+                Cores.Map(substances.Count, gas => new GasReference(substances[gas], air, lineShapes)),
+                airSpectra.GetOrAdd(grid, _ => new(grid, lineShapes[0], substances)));
+        })).Value;
     }
 }

@@ -1,0 +1,78 @@
+using FtirCube.Algebra;
+using FtirCube.Kernels;
+using FtirCube.Kernels.Detection;
+
+namespace FtirCube.Detection;
+
+/// <summary>A gas that covers so much of one background that statistics cannot tell how much of it is there.</summary>
+/// <param name="DepthUncertainty">Of the even part of its depth, which all pixels share.</param>
+internal sealed record WideCloud(int Gas, int Background, double DepthUncertainty);
+
+/// <summary>
+/// Gas that is in every cell of a background is part of its mean. A thick layer shows there by its spectral shape, and a thin one in the
+/// sky by the <see cref="Horizon"/>. Whatever either finds is taken out of the cells, and the background is then learnt again.
+/// </summary>
+/// <param name="white">The cells' whitened contrasts, which change with them.</param>
+/// <param name="members">The cells of each background.</param>
+internal sealed class WideClouds(Cells cells, Matrix white, int[][] members, SceneConditions conditions, CancellationToken cancellation)
+{
+    // A residual of unmodelled lines is not white, so a depth is this much less certain than the residual's size suggests.
+    private const double Colour = 2;
+
+    // The mean of a clean sky resembles some gas up to about 0.6.
+    private const double LeastCorrelation = 0.85;
+
+    // Of a depth that is carried across the horizon.
+    private const double HorizonError = 0.25;
+
+    /// <param name="learnt">Each background, with its cells that seem free of gas.</param>
+    /// <param name="plumes">Those that cover much of their background.</param>
+    public WideCloud[] TakeOut(Background[] learnt, int[][] free, Footprint[] plumes)
+    {
+        WideCloud[] thick = [.. free.SelectMany((own, background) => ByShape(background, own))];
+        return thick is not [] || members.Length < 2 ? thick
+            : [.. plumes.Where(plume => plume.Background == 0).Select(plume => plume.Gas).Distinct()
+                .SelectMany(gas => ByHorizon(gas, learnt[0]))];
+    }
+
+    private WideCloud[] ByShape(int background, int[] free)
+    {
+        var assumed = Backgrounds.Assumed(AssumedBackground.Of(cells.TypicalContrast(free, conditions), conditions), conditions);
+        var (filters, mean, own) = (assumed.Filters[0], cells.Mean(free), members[background]);
+        using var field = PixelField.Of(1, mean.Length, mean);
+        using var fit = new PixelFit(Device.Host, field, new(1, [0], [1], null), conditions, cancellation);
+        fit.Fit([filters], []);
+        Membership[] gases = [.. assumed.Search(conditions).Look(fit).Clouds
+            .Where(cloud => cloud.Correlation > LeastCorrelation && !conditions.Gases[cloud.Gas].Substance.IsAirsOwn)
+            .SelectMany(cloud => cloud.Memberships).DistinctBy(cloud => cloud.Gas)];
+        if (gases is [])
+        {
+            return [];
+        }
+
+        fit.Refit(gases);
+        var clean = fit.Inspect(
+            new int[own.Length], [.. own.SelectMany(cell => cells[cell].ToArray())], filters,
+            Array.ConvertAll(gases, gas => gas with { Pixels = [.. Enumerable.Range(0, own.Length)] }));
+        Cores.For(own.Length, index =>
+            cells.Replace(own[index], conditions.SpectrumOf(filters.Background, clean[index].White), white, conditions));
+        return Array.ConvertAll(gases, gas =>
+            new WideCloud(gas.Gas, background, Colour / Math.Sqrt(fit.Row(gas.Gas, Estimate.Precision)[0])));
+    }
+
+    private WideCloud[] ByHorizon(int gas, Background sky)
+    {
+        var horizon = new Horizon(cells, members, conditions);
+        if (horizon.Measure(gas, sky) is not var (depths, even))
+        {
+            return [];
+        }
+
+        Cores.For(cells.Filled.Length, 16, index =>
+        {
+            int cell = cells.Filled[index];
+            cells.Replace(cell, conditions.SpectrumOf(conditions.Noise, horizon.Behind(cell, gas, depths[cell])), white, conditions);
+        });
+        return [new(gas, 0, HorizonError * even), new(gas, 1, HorizonError * even / 2)];
+    }
+}
