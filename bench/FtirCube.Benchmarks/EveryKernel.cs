@@ -23,6 +23,7 @@ internal static class EveryKernel
         device.Profile = unfused.Profile = profile;
         RunRadicesAndCopies(device);
         RunPipeline(device);
+        RunMotion(device);
         RunTransforms(device);
         RunTransforms(unfused);
 
@@ -63,6 +64,21 @@ internal static class EveryKernel
             new ComplexFft(length).AddTo(program, points.Slice(0, 2 * length));
         }
         device.Run(program);
+    }
+
+    /// <summary>A scene from a camera that shakes, and a background view from one that has turned.</summary>
+    private static void RunMotion(Device device)
+    {
+        var model = new InstrumentModel(16, 24) { Samples = 256, SpectralStepPerCm = 2 };
+        var blocks = Scene.PerPixel((y, x, wavenumber) => Planck.Radiance(wavenumber, 300 + 10 * Math.Sin(0.9 * y) * Math.Sin(0.8 * x)));
+        using Cube cold = model.Observe(Scene.Blackbody(283)), hot = model.Observe(Scene.Blackbody(333));
+        using Cube scene = model.Observe(blocks, new() { Shake = new() { SwayPixels = 0.1 } });
+        using Cube turned = model.Observe(blocks, new() { Shake = new() { Offset = (0.4, 0) } });
+        using var calibration = RadiometricCalibration.FromBlackbodies([cold, hot], new(), new DeviceChoice(Device.Host), null, default);
+        var stages = new SceneStages(new(), device);
+        var inputs = new SceneInputs(scene, turned, calibration, null, inTransmission: false);
+        var views = stages.Calibrate(stages.Transform(stages.Correct(inputs), inputs.Calibrations), inputs.Calibrations!);
+        Array.ForEach(stages.Register(views), view => view.Dispose());
     }
 
     /// <summary>Writes absorbance, and reads the spectra back.</summary>

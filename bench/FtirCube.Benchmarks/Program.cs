@@ -17,6 +17,12 @@ switch (args)
     case ["pipeline"]:
         PipelineRatios.Print();
         return 0;
+    case ["motion"]:
+        MotionErrors.Print(firstSeed: 101, seeds: 12);
+        return 0;
+    case ["motion-cost"]:
+        MotionCost.Print();
+        return 0;
     case ["scaling"]:
         Scaling.Print();
         return 0;

@@ -36,6 +36,7 @@ internal sealed record OptionName(string Setting, string Member)
         RealMethod = new("method real", "CalibrationMethod.Real"),
         SaveRadiance = new("radiance", "ProcessingOptions.SaveRadiance"),
         Skip = new("skip", "SpectralOptions.Skip"),
+        SkipMotion = new("skip motion", "OptionalCorrections.Motion in SpectralOptions.Skip"),
         SkipFrames = new("skip frames", "OptionalCorrections.Frames in SpectralOptions.Skip"),
         Smoothing = new("smooth", "CalibrationOptions.SmoothingPerCm"),
         Substances = new("substances", "SubstanceLibrary.Select"),

@@ -31,7 +31,7 @@ internal sealed class CubeOptionSet
 
     private readonly Option<string> skip = new("--skip")
     {
-        Description = "Corrections to turn off: spikes, brightness, frames, outliers or all.",
+        Description = "Corrections to turn off: spikes, brightness, frames, outliers, motion or all.",
         HelpName = "A,B",
     };
 

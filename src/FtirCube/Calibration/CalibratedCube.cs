@@ -35,8 +35,17 @@ internal sealed class CalibratedCube
     private CalibrationMethod Method => calibrations.Earlier.Description.Method;
 
     /// <summary>Takes all pixels from raw samples to radiance, in one pass for each scan.</summary>
-    public CubeSpectra Compute(Device device, bool keepImaginary, IProgress<double>? progress, CancellationToken cancellation)
+    /// <param name="observe">Adds kernels that look at each scan's complex radiance.</param>
+    public CubeSpectra Compute(
+        Device device, bool keepImaginary, IProgress<double>? progress, CancellationToken cancellation,
+        Action<ScanProgram, Scratch>? observe = null, IResampler? resampler = null)
     {
+        Scratch RadianceOf(ScanProgram step)
+        {
+            var spectrum = AddRadiance(step, sweep => sweep);
+            observe?.Invoke(step, spectrum);
+            return spectrum;
+        }
         using var assessment = new QualityAssessment(transformed.Corrected, device.Budget);
         using var pass = transformed.Over(PixelSelection.All(Scene.Shape.Pixels), device, assessment);
         using var noise = new SceneNoise(transformed, calibrations.Earlier.Description, scans.Length, device);
@@ -44,8 +53,8 @@ internal sealed class CalibratedCube
         PixelField? imaginary = keepImaginary ? pass.CreateField(Grid.Channels) : null;
         try
         {
-            pass.Average(scans, step => AddRadiance(step, sweep => sweep), noise.AddTo, radiance, imaginary, progress, cancellation);
-            return Describe(assessment, noise, radiance, imaginary);
+            pass.Average(scans, RadianceOf, noise.AddTo, radiance, imaginary, progress, cancellation, resampler);
+            return Describe(assessment, resampler, noise, radiance, imaginary);
         }
         catch
         {
@@ -114,13 +123,15 @@ internal sealed class CalibratedCube
         Array.ConvertAll(Grid.Wavenumbers, wavenumber =>
             calibration.Description.Housing.Radiance(wavenumber, Scene.Attributes.InstrumentTemperatureK)));
 
-    private CubeSpectra Describe(QualityAssessment assessment, SceneNoise noise, PixelField radiance, PixelField? imaginary)
+    private CubeSpectra Describe(
+        QualityAssessment assessment, IResampler? resampler, SceneNoise noise, PixelField radiance, PixelField? imaginary)
     {
         var quality = assessment.Flags();
         foreach (var calibration in calibrations.Both)
         {
             QualityRules.Inherit(quality, calibration.Description.Quality);
         }
+        resampler?.Flag(quality);
         float[] noiseMap = noise.Map(assessment, quality, warnings, () => MethodAdvice.For(transformed, scans[0], calibrations.Earlier));
         QualityRules.RequireUsable(quality, Scene.Name, warnings);
 

@@ -1,5 +1,6 @@
 using FtirCube.Calibration;
 using FtirCube.Campaigns.Records;
+using FtirCube.Corrections;
 using FtirCube.Cubes;
 using FtirCube.Processing;
 using FtirCube.Substances;
@@ -97,6 +98,8 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
 
     private string ReadingKey() => Digest.Of(
         Reading.Profile?.Fingerprint ?? "",
-        Names.Of((int)Calibrating.Spectral.Corrections),
+
+        // The bit of motion is set where that is skipped, so that folders from before it was measured keep their key.
+        Names.Of((int)(Calibrating.Spectral.Corrections ^ OptionalCorrections.Motion)),
         Reading.MaskPath is { } mask ? Digest.OfFiles(Digest.Target(mask)) : "");
 }

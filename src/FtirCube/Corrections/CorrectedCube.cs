@@ -17,24 +17,33 @@ internal sealed class CorrectedCube
     // A sample with fewer pixels that have fringes is drawn again, from wherever there are some.
     private const int LeastSoundPixels = 8;
 
+    private readonly Cube recorded;
+    private readonly IReadOnlyList<MovingLevel?>? levels;
     private readonly List<string> warnings;
+    private readonly List<UsableScan> scans = [];
+    private string? lastFault;
 
     /// <param name="isSplit">Whether each record holds <see cref="TwoSweeps"/>, where another view has settled that.</param>
-    public CorrectedCube(Cube cube, SampledBand band, OptionalCorrections wanted, CancellationToken cancellation, bool? isSplit = null)
+    /// <param name="levels">For each scan in which the camera moved.</param>
+    public CorrectedCube(
+        Cube cube, SampledBand band, OptionalCorrections wanted, CancellationToken cancellation, bool? isSplit = null,
+        IReadOnlyList<MovingLevel?>? levels = null)
     {
-        (Cube, Band, Wanted, warnings) = (cube, band, wanted, [.. cube.Warnings]);
+        (recorded, Cube, Band, Wanted, warnings) = (cube, cube, band, wanted, [.. cube.Warnings]);
+        this.levels = isSplit == true ? null : levels;
         (Sample, var raw) = DrawSample(cancellation);
         IsSplit = isSplit ?? (wanted.HasFlag(OptionalCorrections.Frames) && TwoSweeps.AreIn(cube, raw.Power));
         if (IsSplit)
         {
             Cube = cube = TwoSweeps.Split(cube);
+            this.levels = levels;
             (Sample, raw) = DrawSample(cancellation);
             warnings.Add($"{cube.Name}: each record is taken as two sweeps of the mirror, a forward and a backward one.");
         }
 
         // A spike that is left in would pass for a change of brightness, and removing that would spread it.
         using var corrector = new Corrector(
-            cube, Sample, band, wanted.HasFlag(OptionalCorrections.Spikes) ? wanted : wanted & ~OptionalCorrections.Brightness);
+            cube, Sample, band, wanted.HasFlag(OptionalCorrections.Spikes) ? wanted : wanted & ~OptionalCorrections.Brightness, levels);
         Filter = cube.Shape.Samples < SpikeFilter.LeastSamples || raw.Pixels is [] ? null : SpikeFilterFit.Of(raw.Traces, band) with
         {
             RoundingNoise = (float)(cube.Samples.Counts.Step is > 0 and var step ? step : raw.AreWholeCounts() ? 1 : 0) / MathF.Sqrt(12),
@@ -45,7 +54,7 @@ internal sealed class CorrectedCube
         var first = new ScanTraces(cube, Sample, corrector, 0, zpdGuess, Filter, null);
         warnings.AddRange(TwoSweeps.Caveats(cube, first.Power));
 
-        (Scans, SoundPixels) = CheckScans(first, corrector, zpdGuess, cancellation);
+        SoundPixels = CheckScans(first, corrector, zpdGuess, cancellation);
     }
 
     /// <summary>With a scan for each sweep of the mirror.</summary>
@@ -65,7 +74,12 @@ internal sealed class CorrectedCube
     /// <summary>Null for a scan too short, or a sample without a sound pixel.</summary>
     public SpikeFilter? Filter { get; }
 
-    public IReadOnlyList<UsableScan> Scans { get; }
+    public bool HasUsableScan => scans.Count > 0;
+
+    /// <summary>Refuses a cube that has none.</summary>
+    public IReadOnlyList<UsableScan> Scans => HasUsableScan ? scans : throw new BadInputException(
+        Cube.Name, $"{lastFault}, and no sound scan is left.",
+        $"Record it again, or accept distorted spectra with {OptionName.SkipFrames}.");
 
     /// <summary>With those of the cube itself.</summary>
     public IReadOnlyList<string> Warnings => warnings;
@@ -90,13 +104,15 @@ internal sealed class CorrectedCube
         return [.. corrected];
     }
 
-    public Corrector CorrectorFor(PixelSelection pixels) => new(Cube, pixels, Band, Wanted);
+    public Corrector CorrectorFor(PixelSelection pixels) => new(Cube, pixels, Band, Wanted, levels);
 
-    private (List<UsableScan>, int[]) CheckScans(ScanTraces first, Corrector corrector, int zpdGuess, CancellationToken cancellation)
+    /// <summary>Settles everything anew, with other corrections or with what is now known of the camera's motion.</summary>
+    public CorrectedCube Again(OptionalCorrections wanted, IReadOnlyList<MovingLevel?>? movingLevels, CancellationToken cancellation) =>
+        new(recorded, Band, wanted, cancellation, IsSplit, movingLevels);
+
+    private int[] CheckScans(ScanTraces first, Corrector corrector, int zpdGuess, CancellationToken cancellation)
     {
-        List<UsableScan> scans = [];
         int[] sound = first.Pixels;
-        string? lastFault = null;
         for (int scan = 0; scan < Cube.Shape.Scans; scan++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -106,7 +122,7 @@ internal sealed class CorrectedCube
             int? zpd = burst.IsClear ? burst.Peak : (int?)Cube.Attributes.ZpdIndex;
             ScanTraces Unrepaired() => new(Cube, Sample, corrector, scan, 0, null, traces.Pixels, takesAll: true);
             if (ChecksFrames && traces.Pixels is not []
-                && FrameCheck.FindFault(traces, new(Unrepaired), direction, Filter!, Band, zpd) is { } place)
+                && FrameCheck.FindFault(traces, new(Unrepaired), WithLevel(traces, scan), direction, Filter!, Band, zpd) is { } place)
             {
                 lastFault = $"scan {scan} has a dropped or repeated frame {place}";
                 warnings.Add($"{Cube.Name}: {lastFault}, and is left out.");
@@ -115,9 +131,14 @@ internal sealed class CorrectedCube
             scans.Add(new(scan, direction, burst));
             sound = sound.Intersect(traces.Pixels).ToArray() is [_, ..] stillSound ? stillSound : sound;
         }
-        return scans.Count > 0 ? (scans, sound) : throw new BadInputException(
-            Cube.Name, $"{lastFault}, and no sound scan is left.",
-            $"Record it again, or accept distorted spectra with {OptionName.SkipFrames}.");
+        return sound;
+    }
+
+    /// <summary>Two frames that were equal no longer are once a moving level is taken off.</summary>
+    private float[][] WithLevel(ScanTraces traces, int scan)
+    {
+        using var plain = levels?[scan] is null ? null : new Corrector(Cube, Sample, Band, Wanted);
+        return (plain is null ? traces : new(Cube, Sample, plain, scan, 0, null, traces.Pixels, takesAll: true)).Traces;
     }
 
     /// <summary>With its first scan as it was recorded. The usual places may be masked, or hold a fill value.</summary>

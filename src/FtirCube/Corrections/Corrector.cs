@@ -6,7 +6,10 @@ using FtirCube.Kernels.Fourier;
 namespace FtirCube.Corrections;
 
 /// <summary>Adds the kernels that turn a scan's raw samples into a clean interferogram in the forward direction.</summary>
-internal sealed class Corrector(Cube cube, PixelSelection pixels, SampledBand band, OptionalCorrections wanted) : IDisposable
+/// <param name="levels">For each scan in which the camera moved.</param>
+internal sealed class Corrector(
+    Cube cube, PixelSelection pixels, SampledBand band, OptionalCorrections wanted, IReadOnlyList<MovingLevel?>? levels = null)
+    : IDisposable
 {
     private readonly PixelField nonlinearity = pixels.Field(pixel => cube.Attributes.Nonlinearity switch
     {
@@ -36,18 +39,35 @@ internal sealed class Corrector(Cube cube, PixelSelection pixels, SampledBand ba
         var curvature = program.Reads(nonlinearity);
         program.Add(new ConvertSamples(
             program.Reads(feed), feed.Format, cube.Attributes.DirectionOf(scan) == Direction.Forward ? 1 : -1, curvature, rows));
+        var restore = levels?[scan]?.Remove(program, rows);
+        MeasureNoise noise = default;
         if (filter is not null)
         {
             var taps = program.Table(filter.Taps);
-            var stretches = program.Table(QuietStretches(zpd));
-            program.Add(new MeasureNoise(rows, taps, stretches, StretchLength, (float)filter.Gain, filter.RoundingNoise));
+            noise = new(rows, taps, program.Table(QuietStretches(zpd)), StretchLength, (float)filter.Gain, filter.RoundingNoise);
+            program.Add(noise);
             if (wanted.HasFlag(OptionalCorrections.Spikes) && filter.TellsSpikes)
             {
                 program.Add(new RepairSpikes(rows, taps, (float)filter.Gain, (float)filter.Leak, filter.Probes.Step, filter.Probes.Share));
             }
         }
         var (low, high) = Limits();
-        program.Add(new InspectScan(rows, curvature, low, high));
+        var inspection = new InspectScan(rows, curvature, low, high);
+        if (restore is null)
+        {
+            program.Add(inspection);
+        }
+        else
+        {
+            // Spikes show only without the moving level, saturation only with it, and the first fit has taken in the spikes.
+            program.Add(restore.Value);
+            program.Add(inspection);
+            levels![scan]!.Remove(program, rows);
+            if (filter is not null)
+            {
+                program.Add(noise);
+            }
+        }
         if (filter is not null && wanted.HasFlag(OptionalCorrections.Brightness) && CanSteadyBrightness)
         {
             int zpdKnot = Math.Clamp((int)Math.Round((double)zpd / (SegmentBlocks * ScanRows.BlockLength)) - 1, 0, Knots - 1);

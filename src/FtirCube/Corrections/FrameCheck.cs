@@ -22,9 +22,10 @@ internal static class FrameCheck
 
     /// <summary>Says where the fault is, or null if there is none.</summary>
     public static string? FindFault(
-        ScanTraces scan, Lazy<ScanTraces> unrepaired, Direction direction, SpikeFilter filter, SampledBand band, int? zpd)
+        ScanTraces scan, Lazy<ScanTraces> unrepaired, float[][] withLevel, Direction direction, SpikeFilter filter, SampledBand band,
+        int? zpd)
     {
-        int? found = scan.HasRealNoise ? FindTwinFrames(scan.Traces) : null;
+        int? found = scan.HasRealNoise ? FindTwinFrames(withLevel) : null;
         found ??= filter.TellsBreaks ? FindBreak(scan, unrepaired, filter) : null;
         found ??= scan.TracesWithSpikes >= Quorum(scan) && scan.Traces.Length >= 4 ? FindBreakTakenForSpikes(scan, unrepaired.Value) : null;
         if (found is { } sample)

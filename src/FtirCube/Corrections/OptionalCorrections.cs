@@ -19,6 +19,9 @@ public enum OptionalCorrections
     /// <summary>Flagging pixels that are dead or noisy in comparison with the rest.</summary>
     Outliers = 8,
 
+    /// <summary>Measuring and removing the camera's motion, and registering a background view.</summary>
+    Motion = 16,
+
     /// <summary>All of them.</summary>
-    All = Spikes | Brightness | Frames | Outliers,
+    All = Spikes | Brightness | Frames | Outliers | Motion,
 }

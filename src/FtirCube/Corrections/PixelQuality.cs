@@ -42,4 +42,7 @@ public enum PixelQuality : ushort
 
     /// <summary>Some samples are wrong in a way that cannot be repaired, such as two spikes close together.</summary>
     Glitch = 1 << 11,
+
+    /// <summary>The camera moved, and for too long no usable pixel saw this part of the scene.</summary>
+    OutOfView = 1 << 12,
 }

@@ -8,7 +8,7 @@ namespace FtirCube.Corrections;
 internal static class QualityRules
 {
     private const PixelQuality Fatal = PixelQuality.Dead | PixelQuality.Noisy | PixelQuality.Saturated | PixelQuality.NotFinite
-        | PixelQuality.Masked | PixelQuality.BadCalibration | PixelQuality.Unsteady | PixelQuality.Glitch;
+        | PixelQuality.Masked | PixelQuality.BadCalibration | PixelQuality.Unsteady | PixelQuality.Glitch | PixelQuality.OutOfView;
 
     /// <summary>Sets <see cref="PixelQuality.DoNotUse"/> wherever another flag demands it.</summary>
     public static void MarkUnusable(Span<PixelQuality> flags)

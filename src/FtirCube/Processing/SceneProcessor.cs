@@ -95,8 +95,6 @@ public sealed class SceneProcessor
         {
             // These two only decide, on a sample of pixels. Their kernels run with those of the third, in one pass over each tile.
             var corrected = stages.Correct(inputs);
-
-            // A correction that needs the calibration, as one of camera shake needs its flat field, belongs here.
             var transformed = stages.Transform(corrected, inputs.Calibrations);
             views = inputs.Calibrations is { } calibrations ? stages.Calibrate(transformed, calibrations) : stages.RemovePhase(transformed);
         }
@@ -104,7 +102,7 @@ public sealed class SceneProcessor
         {
             views = stages.Read(inputs.Views);
         }
-        views = options.Transmission ? stages.Divide(views) : views;
+        views = options.Transmission ? stages.Divide(views) : stages.Register(views);
 
         using var background = views.ElementAtOrDefault(1);
         try
@@ -137,7 +135,8 @@ public sealed class SceneProcessor
             [.. options.Settings(), .. views[0].Description.Settings, new("substances", string.Join(',', library.Names))]);
         return new(
             provenance, device.Backend, device.Name, views[0].Description.Corrections, [.. warnings.Distinct()], library.Substances,
-            options.DistanceM);
+            options.DistanceM)
+        { Motion = views[0].Description.Motion };
     }
 
     private static IEnumerable<string> LineShapeCaveats(Cube scene, ChannelResponse response)

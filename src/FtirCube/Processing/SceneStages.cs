@@ -2,6 +2,7 @@ using FtirCube.Calibration;
 using FtirCube.Corrections;
 using FtirCube.Cubes;
 using FtirCube.Kernels;
+using FtirCube.Motion;
 using FtirCube.Spectra;
 
 namespace FtirCube.Processing;
@@ -25,9 +26,25 @@ internal sealed class SceneStages(
         ? TransformedCube.OnOneGrid(views, options.Spectral)
         : [.. views.Zip(calibrations, (view, own) => new TransformedCube(view, own.Grid))];
 
+    /// <summary>Where the radiance shows that the camera moved, it is made again without that motion.</summary>
     public CubeSpectra[] Calibrate(TransformedCube[] views, CalibrationPair[] calibrations) => Each(views.Length, (index, part) =>
-        new CalibratedCube(views[index], calibrations[index], cancellation)
-            .Compute(device, keepImaginary: index == 0 && options.SaveRadiance && !options.Transmission, part, cancellation));
+        new Stabilizer(views[index], calibrations[index], device, cancellation)
+            .Radiance(keepImaginary: index == 0 && options.SaveRadiance && !options.Transmission, part));
+
+    /// <summary>Moves a background view onto the scene. Takes over the spectra that it is given.</summary>
+    public CubeSpectra[] Register(CubeSpectra[] views)
+    {
+        try
+        {
+            return views is [var scene, var background] && options.Corrections.HasFlag(OptionalCorrections.Motion)
+                ? BackgroundRegistration.Apply(scene, background, device, cancellation) : views;
+        }
+        catch
+        {
+            Array.ForEach(views, spectra => spectra.Dispose());
+            throw;
+        }
+    }
 
     /// <summary>In place of a calibration, which would remove the phase too.</summary>
     public CubeSpectra[] RemovePhase(TransformedCube[] views) => Each(views.Length, (index, part) =>

@@ -18,4 +18,7 @@ internal sealed record ProcessingRecord(
     IReadOnlyList<CorrectionRecord> Corrections,
     IReadOnlyList<string> Warnings,
     IReadOnlyList<Substance> References,
-    double? DistanceM);
+    double? DistanceM)
+{
+    public MotionRecord Motion { get; init; } = new(MotionState.NotMeasured);
+}

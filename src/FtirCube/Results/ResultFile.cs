@@ -69,6 +69,7 @@ internal static class ResultFile
             output.ReserveSpectra(units, "radiance_imaginary").WriteSpectra(imaginary);
         }
         output.WriteGridMapping(spectra.Georeference);
+        result.Record.Motion.WriteTo(output);
         output.Commit();
     }
 

@@ -38,6 +38,7 @@ internal static class SummaryFile
             [UnidentifiedTable.Key] = UnidentifiedTable.ToJson(maps.Unidentified),
             ["substances"] = Json.Array(maps.Substances, map => Describe(map, record)),
             ["corrections"] = Json.Array(record.Corrections, Describe),
+            ["motion"] = record.Motion.ToJson(),
             ["warnings"] = Json.Array(record.Warnings),
             ["provenance"] = Json.Of(record.Provenance),
         };

@@ -33,6 +33,8 @@ internal sealed record Exposure
     public IReadOnlyList<int> NanPixels { get; init; } = [];
 
     public Flicker? Flicker { get; init; }
+
+    public Shake? Shake { get; init; }
 }
 
 /// <summary>Counts that are added to a single sample.</summary>

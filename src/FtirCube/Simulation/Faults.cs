@@ -27,7 +27,9 @@ internal enum Faults
     DriveRipple = 1 << 17,
     TiltAndShear = 1 << 18,
     WrongGeometry = 1 << 19,
-    All = (1 << 20) - 1,
+    Shaking = 1 << 20,
+    PointingDrift = 1 << 21,
+    All = (1 << 22) - 1,
 }
 
 /// <summary>Names the faults, and gives each its size.</summary>
@@ -122,6 +124,8 @@ internal static class SurveyFaults
             Faults.FringeSlips => exposure with { ZpdShifts = [2, -3, 0, 1] },
             Faults.ZpdShift => exposure with { ZpdShifts = [.. exposure.ZpdShifts.Select(shift => shift + 0.4)] },
             Faults.Flicker => exposure with { Flicker = new(0.03, Pick(model, fault)) },
+            Faults.Shaking => exposure with { Shake = Shake.Tripod with { Seed = model.Seed } },
+            Faults.PointingDrift => exposure with { Shake = (exposure.Shake ?? new()) with { DriftPixels = (-2, 3) } },
             Faults.Drift => exposure with { Hours = 1.2 },
             Faults.Housing => exposure with { HousingK = 300 },
             _ => exposure,

@@ -74,6 +74,13 @@ internal sealed class FringeSynthesizer
             envelope.Real, envelope.Imaginary);
     }
 
+    /// <summary>The entries of an envelope that make the fringes at one path difference.</summary>
+    public Range EntriesAt(double opdCm)
+    {
+        int first = (int)(opdCm * entriesPerCm + reach) - (Taps / 2 - 1);
+        return first..(first + Taps);
+    }
+
     /// <summary>Adds weight times the interferogram at each path difference, with a phase added at every wavenumber.</summary>
     public void AddFringes(
         Envelope envelope, ReadOnlySpan<double> opdCm, ReadOnlySpan<double> weights, double phase, Span<double> signal)

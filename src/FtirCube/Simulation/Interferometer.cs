@@ -19,6 +19,7 @@ internal sealed class Interferometer
     private readonly Dictionary<bool, (Weighting Response, Envelope Housing)> directions = [];
     private readonly Ray[][] raysOfScan;
     private readonly (double Offset, double Weight)[] acrossPixel;
+    private readonly ShakenView? shaken;
 
     public Interferometer(InstrumentModel instrument, Scene scene, Exposure exposure)
     {
@@ -43,6 +44,8 @@ internal sealed class Interferometer
             synthesizer.Tabulate(housing, response, envelope, new double[synthesizer.ScratchLength]);
             directions[backward] = (synthesizer.Weigh(wavenumber => band.Response(wavenumber, backward) * band.Step), envelope);
         }
+        shaken = exposure.Shake is { } shake && !uniform
+            ? new(instrument, shake, synthesizer, pixel => new Probe(this).Light(pixel)) : null;
     }
 
     /// <summary>Where the mirror should be in each stored frame.</summary>
@@ -97,6 +100,13 @@ internal sealed class Interferometer
             phase = 0.05 * scatter * random.Normal();
         }
 
+        /// <summary>It holds until this probe is aimed again.</summary>
+        public SceneLight Light(int ofPixel)
+        {
+            Aim(ofPixel);
+            return new(sceneLevel, scene);
+        }
+
         public void Scan(int scan, Span<double> signal)
         {
             bool backward = instrument.IsBackward(scan);
@@ -111,12 +121,12 @@ internal sealed class Interferometer
                 }
             }
             difference.SetToSum(scene[backward], optics.directions[backward].Housing, -emittance);
-            AddLight(difference, sceneLevel + emittance * optics.housingLevel, scan, signal);
+            AddLight(difference, sceneLevel + emittance * optics.housingLevel, scan, signal, optics.shaken);
         }
 
         private static double FromCentre(int index, int count) => count == 1 ? 0 : index / (count - 1.0) - 0.5;
 
-        private void AddLight(Envelope envelope, double level, int scan, Span<double> signal)
+        private void AddLight(Envelope envelope, double level, int scan, Span<double> signal, ShakenView? shaken = null)
         {
             foreach (var (down, downWeight) in optics.acrossPixel)
             {
@@ -129,6 +139,8 @@ internal sealed class Interferometer
                         TensorPrimitives.Multiply(opdCm, cos, opdCm);
                         TensorPrimitives.Multiply(ray.Weights, gain * downWeight * alongWeight, weights);
                         synthesizer.AddFringes(envelope, opdCm, weights, phase, signal);
+                        double share = downWeight * alongWeight / optics.raysOfScan[scan].Length;
+                        shaken?.AddLight(pixel, scan, opdCm, weights, phase, gain * share, signal);
                     }
                 }
             }

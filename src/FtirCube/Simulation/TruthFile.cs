@@ -33,6 +33,7 @@ internal static class TruthFile
         }
         file.Write<ushort>("quality", Array.ConvertAll(Quality(survey), flags => (ushort)flags), "1", "y", "x");
         WriteRadiance(file, survey);
+        survey.Exposure.Shake?.WriteTo(file, model);
         file.Commit();
     }
 

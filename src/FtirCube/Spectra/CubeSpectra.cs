@@ -34,6 +34,8 @@ internal sealed record SpectraDescription(
 
     /// <summary>What a phase correction left: the ratio of their RMS over the usable pixels.</summary>
     public double? ImaginaryOverReal { get; init; }
+
+    public MotionRecord Motion { get; init; } = new(MotionState.NotMeasured);
 }
 
 /// <summary>The spectra of all of a cube's pixels, on their way to detection.</summary>

@@ -50,13 +50,21 @@ internal sealed class TransformPass(TransformedCube cube, PixelSelection pixels,
     /// <param name="measure">Adds those that look at the average.</param>
     public void Average(
         IReadOnlyList<AlignedScan> scans, Func<ScanProgram, Scratch> spectrumOf, Action<KernelProgram, Scratch> measure,
-        PixelField real, PixelField? imaginary, IProgress<double>? progress, CancellationToken cancellation)
+        PixelField real, PixelField? imaginary, IProgress<double>? progress, CancellationToken cancellation, IResampler? resampler = null)
     {
         using var sum = scans.Count > 1 ? CreateField(2 * cube.Grid.Channels) : null;
         foreach (var (number, scan) in scans.Index())
         {
             var step = Begin(scan);
             var (program, spectrum) = (step.Program, spectrumOf(step));
+            var part = ProgressPart.Of(progress, number, scans.Count);
+            if (resampler is not null)
+            {
+                resampler.Keep(step, spectrum);
+                Run(step, part, cancellation);
+                program = new(pixels.Count);
+                spectrum = resampler.Resample(program, scan, assessment!.Flags());
+            }
             if (sum is not null)
             {
                 program.Add(new AddToAverage(
@@ -71,7 +79,14 @@ internal sealed class TransformPass(TransformedCube cube, PixelSelection pixels,
                     program.Add(StoreField.ImaginaryParts(spectrum, program.Writes(imaginary)));
                 }
             }
-            Run(step, ProgressPart.Of(progress, number, scans.Count), cancellation);
+            if (resampler is null)
+            {
+                Run(step, part, cancellation);
+            }
+            else
+            {
+                device.Run(program, cancellation: cancellation);
+            }
         }
     }
 

@@ -11,7 +11,7 @@ public class FolderDirectionTests
     // A folder may use those before it. The first is the library's root.
     private static readonly string[] Order =
     [
-        "", "Algebra", "Text", "Storage", "Hdf5", "Cubes", "Devices", "Corrections", "Spectra", "Calibration", "Substances",
+        "", "Algebra", "Text", "Storage", "Hdf5", "Cubes", "Devices", "Corrections", "Spectra", "Calibration", "Motion", "Substances",
         "Detection",
         "Results", "Flux", "Locating", "Exchange", "Processing", "Characterization", "Simulation", "Campaigns", "Benchmarking",
     ];

@@ -32,7 +32,7 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void Every_fault_changes_the_scene_or_what_it_claims()
     {
-        var plain = new Survey(new(1, 3) { Samples = 128, PixelPitchMm = 1, SpectralStepPerCm = 1 }, Scene.Uniform(_ => 100));
+        var plain = new Survey(new(1, 3) { Samples = 128, PixelPitchMm = 1, SpectralStepPerCm = 1 }, Scene.PerPixel((_, x, _) => 100 + x));
         string Record(Survey survey)
         {
             using var cube = survey.Instrument.Observe(survey.Scene, survey.Exposure);
