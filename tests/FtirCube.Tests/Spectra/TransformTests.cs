@@ -5,7 +5,7 @@ using FtirCube.Spectra;
 
 namespace FtirCube.Tests.Spectra;
 
-public class TransformTests
+public class TransformTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     private static readonly InstrumentModel Model = new(4, 9) { Samples = 1024, EmissionPhaseRadians = 0, PixelScatter = 0 };
 
@@ -133,16 +133,18 @@ public class TransformTests
         Tool.Run(
             ["transform", path, "-o", folder["ours.h5"],
                 .. Machine.Python($"{open}; print(vendor.attrs['options'])", folder.Folder).Split(' ')]);
-        string misfitOverTolerance = Machine.Python($"""
+        string[] printed = Machine.Python($"""
             {open}
             ours, theirs = h5py.File('ours.h5'), vendor['spectrum'][:]
             assert not ours['quality'][:].any()
             rows = ours['spectrum'][:].reshape(-1, len(ours['wavenumber']))
             mine = np.array([np.interp(vendor['wavenumber'][:], ours['wavenumber'][:], row) for row in rows]).reshape(theirs.shape)
             mine *= abs((mine * theirs).sum()) / (mine * mine).sum()
-            print(np.linalg.norm(mine - theirs) / np.linalg.norm(theirs) / vendor.attrs['tolerance'])
-            """, folder.Folder);
-        Assert.InRange(double.Parse(misfitOverTolerance, System.Globalization.CultureInfo.InvariantCulture), 0, 1);
+            print(np.linalg.norm(mine - theirs) / np.linalg.norm(theirs), vendor.attrs['tolerance'])
+            """, folder.Folder).Split(' ');
+        double Number(int index) => double.Parse(printed[index], System.Globalization.CultureInfo.InvariantCulture);
+        output.WriteLine($"{name}: a relative RMS difference of {Number(0):G2}");
+        Assert.InRange(Number(0), 0, Number(1));
     }
 
     [Theory]
