@@ -71,6 +71,7 @@ internal sealed class CampaignFolder(string path)
     {
         try
         {
+            WindowsFiles.RefuseDeviceNames(path);
             Directory.CreateDirectory(LocksFolder);
             using var entrance = FileLock.Take(LockPath("/entrance"), cancellation);
             RefuseOtherInput(inputFolder);
