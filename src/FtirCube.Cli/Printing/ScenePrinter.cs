@@ -19,6 +19,8 @@ internal static class ScenePrinter
         ("sigma", cloud => Invariant($"{cloud.ConfidenceSigma:0}")),
         ("width x height (m)", cloud => cloud.WidthM is null ? null : Invariant($"{cloud.WidthM:0.#} x {cloud.HeightM:0.#}")),
         ("mass (g)", cloud => cloud.MassKg is null ? null : Rounding.WithUncertainty(1000 * cloud.MassKg, 1000 * cloud.MassUncertaintyKg)),
+        ("gas temperature", CloudRemarks.Temperature),
+        ("may be", CloudRemarks.Candidates),
     ];
 
     public static void Print(SceneResult result, string folder, Terminal terminal)
@@ -38,6 +40,10 @@ internal static class ScenePrinter
         if (result.Clouds.Count > MostClouds)
         {
             terminal.Line($"and {result.Clouds.Count - MostClouds} more.");
+        }
+        foreach (string note in CloudRemarks.Notes(shown))
+        {
+            terminal.Line(note);
         }
         foreach (var feature in result.Unidentified)
         {

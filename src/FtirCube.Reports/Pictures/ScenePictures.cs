@@ -10,18 +10,27 @@ namespace FtirCube.Reports.Pictures;
 internal sealed class ScenePictures(SceneResult scene, Photograph? photo)
 {
     private readonly Backdrop backdrop =
-        new(scene.GasMaps.BackgroundTemperature, scene.IsTransmission, scene.Height, scene.Width, scene.IsUsable);
+        new(scene.GasMaps.BackgroundLevel, scene.IsTransmission, scene.Height, scene.Width, scene.IsUsable);
 
     public void WriteGas(Stream stream, FoundGas gas)
     {
         var overlay = OverlayOf(gas, gas.Shading == Shading.Correlation ? "" : Names.Of(gas.Shading));
         string amount = gas.Shading == Shading.Column ? $"peak {Rounding.Significant(overlay.Bar.Range.High)} ppm·m" : "amount unknown";
+        if (scene.IsTransmission && gas.Shading == Shading.Column && gas.Map.Absorption is [_, ..] absorption)
+        {
+            amount += $", absorbance {Rounding.Significant(overlay.Bar.Range.High * absorption.Max() / Math.Log(10), 2)}";
+        }
         amount += scene.ReferenceOf(gas.Map)?.Amount switch
         {
             Amount.Modelled => " (modelled reference)",
             Amount.Approximate => " (approximate reference)",
             _ => "",
         };
+        if (scene.Clouds.FirstOrDefault(cloud => cloud.Substance == gas.Map.Substance) is { } clearest)
+        {
+            amount += CloudRemarks.Temperature(clearest) is { } temperature ? $", gas temperature {temperature}" : "";
+            amount += clearest.Candidates is [] ? "" : ", may be another gas";
+        }
         var panel = new CloudPanel(backdrop, overlay) { CannotSee = gas.Map.CannotSee };
         Charts.Write(stream, gas.Map.Substance, [panel], subtitle: Caption($"{Count(gas.Pixels.Length, "pixel")}, {amount}"));
     }

@@ -21,7 +21,7 @@ internal static class SceneData
             json.WriteNumber("y", label.Y);
             json.WriteNumber("x", label.X);
         });
-        json.WriteBackdrop(scene.GasMaps.BackgroundTemperature, scene.IsTransmission, scene.Height, scene.Width, BackdropBytes);
+        json.WriteBackdrop(scene.GasMaps.BackgroundLevel, scene.IsTransmission, scene.Height, scene.Width, BackdropBytes);
         json.WriteBlob("quality", MemoryMarshal.AsBytes(scene.Spectra.Quality.AsSpan()), sizeof(PixelQuality), sparse: true);
         json.WriteTexts("qualityBits", Enumerable.Range(0, 16).Select(bit => Enum.GetName((PixelQuality)(1 << bit)) ?? ""));
         GasLayers.Write(json, scene, found);
@@ -70,7 +70,10 @@ internal static class SceneData
             json.WriteFinite("massUncertaintyKg", cloud.MassUncertaintyKg);
             json.WriteBoolean("touchesEdge", cloud.TouchesEdge);
             json.WriteFinite("confidence", cloud.ConfidenceSigma);
+            json.WriteString("temperature", CloudRemarks.Temperature(cloud));
+            json.WriteString("candidates", CloudRemarks.Candidates(cloud));
         });
+        json.WriteTexts("cloudNotes", CloudRemarks.Notes(scene.Clouds));
         json.WriteObjects("unidentified", scene.GasMaps.Unidentified, feature =>
         {
             json.WriteNumber("pixels", feature.Pixels);

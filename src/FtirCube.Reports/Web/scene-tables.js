@@ -42,6 +42,8 @@ function cloudTable() {
   const columns = [
     { name: "Gas", cell: cloud => element("button", { onclick: () => visit(cloud) }, dot(colourOfCloud(cloud)), cloud.gas) },
     ...numbers.map(column => ({ ...column, numeric: true })),
+    { name: "Gas temperature", needs: cloud => cloud.temperature, cell: cloud => cloud.temperature ?? "–" },
+    { name: "May be", needs: cloud => cloud.candidates, cell: cloud => cloud.candidates ?? "–" },
   ];
   const leftOut = data.cloudCount - clouds.length;
   return element(
@@ -50,6 +52,7 @@ function cloudTable() {
     table(columns, clouds, 10),
     clouds.some(cloud => cloud.touchesEdge)
       && note("≥ marks a cloud that reaches the edge of the view, so its size and mass are lower bounds."),
+    ...data.cloudNotes.map(text => note(text)),
     leftOut > 0 && note(`summary.json has ${whole(leftOut)} more, of lower confidence.`),
   );
 }

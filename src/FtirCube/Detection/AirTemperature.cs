@@ -6,7 +6,7 @@ namespace FtirCube.Detection;
 /// <summary>The temperature of the air, where it comes from, and how well it is known.</summary>
 internal sealed record AirTemperature(double Kelvin, string Source, double UncertaintyK)
 {
-    private const string Assumed = "assumed";
+    public const string Assumed = "assumed";
     private const double AssumedK = 293.15, ThermometerK = 0.3, UncheckedK = 1, OpaqueBandK = 1.5;
 
     // A surface would pass for air, unless the rest of the spectrum varies across the scene or is far warmer or colder.

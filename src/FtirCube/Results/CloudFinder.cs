@@ -11,7 +11,12 @@ internal static class CloudFinder
     public static IReadOnlyList<Cloud> Find(GasMaps maps, SceneSpectra radiance, double? distanceM)
     {
         var regions = Ranked(Cores.Map(maps.Substances.Count, gas => RegionsOf(maps.Substances[gas], Frame.Of(radiance))));
-        return Cores.Map(regions.Length, region => regions[region].Measure(distanceM, maps.IsTransmission ? null : maps.AirTemperatureK));
+        var clouds =
+            Cores.Map(regions.Length, region => regions[region].Measure(distanceM, maps.IsTransmission ? null : maps.AirTemperatureK));
+
+        // A mere guess at the air's temperature must not pass for the gas's.
+        return maps.AirTemperatureSource != AirTemperature.Assumed ? clouds : Array.ConvertAll(clouds, cloud =>
+            cloud.GasTemperatureSource == GasTemperatureSource.Air ? cloud with { GasTemperatureK = null } : cloud);
     }
 
     /// <summary>The pixels of each cloud, in the order of <see cref="Find"/>.</summary>

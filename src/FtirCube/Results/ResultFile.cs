@@ -55,7 +55,7 @@ internal static class ResultFile
         string units = spectra.Quantity == SpectralQuantity.Radiance ? Planck.RadianceUnits : "1";
         if (result.IsTransmission)
         {
-            output.Write<float>(SourceLevel, maps.BackgroundTemperature, units, "y", "x");
+            output.Write<float>(SourceLevel, maps.BackgroundLevel, units, "y", "x");
         }
         output.Write<float>("noise", spectra.Noise, units, "y", "x");
         output.Write<double>("noise_spectrum", spectra.NoiseSpectrum, units, "wavenumber");

@@ -33,6 +33,9 @@ internal sealed record DrawnScene(int Height, int Width)
 
     public Substance[] References { get; init; } = [];
 
+    /// <summary>Of the first gas's cloud.</summary>
+    public (CloudTemperature Temperature, GasOdds[] Odds)? Note { get; init; }
+
     /// <summary>The corner pixel, except in an array of one.</summary>
     public int DeadPixel => Height * Width > 1 ? 0 : -1;
 
@@ -75,6 +78,7 @@ internal sealed record DrawnScene(int Height, int Width)
         {
             Substances = [.. Gases.Select(Map)],
             BackgroundLevel = Fill((y, x) => (y * Width) + x == DeadPixel ? float.NaN : (float)Kelvin(y)),
+            IsTransmission = Quantity != SpectralQuantity.Radiance,
             AirTemperatureK = AirK,
             AirTemperatureSource = "cube",
             Method = "scene statistics",
@@ -140,6 +144,7 @@ internal sealed record DrawnScene(int Height, int Width)
             map.ColumnUncertainty[pixel] = HasAmounts && !float.IsNaN(column) ? 2 : float.NaN;
             map.DetectionLimit[pixel] = map.ColumnUncertainty[pixel] * (float)(50 / Math.Abs(Kelvin(y) - AirK));
         }
+        map.Notes = gas == 0 && Note is var (temperature, odds) ? [new(map.DetectedPixels(), temperature, odds)] : [];
         return map;
     }
 }

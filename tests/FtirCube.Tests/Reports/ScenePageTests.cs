@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FtirCube.Detection;
 using FtirCube.Reports;
 using FtirCube.Results;
 using FtirCube.Spectra;
@@ -125,7 +126,20 @@ public sealed class ScenePageTests(Browser browser) : IDisposable
         await tab.Shows("#signal", "absorbance of the gas");
         await tab.Shows("#readout", "Peak absorbance0.087");
         await tab.Shows("#map", "source level");
+        Assert.Matches(@"Source level\s*30\d", await tab.Page.Locator("#readout").InnerTextAsync());
         Assert.DoesNotMatch(@"(?i)temperature|contrast|\bK\b|radiance", await tab.Page.Locator("body").InnerTextAsync());
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task A_cloud_shows_its_temperature_and_the_gases_that_it_may_be()
+    {
+        GasOdds[] odds = [new("ammonia", 0.7), new("<i>x</i>", 0.3)];
+        await using var tab = await Open((Drawn with { Note = (new(GasTemperatureSource.Fitted, 45, 5), odds) }).Build());
+
+        await tab.Shows("#clouds", "335 K, fitted");
+        await tab.Shows("#clouds", "ammonia 70 %, <i>x</i> 30 %");
+        await tab.Shows("#clouds", "Columns and masses rest on the gas's temperature");
+        await tab.FitsAPhone();
     }
 
     [FactWith(Needs.Chromium)]

@@ -23,7 +23,7 @@ public sealed class SavedResultTests : IDisposable
 
         Assert.Equal(new Frame(4, 7, new(0.001, 1.5, 3)), stored.Frame);
         Assert.Equal(scene.Time, stored.Time);
-        Assert.Equal(result.Clouds, stored.ReadRegions().Select(region => region.Measure(stored.DistanceM)));
+        Assert.Equal(result.Clouds, stored.ReadRegions().Select(region => region.Measure(stored.DistanceM, airK: 293)));
         Assert.Equal(CloudTable.ToJson(result.Clouds).ToJsonString(), CloudTable.ToJson(stored.ReadClouds()).ToJsonString());
         Assert.Equal(result.Maps[1].CannotSee, stored.ReadMap(1).CannotSee);
     }
@@ -97,17 +97,20 @@ public sealed class SavedResultTests : IDisposable
     [Theory]
     [InlineData("max_opd_cm = 0.1\napodization = hann", false)]
     [InlineData("max_opd_cm = 0.1\napodization = hann", true)]
-    public void A_result_with_its_spectra_reopens_whole_as_a_cube(string lineShape, bool inTransmission)
+    [InlineData("resolution_per_cm = 20", false, 0.05)]
+    [InlineData("resolution_per_cm = 20", true, 0.05)]
+    public void A_result_with_its_spectra_reopens_whole_as_a_cube(string lineShape, bool inTransmission, double unevenness = 0)
     {
+        double Wavenumber(int channel) => 800 + channel * (10 + unevenness * channel);
         var random = new Random(0);
         float[] values = [.. Enumerable.Range(0, 40 * 6)
-            .Select(index => (float)(Planck.Radiance(800 + 10 * (index / 6), 300) + 0.1 * random.NextDouble()))];
+            .Select(index => (float)(Planck.Radiance(Wavenumber(index / 6), 300) + 0.1 * random.NextDouble()))];
         File.WriteAllBytes(scratch["a.img"], MemoryMarshal.AsBytes(values.AsSpan()));
         File.WriteAllLines(scratch["a.hdr"],
         [
             "ENVI", "samples = 3", "lines = 2", "bands = 40", "data type = 4", "interleave = bsq", "byte order = 0", lineShape,
             "data units = mW/(m2 sr cm-1)", "wavelength units = Wavenumber", "ambient_temperature_k = 290", "pixel_angle_mrad = 0.25",
-            $"wavelength = {{{string.Join(',', Enumerable.Range(0, 40).Select(channel => 800 + 10 * channel))}}}",
+            $"wavelength = {{{string.Join(',', Enumerable.Range(0, 40).Select(channel => Names.Of(Wavenumber(channel))))}}}",
             "acquisition time = 2026-06-01T12:00:00Z", "map info = {UTM, 1, 1, 500000, 4000000, 2, 3, 33, North, WGS-84}",
         ]);
         var summary = Tool.Ask(
@@ -120,6 +123,7 @@ public sealed class SavedResultTests : IDisposable
         Assert.Equivalent(before.Channels.Response, after.Channels.Response);
         Assert.Equal(inTransmission ? CubeContent.Spectra : CubeContent.Radiance, after.Content);
         Assert.Equal((inTransmission, inTransmission), ((bool)summary["transmission"], file.Has("source_level")));
+        Assert.All(file.Read<float>(inTransmission ? "source_level" : "background_temperature", 2, 3), level => Assert.True(level > 0));
         Assert.False(file.Has("radiance_imaginary"));
         Tool.Run("export", scratch["out"], "-o", scratch["envi"]);
         Assert.Equal(inTransmission, File.Exists(scratch["envi/source_level.img"]) && !File.Exists(scratch["envi/thermal_contrast.img"]));
