@@ -9,11 +9,9 @@ using FtirCube.Substances;
 
 namespace FtirCube.Benchmarks;
 
-/// <summary>What is left of a camera's motion in seeded landscapes without gas, beside the same views from a steady camera.</summary>
+/// <summary>What is left of a camera's motion at seeded sites without gas, beside the same views from a steady camera.</summary>
 internal static class MotionErrors
 {
-    private const double BlurPixels = 0.5;
-
     private static readonly (string Name, int Scans, Shake Shake)[] Kinds =
     [
         ("None", 1, new()),
@@ -46,7 +44,7 @@ internal static class MotionErrors
 
     private static Trial[] TrialsOf(int seed)
     {
-        var scene = new BlurredScene(new Landscape { Seed = seed }, BlurPixels);
+        var scene = new Site { Seed = seed };
         double[][]? truth = null;
         IEnumerable<Trial> WithScans(int scans)
         {
@@ -56,7 +54,7 @@ internal static class MotionErrors
                 Scans = scans,
                 Sweep = Sweep.Alternating,
                 PixelPitchMm = 0.15,
-                SpectralStepPerCm = 0.5,
+                SpectralStepPerCm = 1,
             };
             using Cube cold = model.Observe(Scene.Blackbody(283.15)), hot = model.Observe(Scene.Blackbody(333.15));
             using var calibration = RadiometricCalibration.FromBlackbodies(

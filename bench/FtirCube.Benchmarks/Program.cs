@@ -18,7 +18,10 @@ switch (args)
         PipelineRatios.Print();
         return 0;
     case ["motion"]:
-        MotionErrors.Print(firstSeed: 101, seeds: 12);
+        MotionErrors.Print(firstSeed: 101, seeds: 8);
+        return 0;
+    case ["leak-rates"]:
+        LeakRateErrors.Print(firstSeed: 101, seeds: 24);
         return 0;
     case ["motion-cost"]:
         MotionCost.Print();
@@ -44,7 +47,7 @@ switch (args)
         Console.WriteLine(missed is [] ? $"All {KernelSources.Entries.Count} kernels ran." : $"Not run: {string.Join(", ", missed)}");
         return missed.Length;
     default:
-        Console.Error.WriteLine("Use bench/run, or: kernels | fftw | pipeline | scaling | cubes FOLDER WIDTH HEIGHT SAMPLES"
-            + " | kernel-sources FOLDER | gpu-counts FOLDER | every-kernel");
+        Console.Error.WriteLine("Use bench/run, or: kernels | fftw | pipeline | scaling | motion | motion-cost | leak-rates"
+            + " | cubes FOLDER WIDTH HEIGHT SAMPLES | kernel-sources FOLDER | gpu-counts FOLDER | every-kernel");
         return 2;
 }

@@ -2,8 +2,10 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using FtirCube.Cubes;
+using FtirCube.Results;
 using FtirCube.Simulation;
 using FtirCube.Substances;
+using FtirCube.Text;
 
 namespace FtirCube.Cli.Commands;
 
@@ -58,6 +60,21 @@ internal sealed class SimulateCommand
         Description = "How much warmer than the air the site's leaks start. Default: 0.",
         HelpName = "K",
     };
+    private readonly Option<double?> wind = new("--wind")
+    {
+        Description = "The speed at which the site's leaks drift to the right. Default: 3.",
+        HelpName = "M_PER_S",
+    };
+    private readonly Option<int?> sequence = new("--sequence")
+    {
+        Description = "Record the site's leaks this many times, as scene.h5, scene-2.h5 and so on. Default: 1.",
+        HelpName = "N",
+    };
+    private readonly Option<double?> interval = new("--interval")
+    {
+        Description = "The time from one scene of a sequence to the next. Default: 2.",
+        HelpName = "SECONDS",
+    };
     private readonly Option<bool> json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)
@@ -68,7 +85,8 @@ internal sealed class SimulateCommand
             "simulate -o simulated --faults spikes,dead-pixels")
         {
             options.output, options.preset, options.scene, options.size, options.samples, options.scans, options.noise,
-            options.blackbodies, options.seed, options.faults, options.library, options.substances, options.warmer, options.json,
+            options.blackbodies, options.seed, options.faults, options.library, options.substances, options.warmer, options.wind,
+            options.sequence, options.interval, options.json,
         };
         command.SetAction(parsed => options.Run(parsed, terminal));
         return command;
@@ -91,12 +109,21 @@ internal sealed class SimulateCommand
         var provenance = new Provenance(new Dictionary<string, string>(), GivenOptions.Of(parsed));
         var files =
             survey.Write(parsed.GetRequiredValue(output), terminal.Progress("Simulating"), provenance, terminal.Cancellation);
+        Leak[] leaks = [.. survey.Scene.Gases.OfType<Leak>()];
         if (parsed.GetValue(json))
         {
             terminal.Json(new JsonObject
             {
                 ["blackbodies"] = new JsonArray([.. files.Blackbodies.Select(path => (JsonNode)path)]),
-                ["scene"] = files.Scene,
+                ["scene"] = files.Scenes[0],
+                ["scenes"] = Json.Array(files.Scenes),
+                ["leaks"] = Json.Array(leaks, leak => new JsonObject
+                {
+                    ["substance"] = leak.Gas.Name,
+                    ["rate_kg_per_h"] = Json.Number(leak.KgPerH),
+                    ["speed_m_per_s"] = leak.WindMPerS,
+                    ["distance_m"] = Site.DistanceM,
+                }),
                 ["truth"] = files.Truth,
                 ["drive_table"] = files.DriveTable,
             });
@@ -105,10 +132,16 @@ internal sealed class SimulateCommand
         terminal.Table(
         [
             .. files.Blackbodies.Zip(survey.Blackbodies, (path, view) => new[] { path, view.Scene.Description }),
-            [files.Scene, survey.Scene.Description],
+            .. files.Scenes.Zip(survey.Seconds, (path, seconds) =>
+                new[] { path, seconds == 0 ? survey.Scene.Description : $"the same {Names.Of(Math.Round(seconds, 3))} s later" }),
             [files.Truth, "the truth"],
             .. files.DriveTable is { } table ? [[table, "the drive's tilt and shear"]] : Array.Empty<string[]>(),
         ]);
+        foreach (var leak in leaks.Where(leak => leak.KgPerH is not null))
+        {
+            terminal.Line($"{Rounding.Significant(leak.KgPerH)} kg/h of {leak.Gas.Name} leak {Names.Of(Site.DistanceM)} m away, "
+                + $"in a wind of {Names.Of(leak.WindMPerS)} m/s.");
+        }
     }
 
     private Survey Plan(ParseResult parsed)
@@ -121,7 +154,17 @@ internal sealed class SimulateCommand
         }
         string[] names = (parsed.GetValue(faults) ?? "")
             .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return (survey with { Scene = View(parsed, survey) }).With(SurveyFaults.Parse(names));
+        return (survey with { Scene = View(parsed, survey), Seconds = Moments(parsed) }).With(SurveyFaults.Parse(names));
+    }
+
+    private double[] Moments(ParseResult parsed)
+    {
+        if (parsed.GetValue(interval) is not null && parsed.GetValue(sequence) is null)
+        {
+            throw new BadInputException("--interval", "it needs --sequence.", "Add that, or leave this out.");
+        }
+        double seconds = Within(parsed.GetValue(interval) ?? 2, 0.01, 86_400, interval, " seconds");
+        return [.. Enumerable.Range(0, Within(parsed.GetValue(sequence) ?? 1, 1, 1000, sequence)).Select(index => index * seconds)];
     }
 
     private Scene View(ParseResult parsed, Survey survey)
@@ -130,9 +173,10 @@ internal sealed class SimulateCommand
             .FromOptions(parsed.GetValue(library), parsed.GetValue(substances) ?? string.Join(',', usual)).Substances;
         var landscape = new Landscape { Seed = survey.Instrument.Seed };
         var site = new Site { Seed = survey.Instrument.Seed };
-        if (parsed.GetValue(warmer) is not null && parsed.GetValue(scene) != "site-leaks")
+        if (parsed.GetValue(scene) != "site-leaks"
+            && Array.Find<Option>([warmer, wind, sequence], option => parsed.GetResult(option) is not null) is { } needless)
         {
-            throw new BadInputException("Only the leaks at the site can be warm. Add --scene site-leaks, or leave out --warmer-by.");
+            throw new BadInputException(needless.Name, "it serves only the site's leaks.", "Add --scene site-leaks, or leave this out.");
         }
         return (parsed.GetValue(scene) ?? (parsed.GetValue(preset) == "morozov" ? "cell" : "plumes")) switch
         {
@@ -142,7 +186,9 @@ internal sealed class SimulateCommand
             "blackbody" => Scene.Blackbody((survey.ColdK + survey.HotK) / 2),
             "landscape" => landscape,
             "site" => site,
-            "site-leaks" => Leaks.At(site, Gases(Leaks.UsualGases), Within(parsed.GetValue(warmer) ?? 0, -100, 1000, warmer, " kelvin")),
+            "site-leaks" => Leaks.At(
+                site, Gases(Leaks.UsualGases), Within(parsed.GetValue(warmer) ?? 0, -100, 1000, warmer, " kelvin"),
+                Within(parsed.GetValue(wind) ?? Leak.UsualWindMPerS, 0.5, 10, wind, " m/s")),
             _ => Scene.Sky(),
         };
     }

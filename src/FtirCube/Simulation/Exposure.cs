@@ -8,7 +8,10 @@ internal sealed record Exposure
     /// <summary>How long the instrument has been drifting.</summary>
     public double Hours { get; init; }
 
-    public DateTimeOffset Time => Epoch.AddHours(Hours);
+    /// <summary>Since the first scene of a sequence.</summary>
+    public double Seconds { get; init; }
+
+    public DateTimeOffset Time => Epoch.AddHours(Hours).AddSeconds(Seconds);
 
     public double HousingK { get; init; } = 295;
 

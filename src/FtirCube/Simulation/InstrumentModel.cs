@@ -146,6 +146,7 @@ internal sealed record InstrumentModel(int Height, int Width)
         BandPerCm = BandPerCm,
         FocalLengthMm = PixelPitchMm is null ? null : FocalLengthMm,
         PixelPitchMm = PixelPitchMm,
+        PixelAngleMrad = 1000 * scene.FieldOfView / Width,
         OpticalAxis = PixelPitchMm is null ? null : Axis,
         WavenumberPolynomial = WavenumberPolynomial,
         Nonlinearity = Nonlinearity,

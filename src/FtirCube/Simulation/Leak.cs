@@ -10,6 +10,8 @@ namespace FtirCube.Simulation;
 /// <param name="PeakPpmM">The usual column on the plume's axis, six metres downwind.</param>
 internal sealed record Leak(Substance Gas, double PeakPpmM, double Y, double X) : GasLayer(Gas, PeakPpmM)
 {
+    public const double UsualWindMPerS = 3;
+
     private const double PuffS = 0.08, SourceM = 0.5, UsualM = 6, GustS = 2.5, Gustiness = 0.07, MolPerPpmM3 = 4.117e-5;
 
     // Columns below this share of the usual one are cut off, so that the scene has pixels without gas.
@@ -21,7 +23,7 @@ internal sealed record Leak(Substance Gas, double PeakPpmM, double Y, double X) 
     /// <summary>The moment that is shown. The leak began long before 0.</summary>
     public double Seconds { get; init; }
 
-    public double WindMPerS { get; init; } = 3;
+    public double WindMPerS { get; init; } = UsualWindMPerS;
 
     public double RiseMPerS { get; init; }
 
@@ -36,6 +38,12 @@ internal sealed record Leak(Substance Gas, double PeakPpmM, double Y, double X) 
     public int Seed { get; init; }
 
     public double MolPerS => PeakPpmM * CrossSectionM * WindMPerS * MolPerPpmM3;
+
+    /// <summary>Null if the gas's molar mass is unknown.</summary>
+    public double? KgPerH => 3.6 * MolPerS * Gas.MolarMassGramsPerMole;
+
+    /// <summary>In pixel indices.</summary>
+    public (double Y, double X) SourceIn(InstrumentModel instrument) => (Y * instrument.Height - 0.5, X * instrument.Width - 0.5);
 
     private double CrossSectionM => Math.Sqrt(Math.Tau) * (SourceM + Growth * UsualM);
 

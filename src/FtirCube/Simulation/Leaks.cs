@@ -26,14 +26,20 @@ internal static class Leaks
 
     /// <summary>Gives each gas a leak of its own: before the ground, before the sky, and along the horizon.</summary>
     /// <param name="warmerK">Than the air, at each source. The plumes cool as they widen.</param>
-    public static Scene At(Site site, IReadOnlyList<Substance> gases, double warmerK = 0) => gases.Count > SiteSources.Length
-        ? throw new BadInputException($"The site has room for {SiteSources.Length} leaks. Name the gases with --substances.")
-        : site.Behind(gases.Zip(SiteSources)
-            .Select((leak, i) => new Leak(leak.First, Column(leak.First, leak.Second.Depth), leak.Second.Y, leak.Second.X)
-        {
-            Seed = 10 * site.Seed + 2 * i,
-            WarmerK = warmerK,
-        }));
+    public static Scene At(Site site, IReadOnlyList<Substance> gases, double warmerK = 0, double windMPerS = Leak.UsualWindMPerS)
+    {
+        const double ReachM = 90;
+        Leak Release((Substance Gas, (double Y, double X, double Depth) Source) leak, int index) =>
+            new(leak.Gas, Column(leak.Gas, leak.Source.Depth), leak.Source.Y, leak.Source.X)
+            {
+                Seed = 10 * site.Seed + 2 * index,
+                WarmerK = warmerK,
+                WindMPerS = windMPerS,
+                LifeS = ReachM / windMPerS,
+            };
+        return gases.Count <= SiteSources.Length ? site.Behind(gases.Zip(SiteSources).Select(Release))
+            : throw new BadInputException($"The site has room for {SiteSources.Length} leaks. Name the gases with --substances.");
+    }
 
     /// <summary>Mixes the gases in a cell in front of a blackbody.</summary>
     public static Scene InCell(IEnumerable<Substance> gases, double sourceK) => Scene

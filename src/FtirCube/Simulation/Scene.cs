@@ -22,6 +22,9 @@ internal abstract record Scene
     public string Description =>
         Backdrop.ToString(CultureInfo.InvariantCulture) + string.Concat(Gases.Select(layer => $", behind {layer.Description}"));
 
+    /// <summary>The frame's width over the distance, if the scene has a scale. A telescope then fits it to the array.</summary>
+    public virtual double? FieldOfView => null;
+
     protected abstract FormattableString Backdrop { get; }
 
     protected virtual bool HasUniformBackdrop => true;
@@ -49,6 +52,10 @@ internal abstract record Scene
             + (continuumK is { } kelvin ? Planck.Radiance(wavenumber, kelvin) : 0));
 
     public Scene Behind(params IEnumerable<GasLayer> gases) => this with { Gases = [.. Gases, .. gases] };
+
+    /// <summary>The same scene at another moment, to which the wind has carried the gas of its leaks.</summary>
+    public Scene At(double seconds) =>
+        this with { Gases = [.. Gases.Select(layer => layer is Leak leak ? leak with { Seconds = seconds } : layer)] };
 
     /// <summary>Each gas, and then the air, turns what lies behind it into B + (behind - B) exp(-optical depth).</summary>
     public PixelSpectrum Prepare(SceneGrid grid)

@@ -24,6 +24,8 @@ internal sealed record Site : Scene
 
     public int Seed { get; init; } = 1;
 
+    public override double? FieldOfView => WidthM / DistanceM;
+
     protected override FormattableString Backdrop => $"site {Seed}";
 
     protected override bool HasUniformBackdrop => false;

@@ -8,9 +8,9 @@ namespace FtirCube.Simulation;
 internal sealed record SurveyView(string Name, Scene Scene, Exposure Exposure);
 
 /// <summary>The files of a survey.</summary>
-internal sealed record SurveyFiles(IReadOnlyList<string> Blackbodies, string Scene, string Truth, string? DriveTable);
+internal sealed record SurveyFiles(IReadOnlyList<string> Blackbodies, IReadOnlyList<string> Scenes, string Truth, string? DriveTable);
 
-/// <summary>A scene, and the blackbody views that calibrate it.</summary>
+/// <summary>A scene or a sequence of them, and the blackbody views that calibrate it.</summary>
 internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
 {
     /// <summary>Ammonia from a stack against the sky, and SF6 from a valve against the ground.</summary>
@@ -18,6 +18,9 @@ internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
         new(InstrumentModel.Demo, Leaks.Over(new Landscape(), SubstanceLibrary.BuiltIn.Select(Leaks.UsualGases).Substances));
 
     public Exposure Exposure { get; init; } = new();
+
+    /// <summary>The moments at which the scene is recorded.</summary>
+    public IReadOnlyList<double> Seconds { get; init; } = [0];
 
     public double ColdK { get; init; } = 283.15;
 
@@ -36,16 +39,25 @@ internal sealed record Survey(InstrumentModel Instrument, Scene Scene)
         new(i == 0 ? "hot" : $"hot-{i + 1}", Scene.Blackbody(HotK) with { AirK = Scene.AirK }, exposure),
     });
 
-    /// <summary>Writes cold.h5, hot.h5, scene.h5 and truth.h5, and drive.csv if the drive tilts.</summary>
+    /// <summary>scene, then scene-2, and so on. Each has its own noise and shaking.</summary>
+    public IEnumerable<SurveyView> Scenes => Seconds.Select((seconds, i) => new SurveyView(
+        i == 0 ? "scene" : $"scene-{i + 1}", seconds == 0 ? Scene : Scene.At(seconds), Exposure with
+        {
+            Seconds = seconds,
+            Take = Exposure.Take + i,
+            Shake = Exposure.Shake is { } shake ? shake with { Seed = shake.Seed + i } : null,
+        }));
+
+    /// <summary>Writes a cube for each view, and truth.h5, and drive.csv if the drive tilts.</summary>
     public SurveyFiles Write(
         string folder, IProgress<double>? progress = null, Provenance? provenance = null,
         CancellationToken cancellation = default)
     {
         provenance ??= new(new Dictionary<string, string>(), new Dictionary<string, string> { ["scene"] = Scene.Description });
-        List<SurveyView> views = [.. Blackbodies, new("scene", Scene, Exposure)];
+        List<SurveyView> views = [.. Blackbodies, .. Scenes];
         var paths = views.ConvertAll(view => Path.Combine(folder, view.Name + ".h5"));
         string? driveTable = Instrument.Drive.TiltRadians is null ? null : Path.Combine(folder, "drive.csv");
-        var files = new SurveyFiles(paths[..^1], paths[^1], Path.Combine(folder, "truth.h5"), driveTable);
+        var files = new SurveyFiles(paths[..^Seconds.Count], paths[^Seconds.Count..], Path.Combine(folder, "truth.h5"), driveTable);
         paths.ForEach(path => RefuseToReplace(path, path, CubeFile.Format));
         RefuseToReplace(files.Truth, files.Truth, TruthFile.Format);
         RefuseToReplace(files.DriveTable, files.Truth, TruthFile.Format);

@@ -30,6 +30,7 @@ internal static class TruthFile
             file.Write<double>("column", columns, "ppm*m", "substance", "y", "x");
             double[] excesses = [.. scene.Gases.SelectMany(layer => layer.ExcessesK(model.Height, model.Width))];
             file.Write<double>("gas_temperature", Array.ConvertAll(excesses, excess => scene.AirK + excess), "K", "substance", "y", "x");
+            WriteLeaks(file, survey);
         }
         file.Write<ushort>("quality", Array.ConvertAll(Quality(survey), flags => (ushort)flags), "1", "y", "x");
         WriteRadiance(file, survey);
@@ -68,6 +69,20 @@ internal static class TruthFile
             Mark(flicker.Pixels ?? Enumerable.Range(0, quality.Length), PixelQuality.BrightnessCorrected);
         }
         return quality;
+    }
+
+    private static void WriteLeaks(Hdf5Output file, Survey survey)
+    {
+        if (survey.Scene.Gases.All(layer => layer is Leak))
+        {
+            void Write(string name, string units, Func<Leak, double?> value) =>
+                file.Write<double>(name, [.. survey.Scene.Gases.Select(layer => value((Leak)layer) ?? double.NaN)], units, "substance");
+            Write("rate", "kg/h", leak => leak.KgPerH);
+            Write("speed", "m/s", leak => leak.WindMPerS);
+            Write("source_y", "pixel", leak => leak.SourceIn(survey.Instrument).Y);
+            Write("source_x", "pixel", leak => leak.SourceIn(survey.Instrument).X);
+            file.Attributes.Set("distance_m", Site.DistanceM);
+        }
     }
 
     /// <summary>

@@ -30,6 +30,37 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_sequence_gives_its_true_rate_through_a_campaign_and_no_wind()
+    {
+        var made = Tool.Ask(
+            "simulate", "-o", scratch["sim"], "--scene", "site-leaks", "--substances", "sf6", "--size", 40, 64, "--samples", 512,
+            "--sequence", 6, "--interval", 1.5, "--wind", 2.5);
+        Tool.Run("campaign", scratch["sim"], "-o", scratch["out"], "--substances", "sf6");
+        var plume = Tool.Ask("flux", scratch["out"], "--distance", 300)["plumes"].AsArray().MaxBy(one => (double)one["rate_kg_per_h"]);
+
+        using var truth = Hdf5Input.Open((string)made["truth"], TruthFile.Format);
+        double rate = truth.Read<double>("rate", 1)[0];
+        Assert.Equal(rate, (double)made["leaks"][0]["rate_kg_per_h"], 1e-5 * rate);
+        Assert.Equal(rate, (double)plume["rate_kg_per_h"], 0.25 * rate);
+        Assert.Equal(2.5, (double)plume["speed_m_per_s"], 0.3);
+        Assert.Equal(truth.Read<double>("source_x", 1)[0], (double)plume["source_yx"][1], 3.0);
+        using var last = Cube.Open((string)made["scenes"][5]);
+        Assert.Equal(new Exposure().Time.AddSeconds(7.5), last.Attributes.Time);
+    }
+
+    [Fact]
+    public void A_leak_carries_its_stated_rate_through_a_cut_across_the_wind()
+    {
+        const int Pixels = 77, Cut = 30;
+        var leak = new Leak(FtirCube.Substances.SubstanceLibrary.BuiltIn.Select(["sf6"]).Substances[0], 10, 0.5, 0.1);
+
+        // A pixel is a metre, one ppm*m is 4.117e-5 mol/m2, and SF6 has 146.06 g/mol.
+        double ppmM2 = Enumerable.Range(0, 60).Average(step =>
+            (leak with { Seconds = 3 * step }).ColumnsPpmM(Pixels, Pixels).Where((_, pixel) => pixel % Pixels == Cut).Sum());
+        Assert.Equal(1, ppmM2 * leak.WindMPerS * 4.117e-5 * 0.14606 * 3600 / leak.KgPerH.Value, 0.05);
+    }
+
+    [Fact]
     public void Every_fault_changes_the_scene_or_what_it_claims()
     {
         var plain = new Survey(new(1, 3) { Samples = 128, PixelPitchMm = 1, SpectralStepPerCm = 1 }, Scene.PerPixel((_, x, _) => 100 + x));
@@ -60,6 +91,9 @@ public sealed class SimulateCommandTests : IDisposable
 
     [Theory]
     [InlineData("--faults spiks", "\"spikes\"")]
+    [InlineData("--sequence 4", "site-leaks")]
+    [InlineData("--scene site-leaks --interval 4", "--sequence")]
+    [InlineData("--scene site-leaks --wind 0", "limits")]
     [InlineData("--size 0 4", "limits")]
     [InlineData("--noise NaN", "limits")]
     [InlineData("--blackbodies 30 70", "kelvin")]
