@@ -5,7 +5,8 @@ namespace FtirCube.Kernels.Detection;
 /// them out of it. The steps are Gauss and Newton's, in the depths, with the background's weights eliminated. A pixel that has
 /// converged stands still, so its result does not depend on its neighbours in the vector.
 /// </summary>
-internal readonly struct FitClouds : IKernel
+/// <remarks>The members of a team share the channels, and then the sums over them. The first member alone solves for the step.</remarks>
+internal readonly struct FitClouds : ITeamKernel
 {
     private const int MaxIterations = 24;
 
@@ -57,33 +58,32 @@ internal readonly struct FitClouds : IKernel
 
     public int Steps => 1;
 
-    private int Channels => Deviation.Rows;
+    private int Channels { [MethodImpl(Compile.Inline)] get => Deviation.Rows; }
 
-    private int Count => Fitted.Rows / 2;
+    private int Count { [MethodImpl(Compile.Inline)] get => Fitted.Rows / 2; }
 
-    private int PaddedComponents => RowAlgebra.Padded(Projections.Rows);
+    private int PaddedComponents { [MethodImpl(Compile.Inline)] get => RowAlgebra.Padded(Projections.Rows); }
 
-    /// <summary>For each gas, 1 if it is fitted in this pixel.</summary>
-    private Scratch Members { [MethodImpl(Compile.Inline)] get => Work.Slice(0, Count); }
+    /// <summary>For each gas, 1 if it is fitted in this pixel; and then 1 if any is.</summary>
+    private Scratch Included { [MethodImpl(Compile.Inline)] get => Work.Slice(0, Count + 1); }
 
-    private Scratch Depths { [MethodImpl(Compile.Inline)] get => After(Members, Count); }
+    private Scratch Depths { [MethodImpl(Compile.Inline)] get => After(Included, Count); }
 
     private Scratch Weights { [MethodImpl(Compile.Inline)] get => After(Depths, Projections.Rows); }
 
-    private Scratch Terms { [MethodImpl(Compile.Inline)] get => After(Weights, 2 * Transmittance.Rates); }
+    /// <summary>For each gas, those of its <see cref="Transmittance"/>.</summary>
+    private Scratch Terms { [MethodImpl(Compile.Inline)] get => After(Weights, Count * Transmittance.Terms); }
 
     /// <summary>The normal equations, each row ending with its right-hand side.</summary>
     private Scratch Equations { [MethodImpl(Compile.Inline)] get => After(Terms, Count * (Count + 1)); }
 
     private Scratch Emission { [MethodImpl(Compile.Inline)] get => After(Equations, Channels); }
 
-    /// <summary>The modelled contrast less the emission.</summary>
-    private Scratch Model { [MethodImpl(Compile.Inline)] get => new(Projected(Count + 1).FirstRow, Channels); }
-
-    private Scratch Residual { [MethodImpl(Compile.Inline)] get => Column(Count); }
+    /// <summary>The background's components, each times its weight.</summary>
+    private Scratch Behind { [MethodImpl(Compile.Inline)] get => new(Projected(Count + 1).FirstRow, Channels); }
 
     public static int WorkRows(int gases, int channels, int components) =>
-        2 * gases + components + 2 * Transmittance.Rates + (gases + 1) * (gases + RowAlgebra.Padded(components) + channels)
+        gases * (2 + Transmittance.Terms) + 1 + components + (gases + 1) * (gases + RowAlgebra.Padded(components) + 2 * channels)
         + channels + RowAlgebra.Padded(channels);
 
     [MethodImpl(Compile.Hot)]
@@ -91,149 +91,195 @@ internal readonly struct FitClouds : IKernel
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        T inCloud = FindMembers<T, M>(memory), moving = inCloud;
-        if (!T.AnyLess(0f, inCloud))
+        T inCloud = FindGases<T, M>(memory), moving = inCloud;
+        if (!memory.Any(T.AnyLess(0f, inCloud)))
         {
             return;
         }
 
-        Start<T, M>(memory);
-        for (int iteration = 1; T.AnyLess(0f, moving); iteration++)
+        // A member's channels are whole panels of the background's product.
+        (first, end) = memory.Share(T.AnyLess(0f, inCloud) ? RowAlgebra.Padded(Channels) / RowAlgebra.Panel : 0);
+        (first, end) = (first * RowAlgebra.Panel, Math.Min(end * RowAlgebra.Panel, Channels));
+        Start(memory, inCloud, first, end);
+        for (int iteration = 1; memory.Any(memory.Member == 0 && T.AnyLess(0f, moving)); iteration++)
         {
-            Evaluate<T, M>(memory);
-            T signal = FormEquations<T, M>(memory);
-            T error = PlanStep<T, M>(memory, SolveEquations<T, M>(memory));
-            moving = T.IfLess(T.AddProduct(NoiseTolerance, signal, SignalTolerance), error, moving, 0f);
-            moving *= iteration < MaxIterations ? 1f : 0f;
-            TakeStep<T, M>(memory, moving);
+            Evaluate<T, M>(memory, first, end);
+            memory.Meet();
+            for (int column = 0; column <= Count; column++)
+            {
+                Whitening.Apply<T, M>(memory, Plain(column), Column(column), first, Present<T, M>(memory, column) ? end : first);
+            }
+
+            memory.Meet();
+            SumOverChannels<T, M>(memory);
+            memory.Meet();
+            if (memory.Member == 0)
+            {
+                T signal = FormEquations<T, M>(memory);
+                T error = PlanStep<T, M>(memory, SolveEquations<T, M>(memory));
+                moving = T.IfLess(T.AddProduct(NoiseTolerance, signal, SignalTolerance), error, moving, 0f);
+                moving *= iteration < MaxIterations ? 1f : 0f;
+                TakeStep<T, M>(memory, moving);
+            }
         }
 
-        Finish(memory, inCloud);
+        TakeGasesOut(memory, inCloud, first, end);
+        if (memory.Member == 0)
+        {
+            KeepFit(memory, inCloud);
+        }
     }
 
     [MethodImpl(Compile.Inline)]
     private static Scratch After(Scratch before, int rows) => new(before.FirstRow + before.Rows, rows);
 
     /// <summary>Returns 1 where any gas is fitted.</summary>
-    [MethodImpl(Compile.Hot)]
-    private T FindMembers<T, M>(M memory)
+    [MethodImpl(Compile.Inline)]
+    private T FindGases<T, M>(M memory)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M members = memory.Open(Members), choices = memory.Open(Chosen.Choices).Skip(Choice.Members);
-        T ours = Chosen.Mask<T, M>(memory) * Choice.Is(memory.Open(Traits)[Trait.LineClass], LineClass), any = 0f;
+        M choices = memory.Open(Chosen.Choices).Skip(Choice.Members);
+        T any = 0f;
         for (int gas = 0; gas < Count; gas++)
         {
-            members[gas] = ours * choices[gas];
-            any = T.Max(any, members[gas]);
+            any = T.Max(any, choices[gas]);
         }
 
-        return any;
+        return any * Chosen.Mask<T, M>(memory) * Choice.Is(memory.Open(Traits)[Trait.LineClass], LineClass);
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Start<T, M>(M memory)
+    private void Start<T, M>(M memory, T inCloud, int first, int end)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M weights = memory.Open(Weights), emission = memory.Open(Emission);
-        RowAlgebra.Clear<T, M>(memory, Depths);
-        for (int component = 0; component < Weights.Rows; component++)
+        M choices = memory.Open(Chosen.Choices), emission = memory.Open(Emission);
+        for (int channel = first; channel < end; channel++)
+        {
+            emission[channel] = Warmth.At(memory, channel, choices[Choice.ExcessK]);
+        }
+
+        M weights = memory.Open(Weights), included = memory.Open(Included), depths = memory.Open(Depths);
+        for (var (component, stop) = memory.Share(Weights.Rows); component < stop; component++)
         {
             weights[component] = memory.Open(Projections)[component] * memory.Open(Shrinkage).Number(component);
         }
 
-        T excessK = memory.Open(Chosen.Choices)[Choice.ExcessK];
-        for (int channel = 0, channels = Channels; channel < channels; channel++)
+        for (var (gas, stop) = memory.Share(Count); gas < stop; gas++)
         {
-            emission[channel] = Warmth.At(memory, channel, excessK);
+            (included[gas], depths[gas]) = (inCloud * choices[Choice.Members + gas], 0f);
+            SetTerms<T, M>(memory, gas);
+        }
+
+        if (memory.Member == 0)
+        {
+            included[Count] = inCloud;
         }
     }
 
-    /// <summary>The model, and the whitened residual and derivatives with their projections on the components.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void SetTerms<T, M>(M memory, int gas)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M> =>
+        Transmittance.SetTerms(Absorption<T, M>(memory, gas), memory.Open(Depths)[gas], memory.Open(Terms).Skip(gas * Transmittance.Terms));
+
+    /// <summary>The residual and the derivatives in some channels.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Evaluate<T, M>(M memory)
+    private void Evaluate<T, M>(M memory, int first, int end)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M model = memory.Open(Model), mean = memory.Open(MeanContrast), deviation = memory.Open(Deviation);
-        M residual = memory.Open(Residual), emission = memory.Open(Emission);
-        int channels = Channels;
-        RowAlgebra.Multiply<T, M>(memory, Contrasts, Weights, Model);
-        for (int channel = 0; channel < channels; channel++)
+        // The modelled contrast less the emission lies where the residual will.
+        M model = memory.Open(Plain(Count)), mean = memory.Open(MeanContrast), deviation = memory.Open(Deviation);
+        M behind = memory.Open(Behind), emission = memory.Open(Emission);
+        RowAlgebra.Multiply<T, M>(memory, Contrasts, Weights, Behind, first / RowAlgebra.Panel, RowAlgebra.Padded(end) / RowAlgebra.Panel);
+        for (int channel = first; channel < end; channel++)
         {
-            model[channel] += mean.Number(channel) - emission[channel];
+            model[channel] = behind[channel] + (mean.Number(channel) - emission[channel]);
         }
         for (int gas = 0; gas < Count; gas++)
         {
             if (Present<T, M>(memory, gas))
             {
-                Absorb<T, M>(memory, gas);
+                Absorb<T, M>(memory, gas, first, end);
             }
         }
-        for (int channel = 0; channel < channels; channel++)
+        for (int channel = first; channel < end; channel++)
         {
-            residual[channel] = deviation[channel] + (mean.Number(channel) - emission[channel] - model[channel]);
-        }
-        for (int column = 0; column <= Count; column++)
-        {
-            RowAlgebra.Clear<T, M>(memory, Projected(column));
-            if (Present<T, M>(memory, column))
-            {
-                Whitening.Apply<T, M>(memory, Column(column), Column(column), 0, channels);
-                RowAlgebra.Multiply<T, M>(memory, Projection, Column(column), Projected(column));
-            }
+            model[channel] = deviation[channel] + (mean.Number(channel) - emission[channel] - model[channel]);
         }
     }
 
     /// <summary>Puts one more gas in front of the model, and of the derivatives for the gases before it.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Absorb<T, M>(M memory, int gas)
+    private void Absorb<T, M>(M memory, int gas, int first, int end)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        int channels = Channels, length = Transmittance.TableLength(channels);
-        T depth = memory.Open(Depths)[gas];
-        Transmittance.Evaluate<T, M>(memory, new(Absorptions.Offset + gas * length, length), depth, Terms, Residual, Column(gas));
-        M transmittance = memory.Open(Residual), model = memory.Open(Model), derivative = memory.Open(Column(gas));
-        for (int channel = 0; channel < channels; channel++)
-        {
-            derivative[channel] *= model[channel];
-            model[channel] *= transmittance[channel];
-        }
+        M transmittance = memory.Open(Column(Count)), model = memory.Open(Plain(Count)), derivative = memory.Open(Plain(gas));
+        Transmittance.Absorb<T, M>(
+            Absorption<T, M>(memory, gas), memory.Open(Terms).Skip(gas * Transmittance.Terms), model, derivative, transmittance, first, end);
         for (int earlier = 0; earlier < gas; earlier++)
         {
-            derivative = memory.Open(Column(earlier));
-            for (int channel = Present<T, M>(memory, earlier) ? 0 : channels; channel < channels; channel++)
+            derivative = memory.Open(Plain(earlier));
+            for (int channel = Present<T, M>(memory, earlier) ? first : end; channel < end; channel++)
             {
                 derivative[channel] *= transmittance[channel];
             }
         }
     }
 
-    /// <summary>Returns the gases' signal: the sum of their squared depths in units of the noise.</summary>
+    /// <summary>The columns' projections on the components, and from the team's other end their products with each other.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void SumOverChannels<T, M>(M memory)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        int panels = PaddedComponents / RowAlgebra.Panel;
+        for (int item = memory.Member; item < (Count + 1) * panels; item += memory.Members)
+        {
+            int column = item / panels, panel = item - column * panels;
+            if (Present<T, M>(memory, column))
+            {
+                RowAlgebra.Multiply<T, M>(memory, Projection, Column(column), Projected(column), panel, panel + 1);
+            }
+        }
+
+        M equations = memory.Open(Equations);
+        for (int item = memory.Members - 1 - memory.Member; item < Equations.Rows; item += memory.Members)
+        {
+            int gas = item / (Count + 1), column = item - gas * (Count + 1);
+            bool isNeeded = column >= gas && Present<T, M>(memory, gas) && Present<T, M>(memory, column);
+            equations[item] = isNeeded ? RowAlgebra.Dot<T, M>(memory, Column(gas), Column(column)) : 0f;
+        }
+    }
+
+    /// <summary>
+    /// Eliminates the background from the columns' products. Returns the gases' signal: the sum of their squared depths in units of
+    /// the noise.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private T FormEquations<T, M>(M memory)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M members = memory.Open(Members), weights = memory.Open(Weights), shrinkage = memory.Open(Shrinkage);
+        M included = memory.Open(Included), weights = memory.Open(Weights), shrinkage = memory.Open(Shrinkage);
         M equations = memory.Open(Equations);
         T signal = 0f;
-        RowAlgebra.Clear<T, M>(memory, Equations);
         for (int gas = 0; gas < Count; gas++)
         {
             M row = equations.Skip(gas * (Count + 1)), own = memory.Open(Projected(gas));
             for (int column = gas; column <= Count && Present<T, M>(memory, gas); column++)
             {
-                T sum = Present<T, M>(memory, column) ? RowAlgebra.Dot<T, M>(memory, Column(gas), Column(column)) : 0f;
+                T sum = row[column];
                 M other = memory.Open(Projected(column));
-                for (int component = 0; component < Weights.Rows; component++)
+                for (int component = Present<T, M>(memory, column) ? 0 : Weights.Rows; component < Weights.Rows; component++)
                 {
                     T start = column == Count ? weights[component] : 0f;
                     sum = T.AddProduct(sum, own[component], start - (start + other[component]) * shrinkage.Number(component));
                 }
-                row[column] = T.IfLess(0f, column == Count ? members[gas] : members[gas] * members[column], sum, 0f);
+                row[column] = T.IfLess(0f, included[gas] * included[column], sum, 0f);
             }
             for (int column = 0; column < gas; column++)
             {
@@ -302,7 +348,7 @@ internal readonly struct FitClouds : IKernel
             T depth = memory.Open(Depths)[gas], thickness = T.Max(0f, depth);
             row[Count] = T.Max(-0.5f - 0.5f * depth, T.Min(1f + thickness, row[Count]));
             (change, absorbed) = (change + T.Abs(row[Count]), T.Min(1f, absorbed + T.Abs(depth + row[Count])));
-            for (int component = 0; component < Weights.Rows; component++)
+            for (int component = Present<T, M>(memory, gas) ? 0 : Weights.Rows; component < Weights.Rows; component++)
             {
                 next[component] = T.SubtractProduct(next[component], projected[component], row[Count]);
             }
@@ -329,34 +375,48 @@ internal readonly struct FitClouds : IKernel
         for (int gas = 0; gas < Count; gas++)
         {
             depths[gas] += T.IfLess(0f, moving, memory.Open(Equations)[gas * (Count + 1) + Count], 0f);
+            if (Present<T, M>(memory, gas))
+            {
+                SetTerms<T, M>(memory, gas);
+            }
         }
     }
 
-    /// <summary>Takes the last step in the depths, and leaves the pixel as it would be without its gases.</summary>
+    /// <summary>Takes the last step in the depths, and leaves some channels as they would be without the gases.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Finish<T, M>(M memory, T inCloud)
+    private void TakeGasesOut<T, M>(M memory, T inCloud, int first, int end)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M>
     {
-        M residual = memory.Open(Residual), fitted = memory.Open(Fitted), members = memory.Open(Members);
-        M projections = memory.Open(Projections), white = memory.Open(White), model = memory.Open(Model);
+        M residual = memory.Open(Column(Count)), white = memory.Open(White), behind = memory.Open(Plain(Count));
         for (int gas = 0; gas < Count; gas++)
         {
-            M row = memory.Open(Equations).Skip(gas * (Count + 1)), derivative = memory.Open(Column(gas));
-            T step = row[Count];
-            fitted[2 * gas] = T.IfLess(0f, members[gas], memory.Open(Depths)[gas] + step, fitted[2 * gas]);
-            fitted[2 * gas + 1] = T.IfLess(0f, members[gas], 1f / row[gas], fitted[2 * gas + 1]);
-            for (int channel = 0, channels = Present<T, M>(memory, gas) ? Channels : 0; channel < channels; channel++)
+            M derivative = memory.Open(Column(gas));
+            T step = memory.Open(Equations)[gas * (Count + 1) + Count];
+            for (int channel = Present<T, M>(memory, gas) ? first : end; channel < end; channel++)
             {
                 residual[channel] = T.SubtractProduct(residual[channel], derivative[channel], step);
             }
         }
 
-        RowAlgebra.Multiply<T, M>(memory, Contrasts, Weights, Model);
-        Whitening.Apply<T, M>(memory, Model, Model, 0, Channels);
-        for (int channel = 0, channels = Channels; channel < channels; channel++)
+        Whitening.Apply<T, M>(memory, Behind, Plain(Count), first, end);
+        for (int channel = first; channel < end; channel++)
         {
-            white[channel] = T.IfLess(0f, inCloud, residual[channel] + model[channel], white[channel]);
+            white[channel] = T.IfLess(0f, inCloud, residual[channel] + behind[channel], white[channel]);
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void KeepFit<T, M>(M memory, T inCloud)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        M fitted = memory.Open(Fitted), included = memory.Open(Included), projections = memory.Open(Projections);
+        for (int gas = 0; gas < Count; gas++)
+        {
+            M row = memory.Open(Equations).Skip(gas * (Count + 1));
+            fitted[2 * gas] = T.IfLess(0f, included[gas], memory.Open(Depths)[gas] + row[Count], fitted[2 * gas]);
+            fitted[2 * gas + 1] = T.IfLess(0f, included[gas], 1f / row[gas], fitted[2 * gas + 1]);
         }
 
         M next = memory.Open(Projected(Count)), shrinkage = memory.Open(Shrinkage);
@@ -366,16 +426,26 @@ internal readonly struct FitClouds : IKernel
         }
     }
 
-    /// <summary>The derivative for a gas, and after the last gas the residual.</summary>
+    /// <summary>The derivative for a gas, and after the last gas the residual; both whitened.</summary>
     [MethodImpl(Compile.Inline)]
-    private Scratch Column(int column) => Work.Slice(Work.Rows - (column + 1) * Channels, Channels);
+    private Scratch Column(int column) => Work.Slice(Work.Rows - (2 * column + 1) * Channels, Channels);
+
+    /// <summary>The same before whitening.</summary>
+    [MethodImpl(Compile.Inline)]
+    private Scratch Plain(int column) => Work.Slice(Work.Rows - (2 * column + 2) * Channels, Channels);
 
     [MethodImpl(Compile.Inline)]
     private Scratch Projected(int column) => new(Emission.FirstRow + Channels + column * PaddedComponents, Projections.Rows);
 
     [MethodImpl(Compile.Inline)]
+    private M Absorption<T, M>(M memory, int gas)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M> =>
+        memory.Open(Absorptions).Skip(gas * Transmittance.TableLength(Channels));
+
+    [MethodImpl(Compile.Inline)]
     private bool Present<T, M>(M memory, int column)
         where T : struct, ILane<T>
         where M : struct, IMemory<T, M> =>
-        column == Count || T.AnyLess(0f, memory.Open(Members)[column]);
+        T.AnyLess(0f, memory.Open(Included)[column]);
 }

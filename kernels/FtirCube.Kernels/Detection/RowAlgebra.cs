@@ -8,6 +8,7 @@ internal static class RowAlgebra
     /// </summary>
     public const int Panel = 10;
 
+    [MethodImpl(Compile.Inline)]
     public static int Padded(int rows) => (rows + Panel - 1) / Panel * Panel;
 
     /// <summary>
@@ -84,17 +85,5 @@ internal static class RowAlgebra
             s0 = T.AddProduct(s0, a[row], b[row]);
         }
         return s0 + s1 + (s2 + s3);
-    }
-
-    [MethodImpl(Compile.Inline)]
-    public static void Clear<T, M>(M memory, Scratch scratch)
-        where T : struct, ILane<T>
-        where M : struct, IMemory<T, M>
-    {
-        M rows = memory.Open(scratch);
-        for (int row = 0; row < scratch.Rows; row++)
-        {
-            rows[row] = 0f;
-        }
     }
 }

@@ -196,18 +196,18 @@ internal sealed class PixelFit : IDisposable
             choices.Set(Choice.Members + Array.IndexOf(gases, cloud.Gas), cloud.Pixels, 1);
         }
 
-        var program = new KernelProgram(Traits.Count);
         bool isWarm = Conditions.ExcessK != 0 || Clouds.Any(cloud => cloud.ExcessK != 0);
         foreach (var (index, filters) in Filters.Index())
         {
+            var program = new KernelProgram(Traits.Count);
             var chosen = new Chosen(program.Reads(choices), index);
             var kernels = new FitProgram(program, Conditions, filters, Fields, chosen, gases, isWarm);
             if (white is not null)
             {
                 program.Add(new KeepRows(chosen, kernels.White, program.Updates(white)));
             }
-        }
 
-        Run(program);
+            Run(program);
+        }
     }
 }
