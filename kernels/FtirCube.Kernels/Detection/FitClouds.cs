@@ -218,8 +218,8 @@ internal readonly struct FitClouds : ITeamKernel
         where M : struct, IMemory<T, M>
     {
         M transmittance = memory.Open(Column(Count)), model = memory.Open(Plain(Count)), derivative = memory.Open(Plain(gas));
-        Transmittance.Absorb<T, M>(
-            Absorption<T, M>(memory, gas), memory.Open(Terms).Skip(gas * Transmittance.Terms), model, derivative, transmittance, first, end);
+        M terms = memory.Open(Terms).Skip(gas * Transmittance.Terms);
+        Transmittance.Absorb<T, M>(Absorption<T, M>(memory, gas), terms, model, derivative, transmittance, first, end);
         for (int earlier = 0; earlier < gas; earlier++)
         {
             derivative = memory.Open(Plain(earlier));

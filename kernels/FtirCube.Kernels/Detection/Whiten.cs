@@ -4,7 +4,7 @@ namespace FtirCube.Kernels.Detection;
 /// <param name="Filters">A square table. Row n weighs a channel and the n before it; the last row serves all further channels.</param>
 internal readonly record struct Whitening(Table Filters, int Order)
 {
-    /// <summary>From the last channel to the first, so the output may take the place of the input.</summary>
+    /// <summary>Writes some channels, eight at a time.</summary>
     [MethodImpl(Compile.Hot)]
     public void Apply<T, M>(M memory, Scratch spectrum, Scratch white, int first, int end)
         where T : struct, ILane<T>

@@ -134,6 +134,18 @@ internal sealed unsafe class PixelField : IDisposable
         }
     }
 
+    /// <summary>All rows of one pixel, for the host's own mathematics. A GPU sends the whole field.</summary>
+    public void CopyPixel(int pixel, Span<double> destination)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)pixel, (uint)Pixels);
+        PrepareHost(Access.Read);
+        float* source = HostAddress(pixel);
+        for (int row = 0; row < Rows; row++)
+        {
+            destination[row] = source[row * BlockPixels];
+        }
+    }
+
     /// <summary>All rows of each group's sum, group after group. A GPU sends only these.</summary>
     public float[] Sum(PixelGroups groups)
     {
@@ -233,9 +245,9 @@ internal sealed unsafe class PixelField : IDisposable
 
     private void RequireWithin(ReadOnlySpan<int> pixels)
     {
-        if (pixels.ContainsAnyExceptInRange(0, Pixels - 1))
+        foreach (int pixel in pixels)
         {
-            throw new ArgumentOutOfRangeException(nameof(pixels));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)pixel, (uint)Pixels);
         }
     }
 }

@@ -7,6 +7,14 @@ internal sealed record PixelGroups(int[] Starts, int[] Pixels, float[] Weights)
 {
     public int Count => Starts.Length - 1;
 
-    public static PixelGroups Singly(ReadOnlySpan<int> pixels) =>
-        new([.. Enumerable.Range(0, pixels.Length + 1)], [.. pixels], [.. Enumerable.Repeat(1f, pixels.Length)]);
+    public static PixelGroups Singly(ReadOnlySpan<int> pixels)
+    {
+        var groups = new PixelGroups(new int[pixels.Length + 1], [.. pixels], new float[pixels.Length]);
+        for (int index = 0; index < pixels.Length; index++)
+        {
+            (groups.Starts[index + 1], groups.Weights[index]) = (index + 1, 1);
+        }
+
+        return groups;
+    }
 }

@@ -9,12 +9,22 @@ namespace FtirCube.Algebra;
 /// A dense matrix, row after row. Every cube needs dozens of products and decompositions within milliseconds, which
 /// MathNet's managed provider does not reach. Each sum has a fixed order, so results do not depend on the threads.
 /// </summary>
-internal sealed class Matrix(int rows, int columns)
+internal sealed class Matrix
 {
-    private const int BandRows = 4;
+    // A product's band of rows is summed in registers. So many terms of its columns stay in the cache from band to band.
+    private const int BandRows = 4, BandsPerRun = 5, TermsAtOnce = 128;
     private const int ProductsPerRun = 400_000, ValuesPerRun = 16_384;
 
-    private readonly double[] values = Zeros(rows * columns);
+    private readonly int rows, columns;
+    private readonly double[] values;
+
+    /// <summary>Zeros.</summary>
+    public Matrix(int rows, int columns)
+        : this(rows, columns, new double[rows * columns])
+    {
+    }
+
+    private Matrix(int rows, int columns, double[] values) => (this.rows, this.columns, this.values) = (rows, columns, values);
 
     public int Rows => rows;
 
@@ -29,21 +39,31 @@ internal sealed class Matrix(int rows, int columns)
     /// <summary>Rows that are too short end in zeros.</summary>
     public static Matrix Of(int rows, int columns, Func<int, ReadOnlySpan<double>> row)
     {
-        var matrix = new Matrix(rows, columns);
+        var matrix = Unfilled(rows, columns);
         for (int index = 0; index < rows; index++)
         {
-            row(index).CopyTo(matrix[index]);
+            var own = row(index);
+            own.CopyTo(matrix[index]);
+            matrix[index][own.Length..].Clear();
         }
         return matrix;
     }
 
-    /// <summary>From single-precision values, row after row.</summary>
-    public static Matrix Of(int rows, int columns, float[] values)
+    /// <summary>Each row starts as zeros, and is filled while it is in the cache. On all cores, if the matrix is large.</summary>
+    public static Matrix Filled(int rows, int columns, Action<int, Span<double>> fill)
     {
-        var matrix = new Matrix(rows, columns);
-        matrix.ForEachRow(row => Vectors.Widen(values.AsSpan(row * columns, columns), matrix[row]));
+        var matrix = Unfilled(rows, columns);
+        matrix.ForEachRow(row =>
+        {
+            matrix[row].Clear();
+            fill(row, matrix[row]);
+        });
         return matrix;
     }
+
+    /// <summary>From single-precision values, row after row.</summary>
+    public static Matrix Of(int rows, int columns, float[] values) =>
+        Filled(rows, columns, (row, wide) => Vectors.Widen(values.AsSpan(row * columns, columns), wide));
 
     /// <summary>On all cores, if the matrix is large.</summary>
     public void ForEachRow(Action<int> visit) => Cores.For(rows, 1 + ValuesPerRun / Math.Max(1, columns), visit);
@@ -58,7 +78,7 @@ internal sealed class Matrix(int rows, int columns)
 
     public Matrix Transposed()
     {
-        var transposed = new Matrix(columns, rows);
+        var transposed = Unfilled(columns, rows);
         for (int row = 0; row < rows; row++)
         {
             for (int column = 0; column < columns; column++)
@@ -70,12 +90,8 @@ internal sealed class Matrix(int rows, int columns)
     }
 
     /// <summary>As many of the rows as there are factors, each times its own.</summary>
-    public Matrix ScaledRows(double[] factors)
-    {
-        var scaled = new Matrix(factors.Length, columns);
-        scaled.ForEachRow(row => Vectors.Add(scaled[row], factors[row], this[row]));
-        return scaled;
-    }
+    public Matrix ScaledRows(double[] factors) =>
+        Filled(factors.Length, columns, (row, scaled) => Vectors.Add(scaled, factors[row], this[row]));
 
     public double[] Times(ReadOnlySpan<double> vector)
     {
@@ -142,13 +158,7 @@ internal sealed class Matrix(int rows, int columns)
         return Of(kept.Count, columns, row => this[kept[row]]);
     }
 
-    /// <summary>The first touch of a large matrix's pages costs more than most of what is then done with it.</summary>
-    private static double[] Zeros(int length)
-    {
-        double[] zeros = GC.AllocateUninitializedArray<double>(length);
-        Cores.Runs(length, ValuesPerRun, (first, end) => Array.Clear(zeros, first, end - first));
-        return zeros;
-    }
+    private static Matrix Unfilled(int rows, int columns) => new(rows, columns, GC.AllocateUninitializedArray<double>(rows * columns));
 
     /// <summary>Makes each pair of rows orthogonal in turn, with the longer one first. False once none had to change.</summary>
     [MethodImpl(Compile.Hot)]
@@ -197,57 +207,73 @@ internal sealed class Matrix(int rows, int columns)
     private Matrix Multiply(int productRows, (int Row, int Term) strides, Matrix right)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(productRows * right.Rows, values.Length);
-        var product = new Matrix(productRows, right.Columns);
-        int runRows = BandRows * (1 + ProductsPerRun / Math.Max(1, BandRows * right.Rows * right.Columns));
-        Cores.Runs(productRows, runRows, (first, end) =>
+        bool isBanded = productRows >= BandRows && right.Columns >= 2 * Vector<double>.Count && right.Rows > 0;
+        if (!isBanded)
         {
-            for (int row = first; row < end; row += BandRows)
+            return Filled(productRows, right.Columns, (row, sum) =>
             {
-                MultiplyBand(row, strides, right, product);
-            }
-        });
+                for (int term = 0; term < right.Rows; term++)
+                {
+                    Vectors.Add(sum, values[row * strides.Row + term * strides.Term], right[term]);
+                }
+            });
+        }
+
+        var product = Unfilled(productRows, right.Columns);
+        int runRows = BandRows * Math.Max(BandsPerRun, ProductsPerRun / (BandRows * right.Rows * right.Columns));
+        Cores.Runs(productRows, runRows, (first, end) => MultiplyRows(first, end, strides, right, product));
         return product;
     }
 
-    /// <summary>Four rows of a product, two vectors of columns at a time. The last columns overlap the ones before.</summary>
+    /// <summary>Some rows of a product, two vectors of columns at a time. The last columns overlap the ones before.</summary>
     [MethodImpl(Compile.Hot)]
-    private unsafe void MultiplyBand(int firstRow, (int Row, int Term) strides, Matrix right, Matrix product)
+    private unsafe void MultiplyRows(int first, int end, (int Row, int Term) strides, Matrix right, Matrix product)
     {
-        int lanes = Vector<double>.Count, width = right.Columns, terms = right.Rows;
-        if (width < 2 * lanes || firstRow + BandRows > product.Rows)
-        {
-            for (int row = firstRow; row < Math.Min(firstRow + BandRows, product.Rows); row++)
-            {
-                for (int term = 0; term < terms; term++)
-                {
-                    Vectors.Add(product[row], values[row * strides.Row + term * strides.Term], right[term]);
-                }
-            }
-            return;
-        }
+        int strip = 2 * Vector<double>.Count, width = right.Columns;
         fixed (double* left = values, factors = right.values, sums = product.values)
         {
-            nint down = strides.Row, along = strides.Term;
-            for (int start = 0; start < width; start += 2 * lanes)
+            for (int start = 0; start < width; start += strip)
             {
-                int column = Math.Min(start, width - 2 * lanes);
-                double* a = left + firstRow * down, b = factors + column, sum = sums + firstRow * width + column;
-                Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
-                Vector<double> t0 = default, t1 = default, t2 = default, t3 = default;
-                for (int term = 0; term < terms; term++, a += along, b += width)
+                for (int term = 0, column = Math.Min(start, width - strip); term < right.Rows; term += TermsAtOnce)
                 {
-                    Vector<double> low = Vector.Load(b), high = Vector.Load(b + lanes);
-                    Accumulate(ref s0, ref t0, new(a[0]), low, high);
-                    Accumulate(ref s1, ref t1, new(a[down]), low, high);
-                    Accumulate(ref s2, ref t2, new(a[2 * down]), low, high);
-                    Accumulate(ref s3, ref t3, new(a[3 * down]), low, high);
+                    for (int row = first; row < end; row += BandRows)
+                    {
+                        MultiplyBand(
+                            left + row * strides.Row + term * strides.Term, strides.Row, strides.Term, factors + term * width + column,
+                            sums + row * width + column, width, end - row, Math.Min(TermsAtOnce, right.Rows - term), term > 0);
+                    }
                 }
-                Store(sum, s0, t0);
-                Store(sum + width, s1, t1);
-                Store(sum + 2 * width, s2, t2);
-                Store(sum + 3 * width, s3, t3);
             }
         }
+    }
+
+    /// <param name="rows">If they are fewer than a band's, the last of them stands in for the missing ones.</param>
+    /// <param name="goesOn">Whether the sums hold earlier terms.</param>
+    [MethodImpl(Compile.Hot)]
+    private static unsafe void MultiplyBand(
+        double* a, nint down, nint along, double* b, double* sums, nint width, int rows, int terms, bool goesOn)
+    {
+        nint second = Math.Min(1, rows - 1), third = Math.Min(2, rows - 1), fourth = Math.Min(3, rows - 1);
+        var (s0, t0) = Load(sums, goesOn);
+        var (s1, t1) = Load(sums + second * width, goesOn);
+        var (s2, t2) = Load(sums + third * width, goesOn);
+        var (s3, t3) = Load(sums + fourth * width, goesOn);
+        for (nint a1 = second * down, a2 = third * down, a3 = fourth * down; terms > 0; terms--, a += along, b += width)
+        {
+            Vector<double> low = Vector.Load(b), high = Vector.Load(b + Vector<double>.Count);
+            Accumulate(ref s0, ref t0, new(a[0]), low, high);
+            Accumulate(ref s1, ref t1, new(a[a1]), low, high);
+            Accumulate(ref s2, ref t2, new(a[a2]), low, high);
+            Accumulate(ref s3, ref t3, new(a[a3]), low, high);
+        }
+        Store(sums, s0, t0);
+        Store(sums + second * width, s1, t1);
+        Store(sums + third * width, s2, t2);
+        Store(sums + fourth * width, s3, t3);
+
+        [MethodImpl(Compile.Inline)]
+        static (Vector<double>, Vector<double>) Load(double* at, bool isFilled) =>
+            isFilled ? (Vector.Load(at), Vector.Load(at + Vector<double>.Count)) : default;
 
         [MethodImpl(Compile.Inline)]
         static void Accumulate(

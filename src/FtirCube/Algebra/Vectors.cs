@@ -67,8 +67,12 @@ internal static class Vectors
         double[] means = new double[values.Length];
         for (int i = 0; i < means.Length; i++)
         {
-            int first = Math.Max(0, i - reach), count = Math.Min(means.Length, i + reach + 1) - first;
-            means[i] = new ArraySegment<double>(values, first, count).Sum() / count;
+            int first = Math.Max(0, i - reach), end = Math.Min(means.Length, i + reach + 1);
+            for (int other = first; other < end; other++)
+            {
+                means[i] += values[other];
+            }
+            means[i] /= end - first;
         }
 
         return means;

@@ -23,20 +23,33 @@ internal sealed class Deviations
         Mean = new double[white.Columns];
         Array.ForEach(members, cell => Vectors.Add(Mean, 1 / (Error(cell) * total), white[cell]));
 
-        int[][] around = Array.ConvertAll(members, cell => sharpness == 0 ? [] : Regions.Around(cell, cells.Width, cells.Height)
-            .Where(other => other != cell && Array.BinarySearch(members, other) >= 0).ToArray());
-        double OfRow(int row, Func<int, double> variance) =>
-            variance(members[row]) + around[row].Sum(other => variance(other) * Math.Pow(sharpness / around[row].Length, 2));
-        double[] errors = [.. members.Select((_, row) => OfRow(row, Error))];
-        Count = errors.Select((error, row) => OfRow(row, Noise) / error).Sum();
-        NoiseVariance = Count / errors.Sum(error => 1 / error);
-        Rows = new(members.Length, white.Columns);
-        Rows.ForEachRow(row =>
+        bool[] isMember = new bool[cells.Count];
+        Array.ForEach(members, cell => isMember[cell] = true);
+        int[][] around = Array.ConvertAll(members, cell => sharpness == 0 ? []
+            : Array.FindAll(Regions.Around(cell, cells.Width, cells.Height), other => other != cell && isMember[other]));
+        double[] errors = new double[members.Length];
+        double weight = 0;
+        for (int row = 0; row < members.Length; row++)
+        {
+            double noise = Noise(members[row]), error = Error(members[row]), share = sharpness / around[row].Length;
+            foreach (int other in around[row])
+            {
+                (noise, error) = (noise + share * share * Noise(other), error + share * share * Error(other));
+            }
+
+            (errors[row], Count, weight) = (error, Count + noise / error, weight + 1 / error);
+        }
+
+        NoiseVariance = Count / weight;
+        Rows = Matrix.Filled(members.Length, white.Columns, (row, deviation) =>
         {
             double scale = 1 / Math.Sqrt(errors[row] * Count);
-            Vectors.Add(Rows[row], scale, white[members[row]]);
-            Vectors.Add(Rows[row], -scale * (around[row] is [] ? 1 : 1 - sharpness), Mean);
-            Array.ForEach(around[row], other => Vectors.Add(Rows[row], -scale * sharpness / around[row].Length, white[other]));
+            Vectors.Add(deviation, scale, white[members[row]]);
+            Vectors.Add(deviation, -scale * (around[row] is [] ? 1 : 1 - sharpness), Mean);
+            foreach (int other in around[row])
+            {
+                Vectors.Add(deviation, -scale * sharpness / around[row].Length, white[other]);
+            }
         });
     }
 

@@ -67,9 +67,9 @@ internal sealed record Footprint(int Gas, int Background, int[] Cells, double Ex
         foreach (int cell in own)
         {
             var (sum, weight) = (0.0, 1e-20);
-            foreach (int near in Regions.Around(cell, traits.Width, traits.Height).Where(near => traits.Backgrounds[near] == Background))
+            foreach (int near in Regions.Around(cell, traits.Width, traits.Height))
             {
-                double response = gain[near] * contrastsK[near];
+                double response = traits.Backgrounds[near] == Background ? gain[near] * contrastsK[near] : 0;
                 (sum, weight) = (sum + evidence[near] * response, weight + response * response);
             }
 

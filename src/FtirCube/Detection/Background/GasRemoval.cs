@@ -64,7 +64,8 @@ internal sealed class GasRemoval
     private double Step(Footprint plume, int cell)
     {
         FieldRow depth = fit.Row(plume.Gas, Estimate.Depth), precision = fit.Row(plume.Gas, Estimate.Precision);
-        int[] around = [.. Regions.Around(cell, cells.Width, cells.Height).Where(near => fit.Traits.Backgrounds[near] == plume.Background)];
+        int[] around =
+            Array.FindAll(Regions.Around(cell, cells.Width, cells.Height), near => fit.Traits.Backgrounds[near] == plume.Background);
         double mean = around.Sum(near => depth[near] * precision[near]) / (around.Sum(near => precision[near]) + 1e-20);
         return Math.Clamp(depth[cell] - mean, -MostStep, MostStep);
     }

@@ -30,10 +30,12 @@ internal sealed class Horizon
     // In cells from the edge of the sky's: negative within it.
     private readonly double[] distances;
 
+    private readonly double[] emission;
+
     /// <param name="members">The cells of the sky, and those of the ground.</param>
     public Horizon(Cells cells, int[][] members, SceneConditions conditions)
     {
-        (this.cells, this.conditions, sky) = (cells, conditions, members[0]);
+        (this.cells, this.conditions, sky, emission) = (cells, conditions, members[0], conditions.Emission(conditions.ExcessK));
         float[] isSky = new float[cells.Count];
         Array.ForEach(sky, cell => isSky[cell] = 1);
 
@@ -57,16 +59,18 @@ internal sealed class Horizon
         }
 
         double[] depths = new double[cells.Count];
+        var white = new Matrix(cells.Count, conditions.Channels);
         for (int round = 0; round < Rounds; round++)
         {
-            var white = Without(gas, depths, ground);
+            TakeOut(gas, depths, ground, white);
             var edges = new Deviations(cells, white, ground, null, conditions.Tuning.Sharpness);
             AddDepths(gas, white, ground, Background.Learn(edges, conditions, conditions.Tuning.LearningPixels), depths);
             double zero = Quantiles.Of(Array.ConvertAll(ground, cell => depths[cell]), FreeShare);
             Array.ForEach(ground, cell => depths[cell] = Math.Max(0, depths[cell] - zero));
         }
 
-        AddDepths(gas, Without(gas, depths, sky), sky, ofSky, depths);
+        TakeOut(gas, depths, sky, white);
+        AddDepths(gas, white, sky, ofSky, depths);
         var (level, slope) = MathNet.Numerics.Fit.Line(
             Array.ConvertAll(below, cell => distances[cell]), Array.ConvertAll(below, cell => depths[cell]));
         double even = level + slope * above.Average(cell => distances[cell]) - above.Average(cell => depths[cell]);
@@ -91,18 +95,23 @@ internal sealed class Horizon
     /// <summary>A cell's contrast without a thin layer of a gas, in units of the noise.</summary>
     public double[] Behind(int cell, int gas, double depth)
     {
-        double[] contrast = conditions.Contrast(cells[cell]), emission = conditions.Emission(conditions.ExcessK);
-        double[] shape = conditions.Gases[gas].Shape;
-        return [.. contrast.Select((value, channel) =>
-            (emission[channel] + (value - emission[channel]) * Math.Exp(depth * shape[channel])) * conditions.Noise.InverseNoise[channel])];
+        double[] contrast = conditions.Contrast(cells[cell]), shape = conditions.Gases[gas].Shape;
+        double[] inverseNoise = conditions.Noise.InverseNoise;
+        for (int channel = 0; channel < contrast.Length; channel++)
+        {
+            double undone = depth == 0 ? 1 : Math.Exp(depth * shape[channel]);
+            contrast[channel] = (emission[channel] + (contrast[channel] - emission[channel]) * undone) * inverseNoise[channel];
+        }
+
+        return contrast;
     }
 
-    private Matrix Without(int gas, double[] depths, int[] own)
+    /// <summary>Puts the whitened contrasts of some cells, without the gas, in their rows.</summary>
+    private void TakeOut(int gas, double[] depths, int[] own, Matrix white) => Cores.For(own.Length, 16, index =>
     {
-        var white = new Matrix(cells.Count, conditions.Channels);
-        Cores.For(own.Length, 16, index => conditions.Noise.Whiten(Behind(own[index], gas, depths[own[index]]), white[own[index]]));
-        return white;
-    }
+        white[own[index]].Clear();
+        conditions.Noise.Whiten(Behind(own[index], gas, depths[own[index]]), white[own[index]]);
+    });
 
     /// <summary>
     /// Adds what a matched filter shows, smoothed. No cell counts more than a typical one, since bright objects err most.
@@ -112,8 +121,9 @@ internal sealed class Horizon
         double[] shape = conditions.Gases[gas].Shape, filter = background.Unexplained(background.Signal(shape, background.Typical));
         double[] response = Vectors.Scaled(Vectors.Product(shape, background.Noise.BeforeWhitening(filter)), -1);
         double ofMean = Vectors.Dot(filter, background.Noise.Whiten(background.Mean));
-        double ofGas = Vectors.Dot(response, Vectors.Product(conditions.Emission(conditions.ExcessK), background.Noise.InverseNoise));
-        double[] responses = Array.ConvertAll(own, cell => Vectors.Dot(response, background.Noise.Unwhiten(white[cell])) - ofGas);
+        double ofGas = Vectors.Dot(response, Vectors.Product(emission, background.Noise.InverseNoise));
+        double[] whiteResponse = background.Noise.AfterWhitening(response);
+        double[] responses = Array.ConvertAll(own, cell => Vectors.Dot(whiteResponse, white[cell]) - ofGas);
         double most = Statistics.Median(responses.Select(value => value * value));
         double[] sums = new double[cells.Count], weights = new double[cells.Count];
         foreach (var (cell, ownResponse) in own.Zip(responses))
@@ -126,8 +136,22 @@ internal sealed class Horizon
         Array.ForEach(own, cell => depths[cell] += sums[cell] / weights[cell]);
     }
 
-    private double[] Smoothed(double[] map) => Enumerable.Range(0, Rounds).Aggregate(map, (last, _) =>
-        [.. last.Select((_, cell) => Regions.Around(cell, cells.Width, cells.Height).Sum(near => last[near]))]);
+    private double[] Smoothed(double[] map)
+    {
+        for (int round = 0; round < Rounds; round++)
+        {
+            (double[] last, map) = (map, new double[map.Length]);
+            for (int cell = 0; cell < map.Length; cell++)
+            {
+                foreach (int near in Regions.Around(cell, cells.Width, cells.Height))
+                {
+                    map[cell] += last[near];
+                }
+            }
+        }
+
+        return map;
+    }
 
     private static (float Centre, float Spread) Scatter(int[] own, double[] depths) =>
         Quantiles.CentreAndSpread(Array.ConvertAll(own, cell => (float)depths[cell]));

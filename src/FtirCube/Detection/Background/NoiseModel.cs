@@ -86,6 +86,23 @@ internal sealed class NoiseModel
         return plain;
     }
 
+    /// <summary>The inverse of <see cref="BeforeWhitening"/>.</summary>
+    public double[] AfterWhitening(ReadOnlySpan<double> filter)
+    {
+        double[] rest = filter.ToArray();
+        for (int channel = rest.Length - 1; channel >= 0; channel--)
+        {
+            int lags = Math.Min(channel, Order);
+            rest[channel] /= Filters[lags * (Order + 1)];
+            for (int lag = 1; lag <= lags; lag++)
+            {
+                rest[channel - lag] -= Filters[lags * (Order + 1) + lag] * rest[channel];
+            }
+        }
+
+        return rest;
+    }
+
     public double[] Unwhiten(ReadOnlySpan<double> white)
     {
         double[] spectrum = white.ToArray();

@@ -30,7 +30,12 @@ internal static class Candidates
         Regions.Grow(scores, width, thresholds.Seed, thresholds.Edge).ConvertAll(pixels =>
         {
             Array.Sort(pixels);
-            int peak = pixels.MaxBy(pixel => scores[pixel]);
+            int peak = pixels[0];
+            foreach (int pixel in pixels)
+            {
+                peak = scores[pixel] > scores[peak] ? pixel : peak;
+            }
+
             return new Candidate(gas, pixels, peak, scores[peak]);
         });
 }

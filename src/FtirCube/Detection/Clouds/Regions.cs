@@ -1,5 +1,3 @@
-using FtirCube.Kernels;
-
 namespace FtirCube.Detection;
 
 /// <summary>Finds groups of pixels that touch, by a side or a corner.</summary>
@@ -8,12 +6,11 @@ internal static class Regions
     /// <summary>The regions above <paramref name="edge"/> that somewhere rise above <paramref name="seed"/>.</summary>
     public static List<int[]> Grow(float[] map, int width, float seed, float edge)
     {
-        int[] seeds = [.. Cores.OverPixels(map.Length, (first, end) => Above(map, seed, first, end)).SelectMany(run => run)];
-        bool[] unclaimed = seeds is [] ? [] : Cores.MapPixels(map.Length, pixel => map[pixel] > edge);
+        bool[]? unclaimed = null;
         List<int[]> regions = [];
-        foreach (int pixel in seeds)
+        for (int pixel = NextAbove(map, seed, 0); pixel < map.Length; pixel = NextAbove(map, seed, pixel + 1))
         {
-            if (unclaimed[pixel])
+            if ((unclaimed ??= Above(map, edge))[pixel])
             {
                 regions.Add(Claim(unclaimed, pixel, width));
             }
@@ -59,16 +56,20 @@ internal static class Regions
     }
 
     /// <summary>A pixel and those that touch it.</summary>
-    public static IEnumerable<int> Around(int pixel, int width, int height)
+    public static int[] Around(int pixel, int width, int height)
     {
         var (row, column) = Math.DivRem(pixel, width);
-        for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, height - 1); y++)
+        int top = Math.Max(row - 1, 0), left = Math.Max(column - 1, 0), across = Math.Min(column + 2, width) - left;
+        int[] around = new int[(Math.Min(row + 2, height) - top) * across];
+        for (int index = 0, first = top * width + left; index < around.Length; first += width)
         {
-            for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, width - 1); x++)
+            for (int x = 0; x < across; x++)
             {
-                yield return y * width + x;
+                around[index++] = first + x;
             }
         }
+
+        return around;
     }
 
     /// <summary>Some pixels and those that touch them.</summary>
@@ -108,16 +109,22 @@ internal static class Regions
         }
     }
 
-    private static int[] Above(float[] map, float level, int first, int end)
+    private static int NextAbove(float[] map, float level, int pixel)
     {
-        List<int> above = [];
-        for (int pixel = first; pixel < end; pixel++)
+        while (pixel < map.Length && !(map[pixel] > level))
         {
-            if (map[pixel] > level)
-            {
-                above.Add(pixel);
-            }
+            pixel++;
         }
-        return [.. above];
+        return pixel;
+    }
+
+    private static bool[] Above(float[] map, float level)
+    {
+        bool[] above = new bool[map.Length];
+        for (int pixel = 0; pixel < map.Length; pixel++)
+        {
+            above[pixel] = map[pixel] > level;
+        }
+        return above;
     }
 }

@@ -1,4 +1,3 @@
-using FtirCube.Algebra;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Detection;
 
@@ -135,10 +134,8 @@ internal sealed class PixelFit : IDisposable
     /// <inheritdoc cref="FitProgram.White"/>
     public double[] WhiteOf(int pixel)
     {
-        Span<float> rows = new float[Conditions.Channels];
-        double[] wide = new double[rows.Length];
-        white!.CopyPixels([pixel], rows);
-        Vectors.Widen(rows, wide);
+        double[] wide = new double[Conditions.Channels];
+        white!.CopyPixel(pixel, wide);
         return wide;
     }
 
