@@ -61,9 +61,15 @@ internal static class ProcessCommand
             var photo = photos.Read(parsed);
             _ = Task.Run(SceneReport.WarmUp);
 
+            void Save(SceneResult done)
+            {
+                using var files = new FileBatch(folder);
+                done.SaveWithReport(folder, photo);
+                files.Publish();
+            }
+
             using var result = new SceneProcessor(library.GetAwaiter().GetResult(), options).Process(
-                done => done.SaveWithReport(folder, photo), scene, first, second, background, terminal.Progress("Processing"),
-                terminal.Cancellation);
+                Save, scene, first, second, background, terminal.Progress("Processing"), terminal.Cancellation);
             terminal.Warn([.. spectral.Idle(parsed, scene, phase), .. result.Warnings]);
             terminal.Warn(photo?.Caveats(result.Height, result.Width) ?? []);
             if (parsed.GetValue(json))
