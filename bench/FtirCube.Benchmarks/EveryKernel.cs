@@ -63,6 +63,7 @@ internal static class EveryKernel
         {
             new ComplexFft(length).AddTo(program, points.Slice(0, 2 * length));
         }
+        program.Add(new KeepRows(new(program.Reads(source), 0), points, program.Updates(destination)));
         device.Run(program);
     }
 

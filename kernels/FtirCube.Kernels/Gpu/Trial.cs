@@ -26,11 +26,7 @@ internal sealed class Trial : IDisposable
     public Trial(KernelProgram program, CancellationToken cancellation)
     {
         this.program = program;
-        int blocks = SampleTile.Blocks(program.Pixels);
-
-        // Golden-ratio steps cannot fall into step with tiles or with the rows of an image.
-        var spread = Enumerable.Range(0, MostBlocks - 1).Select(index => (int)(0.6180339887 * index % 1 * blocks)).Append(blocks - 1);
-        pixels = [.. (blocks > MostBlocks ? spread.Distinct().Order() : Enumerable.Range(0, blocks))
+        pixels = [.. BlocksOf(program)
             .SelectMany(block => Enumerable.Range(block * Block, Math.Min(Block, program.Pixels - block * Block)))];
         int[] held = program.LooksAround ? [.. Enumerable.Range(0, program.Pixels)] : pixels;
         places = program.LooksAround ? pixels : [.. Enumerable.Range(0, pixels.Length)];
@@ -68,6 +64,19 @@ internal sealed class Trial : IDisposable
     }
 
     public void Dispose() => Array.ForEach([.. exact, .. rough], field => field.Dispose());
+
+    /// <summary>In ascending order. Up to half of them hold the program's busiest pixels.</summary>
+    private static IEnumerable<int> BlocksOf(KernelProgram program)
+    {
+        // Golden-ratio steps cannot fall into step with tiles or with the rows of an image.
+        static IEnumerable<int> Spread(int count, int among) => among <= count ? Enumerable.Range(0, among)
+            : Enumerable.Range(0, count).Select(index => (int)(0.6180339887 * index % 1 * among));
+
+        int blocks = SampleTile.Blocks(program.Pixels);
+        int[] busy = [.. program.BusiestPixels.Select(pixel => pixel / Block).Distinct()];
+        return Spread(MostBlocks / 2, busy.Length).Select(index => busy[index]).Append(blocks - 1).Concat(Spread(MostBlocks, blocks))
+            .Distinct().Take(MostBlocks).Order();
+    }
 
     private static float Error(float expected, float actual) => float.IsFinite(expected) && float.IsFinite(actual)
         ? Math.Max(0, Math.Abs(actual - expected) - LeastRelativeError * Math.Abs(expected))

@@ -25,6 +25,9 @@ internal sealed class KernelProgram(int pixels)
     /// <summary>Whether a tile of pixels needs more of a field than its own part.</summary>
     public bool LooksAround { get; private set; }
 
+    /// <summary>Those for which a kernel does what it skips in most. A <see cref="Trial"/> must not miss them.</summary>
+    public IEnumerable<int> BusiestPixels { get; init; } = [];
+
     public SampleFeed? Feed { get; private set; }
 
     /// <summary>Of all tables together.</summary>

@@ -28,9 +28,11 @@ public class DeviceTests
         Assert.Equal(["methanol", "sf6"], On(new CountingDevice()).Found());
 
     [FactWith(Needs.Pocl)]
-    public void OpenCL_agrees_with_the_CPU()
+    public void OpenCL_agrees_with_the_CPU() => AssertAgreesWithCpu(TestDevices.Pocl);
+
+    internal static void AssertAgreesWithCpu(Device device)
     {
-        var (expected, actual) = (On(Device.Host), On(TestDevices.Pocl));
+        var (expected, actual) = (On(Device.Host), On(device));
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
         Assert.All(Layers(expected).Zip(Layers(actual)), pair =>
             Assert.InRange(Statistics.RelativeDifference(pair.First, pair.Second), 0, 2e-3));

@@ -12,12 +12,12 @@ public class NumericsTests
 {
     [Fact]
     public void Products_and_singular_values_agree_with_MathNet_at_any_shape() =>
-        Gen.Select(Gen.Int[1, 24], Gen.Int[1, 24], Gen.Int[1, 24]).Seeded().Sample((rows, inner, columns) =>
+        Gen.Select(Gen.Int[1, 24], Gen.OneOf(Gen.Int[1, 24], Gen.Int[120, 270]), Gen.Int[1, 24]).Seeded().Sample((rows, inner, columns) =>
         {
             Oracle left = Oracle.Build.Random(rows, inner, 1), right = Oracle.Build.Random(inner, columns, 2);
             var product = left * right;
-            Assert.True((Theirs(Ours(left).Times(Ours(right))) - product).FrobeniusNorm() < 1e-12);
-            Assert.True((Theirs(Ours(left.Transpose()).TransposeTimes(Ours(right))) - product).FrobeniusNorm() < 1e-12);
+            Assert.True((Theirs(Ours(left).Times(Ours(right))) - product).FrobeniusNorm() < 5e-14 * inner);
+            Assert.True((Theirs(Ours(left.Transpose()).TransposeTimes(Ours(right))) - product).FrobeniusNorm() < 5e-14 * inner);
 
             var (values, vectors) = Ours(product).Decompose(Math.Min(inner, Math.Min(rows, columns)));
             Assert.All(values.Zip(product.Svd(false).S), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
@@ -67,6 +67,7 @@ public class NumericsTests
             double[] scaled = Vectors.Product([.. spectrum], noise.InverseNoise), white = noise.Whiten(scaled);
             (squares, neighbours) = (squares + Vectors.Dot(white, white), neighbours + Vectors.Dot(white.AsSpan(1), white));
             Assert.Equal(scaled[^1], noise.Unwhiten(white)[^1], 1e-9);
+            Assert.Equal(1, Vectors.Dot(noise.AfterWhitening(scaled), white) / Vectors.Dot(scaled, scaled), 1e-9);
         }
         Assert.Equal(1, squares / cube.Pixels / noise.DegreesOfFreedom, 0.04);
         Assert.Equal(0, neighbours / squares, 0.08);

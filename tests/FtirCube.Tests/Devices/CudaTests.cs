@@ -43,6 +43,16 @@ public class CudaTests
     }
 
     [FactWith(Needs.CudaStandIn)]
+    public void Thick_clouds_agree_with_the_CPU_and_no_thread_fits_a_pixel_alone()
+    {
+        CudaStandIn.Begin();
+        using var device = CudaStandIn.Card.Open(null);
+        Detection.DeviceTests.AssertAgreesWithCpu(device);
+        var fits = CudaStandIn.Record().Kernels.Single(kernel => kernel.Name == "FitClouds");
+        Assert.InRange(fits.LongestThreads / fits.Launches, 1, 200_000);
+    }
+
+    [FactWith(Needs.CudaStandIn)]
     public void Neighbours_are_found_across_tiles()
     {
         CudaStandIn.Begin();

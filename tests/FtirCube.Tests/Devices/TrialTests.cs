@@ -36,6 +36,19 @@ public class TrialTests
         Assert.True(trial.FindFault() is not null, fault);
     }
 
+    [Fact]
+    public void A_fault_within_one_small_cloud_is_found()
+    {
+        int[] cloud = [.. Enumerable.Range(2210, 25)];
+        using PixelField input = PixelField.Of(100 * Pixels, pixel => pixel), output = new(input.Pixels, 1);
+        var program = new KernelProgram(input.Pixels) { BusiestPixels = cloud };
+        program.Add(new CopyField(program.Reads(input), program.Writes(output)));
+        using var trial = new Trial(program, default);
+        Device.Host.Run(program);
+        output.Set(0, cloud, 0);
+        Assert.StartsWith("in 25 of", trial.FindFault(), StringComparison.Ordinal);
+    }
+
     [FactWith(Needs.Pocl)]
     public void A_result_that_is_nothing_but_rounding_passes()
     {

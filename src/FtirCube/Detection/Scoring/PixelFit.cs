@@ -196,9 +196,15 @@ internal sealed class PixelFit : IDisposable
         bool isWarm = Conditions.ExcessK != 0 || Clouds.Any(cloud => cloud.ExcessK != 0);
         foreach (var (index, filters) in Filters.Index())
         {
-            var program = new KernelProgram(Traits.Count);
+            if (!backgrounds.Contains((sbyte)index))
+            {
+                continue;
+            }
+
+            var clouded = Clouds.SelectMany(cloud => Array.FindAll(cloud.Pixels, pixel => backgrounds[pixel] == index));
+            var program = new KernelProgram(Traits.Count) { BusiestPixels = clouded };
             var chosen = new Chosen(program.Reads(choices), index);
-            var kernels = new FitProgram(program, Conditions, filters, Fields, chosen, gases, isWarm);
+            var kernels = new FitProgram(program, Conditions, filters, Fields, chosen, clouded.Any() ? gases : [], isWarm);
             if (white is not null)
             {
                 program.Add(new KeepRows(chosen, kernels.White, program.Updates(white)));
