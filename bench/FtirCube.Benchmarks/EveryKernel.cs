@@ -1,5 +1,6 @@
 using FtirCube.Calibration;
 using FtirCube.Cubes;
+using FtirCube.Detection;
 using FtirCube.Devices;
 using FtirCube.Kernels;
 using FtirCube.Kernels.Detection;
@@ -23,6 +24,7 @@ internal static class EveryKernel
         device.Profile = unfused.Profile = profile;
         RunRadicesAndCopies(device);
         RunPipeline(device);
+        RunDetection(device);
         RunMotion(device);
         RunTransforms(device);
         RunTransforms(unfused);
@@ -65,6 +67,18 @@ internal static class EveryKernel
         }
         program.Add(new KeepRows(new(program.Reads(source), 0), points, program.Updates(destination)));
         device.Run(program);
+    }
+
+    /// <summary>Plumes of two gases, in just enough pixels to have statistics and to be pooled.</summary>
+    private static void RunDetection(Device device)
+    {
+        var library = SubstanceLibrary.BuiltIn.Select(["ammonia", "sf6"]);
+        var model = new InstrumentModel(12, 16) { Samples = 256 };
+        using Cube cold = model.Observe(Scene.Blackbody(283)), hot = model.Observe(Scene.Blackbody(333));
+        using var scene = model.Observe(Leaks.Over(new Landscape(), library.Substances));
+        using var calibration = RadiometricCalibration.FromBlackbodies([cold, hot], new(), new DeviceChoice(Device.Host), null, default);
+        using var radiance = new SceneStages(new(), Device.Host).Radiance(scene, calibration).Spectra;
+        new GasDetector(library.Substances, new(), device).Detect(radiance);
     }
 
     /// <summary>A scene from a camera that shakes, and a background view from one that has turned.</summary>

@@ -62,7 +62,7 @@ internal sealed class CountedPixel
         long operations = CountingLane.Operations, longest = 0;
         foreach (var launch in program.Launches.Slice(index, fusion?.Launches ?? 1))
         {
-            int members = fusion is null && !launch.HasTeam ? 1 : limits.GroupThreads >> limits.PixelShift(program, fusion);
+            int members = fusion is null && launch.MostBusy == 1 ? 1 : limits.GroupThreads >> limits.PixelShift(program, fusion);
             long[] steps = [.. Enumerable.Range(0, launch.Steps).Select(step => Instructions(launch, step, members))];
             longest += fusion is null ? steps.Max() : steps.Sum() / members;
         }
@@ -94,6 +94,6 @@ internal sealed class CountedPixel
         (Accesses, Combinations, long before) = (0, 0, CountingLane.Operations);
         launch.Run(new CountingMemory(this), step);
         return InstructionsPerStep + Combinations * InstructionsPerMember * members
-            + (CountingLane.Operations - before + InstructionsPerAccess * Accesses) / (launch.HasTeam ? members : 1);
+            + (CountingLane.Operations - before + InstructionsPerAccess * Accesses) / Math.Min(members, launch.MostBusy);
     }
 }

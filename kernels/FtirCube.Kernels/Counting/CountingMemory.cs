@@ -54,7 +54,7 @@ internal struct CountingMemory(CountedPixel pixel, CountedRows? rows = null, int
         return own;
     }
 
-    public readonly int FirstMember(bool condition) => condition ? 0 : 1;
+    public readonly int FirstMember(bool condition) => (int)Combine(condition ? 0 : 1, Combination.Least).Value;
 
     private readonly int Reach(int row)
     {

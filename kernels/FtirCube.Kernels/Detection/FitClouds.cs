@@ -58,6 +58,9 @@ internal readonly struct FitClouds : ITeamKernel
 
     public int Steps => 1;
 
+    /// <summary>The longest piece is one panel of a projection, and an iteration holds some three projections' worth of work.</summary>
+    public int MostBusy => 2 + 3 * PaddedComponents / RowAlgebra.Panel;
+
     private int Channels { [MethodImpl(Compile.Inline)] get => Deviation.Rows; }
 
     private int Count { [MethodImpl(Compile.Inline)] get => Fitted.Rows / 2; }

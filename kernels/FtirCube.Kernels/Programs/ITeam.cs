@@ -1,7 +1,11 @@
 namespace FtirCube.Kernels;
 
 /// <summary>A kernel whose one step is too long for one GPU thread, so that each pixel gets an <see cref="ITeam"/> of them.</summary>
-internal interface ITeamKernel : IKernel;
+internal interface ITeamKernel : IKernel
+{
+    /// <summary>About how many members its work can keep busy. Only the model of a card asks.</summary>
+    int MostBusy => int.MaxValue;
+}
 
 /// <summary>
 /// The threads that run one step together. On a CPU, and in all but an <see cref="ITeamKernel"/>, that is one thread, and all this
@@ -42,9 +46,10 @@ internal static class Team
         team.Members == 1 ? (0, count) : (count * team.Member / team.Members, count * (team.Member + 1) / team.Members);
 
     /// <summary>Makes of <see cref="ILane{T}.AnyLess"/> an answer that is the same for all who must meet.</summary>
+    /// <remarks>It must not branch on <see cref="ITeam.Members"/>: PoCL miscompiles a loop that may or may not meet.</remarks>
     [MethodImpl(Compile.Inline)]
     public static bool Any<M>(this M team, bool condition)
-        where M : struct, ITeam => team.Members == 1 ? condition : team.FirstMember(condition) < team.Members;
+        where M : struct, ITeam => team.FirstMember(condition) < team.Members;
 
     [MethodImpl(Compile.Inline)]
     public static T Sum<T, M>(this M team, T own)

@@ -12,7 +12,8 @@ internal abstract unsafe class Launch(int parts)
 
     public abstract int Steps { get; }
 
-    public abstract bool HasTeam { get; }
+    /// <summary>How many threads can share one step.</summary>
+    public abstract int MostBusy { get; }
 
     public abstract string Name { get; }
 
@@ -37,7 +38,7 @@ internal sealed unsafe class Launch<TKernel>(TKernel kernel, int parts) : Launch
 
     public override int Steps => kernel.Steps;
 
-    public override bool HasTeam => kernel is ITeamKernel;
+    public override int MostBusy => kernel is ITeamKernel team ? team.MostBusy : 1;
 
     public override string Name => NameOf(typeof(TKernel));
 
