@@ -1,6 +1,6 @@
 namespace FtirCube;
 
-/// <summary>Solves a few linear equations. Loading a linear-algebra library would take longer than a cube does.</summary>
+/// <summary>Solves a few linear equations. Starting MathNet's linear algebra would cost each run far more than that.</summary>
 internal static class SmallSystem
 {
     /// <summary>For a positive definite matrix, which needs no pivoting. Both arguments are overwritten.</summary>

@@ -1,23 +1,12 @@
 using FtirCube.Kernels;
+using MathNet.Numerics.Statistics;
 
 namespace FtirCube;
 
 internal static class Statistics
 {
     /// <summary>Of the finite values; NaN if there are none.</summary>
-    public static double Median(IEnumerable<double> values)
-    {
-        List<double> finite = [];
-        foreach (double value in values)
-        {
-            if (double.IsFinite(value))
-            {
-                finite.Add(value);
-            }
-        }
-        finite.Sort();
-        return finite.Count == 0 ? double.NaN : (finite[(finite.Count - 1) / 2] + finite[finite.Count / 2]) / 2;
-    }
+    public static double Median(IEnumerable<double> values) => ArrayStatistics.MedianInplace(Array.FindAll([.. values], double.IsFinite));
 
     /// <summary>The median of a map's finite values, from a few thousand of its pixels.</summary>
     public static double Typical(float[] map) => Typical(map.Length, pixel => map[pixel]);

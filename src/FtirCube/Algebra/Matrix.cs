@@ -7,7 +7,7 @@ namespace FtirCube.Algebra;
 
 /// <summary>
 /// A dense matrix, row after row. Every cube needs dozens of products and decompositions within milliseconds, which
-/// MathNet's managed provider does not reach. Each sum has a fixed order, so results do not depend on the threads.
+/// MathNet does not reach (bench/run alternatives). Each sum has a fixed order, so results do not depend on the threads.
 /// </summary>
 internal sealed class Matrix
 {

@@ -45,11 +45,19 @@ public class NumericsTests
             threads: 1);
 
     [Theory]
-    [InlineData(0.025)]
-    [InlineData(1e-4)]
-    [InlineData(1e-26)]
-    public void Normal_thresholds_are_right(double probability) =>
-        Assert.Equal(-Normal.InvCDF(0, 1, probability), Quantiles.NormalThreshold(probability), 1e-3);
+    [InlineData(0.025, 1.959964)]
+    [InlineData(1e-4, 3.719016)]
+    [InlineData(1e-26, 10.637224)]
+    public void Normal_thresholds_are_right(double probability, double sigmas) =>
+        Assert.Equal(sigmas, Quantiles.NormalThreshold(probability), 1e-6);
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(double.NaN, double.NaN, double.PositiveInfinity)]
+    [InlineData(2.0, 9.0, double.NaN, 1.0, 2.0)]
+    [InlineData(2.5, 9.0, 3.0, 1.0, double.NegativeInfinity, 2.0)]
+    public void A_median_is_that_of_the_finite_values(double median, params double[] values) =>
+        Assert.Equal(median, Statistics.Median(values));
 
     [Theory]
     [InlineData(Apodization.NortonBeerMedium)]
