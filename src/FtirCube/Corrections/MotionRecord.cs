@@ -19,25 +19,6 @@ internal readonly record struct Pose(double Y, double X, double Roll = 0)
     public double Pixels(double radius) => Math.Sqrt(Y * Y + X * X + Roll * Roll * radius * radius);
 }
 
-internal enum MotionState
-{
-    /// <summary>It was turned off, or there are no calibrated interferograms of an image.</summary>
-    NotMeasured,
-
-    /// <summary>The view has too few features to tell.</summary>
-    Featureless,
-
-    /// <summary>The detector passes no level, so that slow motion during a scan cannot be seen.</summary>
-    NoLevel,
-
-    Steady,
-
-    Removed,
-
-    /// <summary>A warning says what is left.</summary>
-    NotAllRemoved,
-}
-
 /// <summary>How the camera moved during a cube.</summary>
 internal sealed record MotionRecord(MotionState State)
 {
@@ -47,14 +28,21 @@ internal sealed record MotionRecord(MotionState State)
     /// <summary>Where the background view pointed, if it could be compared with the scene.</summary>
     public Pose? Background { get; init; }
 
+    public CameraMotion Summary => new(State, (Path ?? []).SelectMany(scan => scan).Select(pose => pose.Pixels(0)));
+
+    /// <summary>The first release measured no motion.</summary>
+    public static CameraMotion ReadSummary(Hdf5Input input) => new(
+        input.Attributes.OptionalText("motion") is { } state ? Names.Parse<MotionState>(state, input.Path) : MotionState.NotMeasured,
+        input.Has("motion_y") ? input.Read<double>("motion_y").Zip(input.Read<double>("motion_x"), double.Hypot) : []);
+
     public JsonObject ToJson()
     {
-        double[] shifts = [.. (Path ?? []).SelectMany(scan => scan).Select(pose => pose.Pixels(0)).Where(double.IsFinite)];
+        var summary = Summary;
         return new()
         {
             ["state"] = Names.Of(State),
-            ["rms_pixels"] = shifts is [] ? null : Math.Round(Math.Sqrt(shifts.Average(shift => shift * shift)), 4),
-            ["greatest_pixels"] = shifts is [] ? null : Math.Round(shifts.Max(), 4),
+            ["rms_pixels"] = summary.RmsPixels is { } rms ? Math.Round(rms, 4) : null,
+            ["greatest_pixels"] = summary.GreatestPixels is { } greatest ? Math.Round(greatest, 4) : null,
             ["background_offset_yx"] = Background is { } pose ? new JsonArray(Math.Round(pose.Y, 3), Math.Round(pose.X, 3)) : null,
         };
     }

@@ -20,7 +20,7 @@ internal static class DetectionWarnings
         {
             yield return FormattableString.Invariant($"The air's temperature is unknown, so {air.Kelvin} K is assumed. ")
                 + "No columns are given, and a gas is missed where the background lies between that and the true temperature. "
-                + "Give --air-temperature, or ambient_temperature_k in the cube.";
+                + $"Give {OptionName.AirTemperature}, or ambient_temperature_k in the cube.";
         }
         if (Math.Abs(air.MeasuredK - air.Kelvin ?? 0) > DoubtfulAirK)
         {
@@ -32,7 +32,7 @@ internal static class DetectionWarnings
         foreach (int gas in backgrounds.WideClouds.Select(cloud => cloud.Gas).Distinct())
         {
             yield return $"A cloud of {substances[gas].Name} covers nearly all of the view or of its sky. Its columns there rest on "
-                + "the shape of its spectrum alone, and are less certain. Give a gas-free view with --background.";
+                + $"the shape of its spectrum alone, and are less certain. Give a gas-free view with {OptionName.Background}.";
         }
 
         string Names(Func<Substance, SubstanceMap, bool> concerned) =>
@@ -46,13 +46,13 @@ internal static class DetectionWarnings
         if (Names((_, map) => map.Notes.Any(note => note.Temperature.Source == GasTemperatureSource.Unknown)) is [_, ..] warm)
         {
             yield return $"Clouds of {warm} are not at the air's temperature, and the spectra do not tell theirs. So they have no columns "
-                + "and no mass. Give --gas-temperature.";
+                + $"and no mass. Give {OptionName.GasTemperature}.";
         }
 
         if (Found(Amount.Modelled) is [_, ..] modelled)
         {
             yield return $"Columns of {modelled} rest on modelled references, good to about 15 %. "
-                + "Give measured ones with --library.";
+                + $"Give measured ones with {OptionName.Library}.";
         }
         if (Found(Amount.Approximate) is [_, ..] approximate)
         {

@@ -43,7 +43,7 @@ public sealed class SubstanceMap
     public float[] DetectionLimit { get; }
 
     /// <summary>True where the gas would not show whatever its amount, which is not the same as no gas.</summary>
-    internal bool[] CannotSee { get; set; }
+    public bool[] CannotSee { get; internal set; }
 
     /// <summary>The reference at the instrument's resolution, on the result's wavenumbers, per ppm*m.</summary>
     internal double[] Absorption { get; set; } = [];

@@ -20,6 +20,4 @@ public sealed record UnidentifiedFeature
 
     /// <summary>The highest score, in standard deviations of gas-free pixels.</summary>
     public double ConfidenceSigma { get; }
-
-    internal double PeakScore => ConfidenceSigma;
 }

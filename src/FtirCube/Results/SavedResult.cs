@@ -1,3 +1,4 @@
+using FtirCube.Corrections;
 using FtirCube.Detection;
 using FtirCube.Hdf5;
 using FtirCube.Spectra;
@@ -27,6 +28,7 @@ public sealed class SavedResult : IDisposable
         BackgroundTemperatureK = Map("background_temperature");
         ThermalContrastK = Map("thermal_contrast");
         Noise = Map("noise");
+        Motion = MotionRecord.ReadSummary(input);
         Quality = reader.ReadQuality();
         Warnings = input.ReadWarnings();
         Wavenumbers = reader.Wavenumbers;
@@ -68,6 +70,9 @@ public sealed class SavedResult : IDisposable
 
     /// <inheritdoc cref="SceneResult.Noise"/>
     public IReadOnlyList<float> Noise { get; }
+
+    /// <inheritdoc cref="SceneResult.Motion"/>
+    public CameraMotion Motion { get; }
 
     /// <inheritdoc cref="SceneResult.Quality"/>
     public IReadOnlyList<PixelQuality> Quality { get; }

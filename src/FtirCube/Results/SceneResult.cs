@@ -1,3 +1,4 @@
+using FtirCube.Corrections;
 using FtirCube.Detection;
 using FtirCube.Spectra;
 
@@ -49,6 +50,9 @@ public sealed class SceneResult : IDisposable
 
     /// <summary>Each pixel's RMS noise over the band, row by row, in the unit of <see cref="RadianceAt"/>.</summary>
     public IReadOnlyList<float> Noise => Spectra.Noise;
+
+    /// <summary>Whether the camera shook, and whether that was removed.</summary>
+    public CameraMotion Motion => field ??= Record.Motion.Summary;
 
     /// <summary>Each pixel's flags, row by row.</summary>
     public IReadOnlyList<PixelQuality> Quality => Spectra.Quality;

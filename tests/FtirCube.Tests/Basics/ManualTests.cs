@@ -7,6 +7,7 @@ public partial class ManualTests
     private static readonly string[] Pages =
     [
         .. Directory.GetFiles(Machine.Repository, "*.md"),
+        Path.Combine(Machine.Repository, "samples", "README.md"),
         .. Directory.GetFiles(Path.Combine(Machine.Repository, "docs"), "*.md", SearchOption.AllDirectories),
         .. Directory.GetFiles(Path.Combine(Machine.Repository, "data"), "*.md", SearchOption.AllDirectories),
     ];

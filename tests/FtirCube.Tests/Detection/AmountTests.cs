@@ -94,7 +94,7 @@ public class AmountTests
         var maps = (Leak with { AmbientK = null }).Detect();
         Assert.Equal(["sf6"], maps.Found());
         Assert.True(maps.Of("sf6").Column.All(float.IsNaN));
-        Assert.Contains(maps.Warnings, warning => warning.Contains("--air-temperature"));
+        Assert.Contains(maps.Warnings, warning => warning.Contains(OptionName.AirTemperature));
     }
 
     [Theory]

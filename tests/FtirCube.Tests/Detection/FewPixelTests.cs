@@ -27,7 +27,7 @@ public class FewPixelTests
         Assert.Equal("per-pixel correlation", maps.Method);
         Assert.Equal(gases, maps.Found());
         Assert.Equal(height * width >= Tuning.Default.LeastPixels, maps.Warnings.Any(
-            warning => warning.Contains("--background")));
+            warning => warning.Contains(OptionName.Background)));
         foreach (string gas in gases)
         {
             Assert.DoesNotContain(false, maps.Of(gas).Detected);

@@ -162,6 +162,9 @@ public class ShakingTests
         var summary = Tool.Ask(
             "process", folder["scene.h5"], "--calibration", folder["calibration.h5"], "--substances", "sf6", "-o", folder["maps"]);
         Assert.Equal("removed", (string)summary["motion"]["state"]);
+        using var saved = SavedResult.Open(folder["maps"]);
+        Assert.Equal(MotionState.Removed, saved.Motion.State);
+        Assert.Equal((double)summary["motion"]["rms_pixels"], saved.Motion.RmsPixels.Value, 1e-4);
 
         using var result = Hdf5Input.Open(Path.Combine(folder["maps"], "result.h5"), ResultFile.Format);
         using var truth = Hdf5Input.Open(folder["truth.h5"], TruthFile.Format);
