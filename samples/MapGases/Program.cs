@@ -22,7 +22,7 @@ foreach (var feature in result.Unidentified)
 {
     Console.WriteLine($"Something else absorbs at {feature.PeakPerCm:0} cm-1, in {feature.Pixels} pixels.");
 }
-foreach (string warning in result.Warnings)
+foreach (var warning in result.CodedWarnings)
 {
-    Console.Error.WriteLine($"warning: {warning}");
+    Console.Error.WriteLine($"{warning.Code}: {warning.Text}");
 }

@@ -41,11 +41,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     public void Warn(string message) => Write(error, $"warning: {message}");
 
-    public void Warn(IEnumerable<string> messages)
+    public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (string message in messages)
+        foreach (var warning in warnings)
         {
-            Warn(message);
+            Warn(warning.Text);
         }
     }
 

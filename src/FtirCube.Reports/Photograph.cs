@@ -61,9 +61,10 @@ public sealed class Photograph
     }
 
     /// <summary>A warning if it has another shape than the maps, and so can hardly show the same view.</summary>
-    internal IEnumerable<string> Caveats(int height, int width) => Math.Abs(Math.Log(aspect * height / width)) < 0.05 ? []
-        : [$"The photograph {Path} has another shape than the cube's image, and is stretched over it. "
-            + $"Give the part that the instrument sees with {OptionName.PhotoArea}."];
+    internal IEnumerable<Warning> Caveats(int height, int width) => Math.Abs(Math.Log(aspect * height / width)) < 0.05 ? []
+        : [new(WarningCode.PhotoStretched,
+            $"The photograph {Path} has another shape than the cube's image, and is stretched over it. "
+            + $"Give the part that the instrument sees with {OptionName.PhotoArea}.")];
 
     /// <summary>A phone stores its pictures as its sensor lay, and notes how to turn them.</summary>
     private static SKMatrix Upright(SKEncodedOrigin origin, int width, int height)

@@ -42,7 +42,7 @@ internal static class DemoCommand
             using var calibration = RadiometricCalibration.Open(calibrationPath);
             using var result = processor.Process(scene, calibration, cancellation: terminal.Cancellation);
             result.SaveWithReport(folder);
-            terminal.Warn(result.Warnings);
+            terminal.Warn(result.CodedWarnings);
             ScenePrinter.Print(result, folder, terminal);
 
             terminal.Line($"{Environment.NewLine}Leak rates, if the plumes are {DistanceM} m away in a wind of {WindMPerS} m/s:");

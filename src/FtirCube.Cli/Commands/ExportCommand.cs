@@ -77,7 +77,7 @@ internal sealed class ExportCommand
         string chosenFormat = ChooseFormat(parsed);
         using var source = ExportSource.Open(parsed.GetRequiredValue(input));
         using var outputs = new OutputSet(parsed.GetRequiredValue(output), path => RealPath.RefuseOverwrite(path, source.Path));
-        string[] warnings = [];
+        Warning[] warnings = [];
         switch (chosenFormat)
         {
             case Envi or GeoTiff:
@@ -98,7 +98,7 @@ internal sealed class ExportCommand
         if (parsed.GetValue(json))
         {
             var files = new JsonArray([.. paths.Select(path => (JsonNode)path)]);
-            terminal.Json(new JsonObject { ["format"] = chosenFormat, ["files"] = files });
+            terminal.Json(new JsonObject { ["format"] = chosenFormat, ["files"] = files }.WithWarnings(warnings));
         }
         else
         {
@@ -126,8 +126,7 @@ internal sealed class ExportCommand
         return fault is null ? chosen : throw new BadInputException(fault);
     }
 
-    /// <summary>Returns warnings.</summary>
-    private List<string> WriteImages(
+    private List<Warning> WriteImages(
         ParseResult parsed, ExportSource source, bool asEnvi, OutputSet outputs, CancellationToken cancellation)
     {
         var splitting = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
@@ -136,16 +135,16 @@ internal sealed class ExportCommand
         Array.ForEach(StoredImage.Choose(source, names), image => write(image, outputs, cancellation));
         string? caveat = source.Georeference is { } map ? (asEnvi ? EnviExport.Caveat(map) : GeoTiffExport.Caveat(map))
             : asEnvi ? null : "its image does not lie on a map, so the TIFF files have no place on one";
-        List<string> warnings = caveat is null ? [] : [$"{source.Path}: {caveat}."];
+        List<Warning> warnings = caveat is null ? [] : [new(WarningCode.NotOnMap, $"{source.Path}: {caveat}.")];
         if (names is [] && source.Result is { HasSpectra: false })
         {
-            warnings.Add($"{source.Path} holds no radiance, so only maps were written. 'process --radiance' keeps it.");
+            warnings.Add(new(WarningCode.NoRadiance,
+                $"{source.Path} holds no radiance, so only maps were written. 'process --radiance' keeps it."));
         }
         return warnings;
     }
 
-    /// <summary>Returns warnings.</summary>
-    private string[] WriteMap(ParseResult parsed, ExportSource source, OutputSet outputs)
+    private Warning[] WriteMap(ParseResult parsed, ExportSource source, OutputSet outputs)
     {
         var map = new SceneMap(place.Read(parsed).FirstOrDefault());
         map.AddScene(

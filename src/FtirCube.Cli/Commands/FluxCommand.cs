@@ -43,13 +43,13 @@ internal static class FluxCommand
             }
             var provenance =
                 new Provenance(new Dictionary<string, string> { ["results"] = string.Join(", ", paths) }, GivenOptions.Of(parsed));
-            string[] warnings = [.. rates.Warnings, .. folder is null ? [] : Write(rates.Plumes, station, provenance, folder)];
+            Warning[] warnings = [.. rates.CodedWarnings, .. folder is null ? [] : Write(rates.Plumes, station, provenance, folder)];
             terminal.Warn(warnings);
             if (parsed.GetValue(json))
             {
                 var document =
                     PlumeTable.AddTo(new JsonObject { [Json.VersionKey] = PlumeTable.Version }, rates.Plumes, withScenes: true);
-                (document["warnings"], document["provenance"]) = (Json.Array(warnings), Json.Of(provenance));
+                document.WithWarnings(warnings)["provenance"] = Json.Of(provenance);
                 terminal.Json(document);
             }
             else if (rates.Plumes is [])
@@ -64,8 +64,7 @@ internal static class FluxCommand
         return command;
     }
 
-    /// <summary>Returns warnings.</summary>
-    private static string[] Write(IReadOnlyList<Plume> plumes, Station? station, Provenance provenance, string folder)
+    private static Warning[] Write(IReadOnlyList<Plume> plumes, Station? station, Provenance provenance, string folder)
     {
         Outputs.RequireWritableFolder(folder);
         var map = new SceneMap(station);

@@ -54,10 +54,7 @@ internal static class InfoCommand
             }
         }
         using var cube = Cube.Open(path, options);
-        foreach (string warning in cube.Warnings)
-        {
-            terminal.Warn(warning);
-        }
+        terminal.Warn(cube.Warnings);
         return DescribeCube(cube);
     }
 
@@ -86,8 +83,7 @@ internal static class InfoCommand
             ["spectra"] = cube.Channels is { } channels ? DescribeChannels(channels, shape) : null,
             ["map"] = cube.Georeference is { } map ? DescribeMap(map) : null,
             ["derived"] = cube.Channels is null ? DescribeScans(cube) : [],
-            ["warnings"] = List(cube.Warnings, warning => warning),
-        };
+        }.WithWarnings(cube.Warnings);
         description["derived"]!["masked_pixels"] = attributes.BadPixels?.Count(isBad => isBad) ?? 0;
         return description;
     }

@@ -19,15 +19,14 @@ internal static class LibraryListCommand
         command.SetAction(parsed =>
         {
             var library = SubstanceLibrary.FromOptions(parsed.GetValue(paths), parsed.GetValue(names));
-            library.Warnings.ToList().ForEach(terminal.Warn);
+            terminal.Warn(library.Warnings);
             var gases = library.Substances.Select(substance => new SubstanceDescription(substance));
             if (parsed.GetValue(json))
             {
                 terminal.Json(new JsonObject
                 {
                     ["substances"] = new JsonArray([.. gases.Select(gas => gas.ToJson())]),
-                    ["warnings"] = new JsonArray([.. library.Warnings.Select(warning => JsonValue.Create(warning))]),
-                });
+                }.WithWarnings(library.Warnings));
             }
             else
             {

@@ -26,7 +26,7 @@ internal static class LibraryShowCommand
                 RealPath.RefuseOverwrite(path, gas.Substance.Source);
                 Write(gas, path);
             }
-            gas.Substance.Warnings.ToList().ForEach(terminal.Warn);
+            terminal.Warn(gas.Substance.Warnings);
             if (parsed.GetValue(json))
             {
                 terminal.Json(gas.ToJson());

@@ -70,7 +70,7 @@ internal static class ProcessCommand
 
             using var result = new SceneProcessor(library.GetAwaiter().GetResult(), options).Process(
                 Save, scene, first, second, background, terminal.Progress("Processing"), terminal.Cancellation);
-            terminal.Warn([.. spectral.Idle(parsed, scene, phase), .. result.Warnings]);
+            terminal.Warn([.. spectral.Idle(parsed, scene, phase), .. result.CodedWarnings]);
             terminal.Warn(photo?.Caveats(result.Height, result.Width) ?? []);
             if (parsed.GetValue(json))
             {

@@ -64,8 +64,7 @@ internal static class TransformCommand
                 ["imaginary_over_real"] = Json.Number(spectra.ImaginaryOverReal),
                 ["background"] = background,
                 ["background_pairing"] = pairing,
-                ["warnings"] = Json.Array(spectra.Warnings),
-            });
+            }.WithWarnings(spectra.Warnings));
             return;
         }
         List<string[]> rows = [["Channels:", $"{wavenumbers.Length}, from {wavenumbers[0]:0.0} to {wavenumbers[^1]:0.0} cm-1"]];

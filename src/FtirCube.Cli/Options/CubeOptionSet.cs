@@ -57,9 +57,9 @@ internal sealed class CubeOptionSet
         new() { Device = parsed.GetRequiredValue(device), MemoryBytes = parsed.GetValue(memory) is { } size ? Bytes(size) : null };
 
     /// <summary>For a command that computes on the host. A device is still checked, so that one script serves every command.</summary>
-    public IEnumerable<string> UnusedDevice(ParseResult parsed) =>
+    public IEnumerable<Warning> UnusedDevice(ParseResult parsed) =>
         parsed.GetRequiredValue(device) is var name && name != "auto" && DeviceChoice.Open(Compute(parsed)).Device is not CpuDevice
-            ? [$"This fit needs double precision, so it runs on the CPU and not on {name}."] : [];
+            ? [new(WarningCode.DeviceNotUsed, $"This fit needs double precision, so it runs on the CPU and not on {name}.")] : [];
 
     public OptionalCorrections Corrections(ParseResult parsed) =>
         (parsed.GetValue(skip) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)

@@ -60,13 +60,14 @@ internal sealed class SpectralOptionSet
     public Option[] Options => [apodization, maxOpd, fftLength, band, lineShape, maxGain];
 
     /// <summary>Says which of the given options do nothing, because a cube has been transformed already.</summary>
-    public IEnumerable<string> Idle(ParseResult parsed, Cube cube, PhaseOptionSet phase)
+    public IEnumerable<Warning> Idle(ParseResult parsed, Cube cube, PhaseOptionSet phase)
     {
         string[] given = GivenOptions.Among(parsed, [.. Options.Except([band]), .. phase.Options]);
         if (cube.Content != CubeContent.Interferograms && given is not [])
         {
-            yield return $"{cube.Name} holds {SpectraSource.Holding(cube)}, so {string.Join(", ", given)} had no effect. "
-                + "An instrument profile can state the line shape that its spectra have.";
+            yield return new(WarningCode.OptionIgnored,
+                $"{cube.Name} holds {SpectraSource.Holding(cube)}, so {string.Join(", ", given)} had no effect. "
+                + "An instrument profile can state the line shape that its spectra have.");
         }
     }
 

@@ -47,7 +47,7 @@ internal static class CalibrationPrinter
     private static int BadPixels(CalibrationDescription calibration) =>
         calibration.Quality.Count(flags => flags.HasFlag(PixelQuality.DoNotUse));
 
-    private static JsonObject ToJson(CalibrationDescription calibration, string file) => new()
+    private static JsonObject ToJson(CalibrationDescription calibration, string file) => new JsonObject
     {
         ["output"] = file,
         ["picture"] = CalibrationPicture.PathBeside(file),
@@ -70,6 +70,5 @@ internal static class CalibrationPrinter
             ["left_out_error_percent"] = Json.Number(view.LeftOut.Percent),
             ["left_out_error_k"] = Json.Number(view.LeftOut.Kelvin),
         })]),
-        ["warnings"] = Json.Array(calibration.Warnings),
-    };
+    }.WithWarnings(calibration.Warnings);
 }

@@ -171,12 +171,11 @@ internal sealed class CampaignPrinter(CampaignPlan plan, Terminal terminal, bool
     {
         document.Insert(0, Json.VersionKey, CampaignFolder.Version);
         document["failures"] = CampaignFiles.ToJson(failures);
-        document["warnings"] = Json.Array(plan.Warnings);
-        terminal.Json(document);
+        terminal.Json(document.WithWarnings(plan.Warnings));
         return ExitCode.Done;
     }
 
-    private void Complain(IEnumerable<string> warnings, IEnumerable<CampaignFailure> failures)
+    private void Complain(IEnumerable<Warning> warnings, IEnumerable<CampaignFailure> failures)
     {
         terminal.Warn(warnings);
         foreach (var failure in failures)

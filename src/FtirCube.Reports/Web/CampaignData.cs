@@ -16,7 +16,7 @@ internal static class CampaignData
         string folder = campaign.Provenance.Inputs.GetValueOrDefault("folder", "campaign");
         json.WriteString("name", Path.GetFileName(Path.TrimEndingDirectorySeparator(folder)));
         json.WriteTexts("substances", campaign.Substances);
-        json.WriteTexts("warnings", campaign.Warnings);
+        json.WriteTexts("warnings", campaign.Warnings.Texts());
         json.WriteTexts("missing", campaign.Missing);
         json.WriteProvenance(campaign.Provenance);
         json.WriteObjects("failures", campaign.Failures, failure =>

@@ -7,7 +7,7 @@ namespace FtirCube.Calibration;
 /// Cross-correlation finds that, except for a source that nearly balances the instrument's own radiation: what little is
 /// left has a phase of its own, and looks shifted.
 /// </summary>
-internal sealed class BlackbodyAligner(Blackbody hottest, CorrectedCube hottestView, double wavenumber, List<string> warnings)
+internal sealed class BlackbodyAligner(Blackbody hottest, CorrectedCube hottestView, double wavenumber, List<Warning> warnings)
 {
     /// <summary>
     /// The share of the housing's radiance that may be out of phase with the scene. A field spectrometer showed this much.
@@ -59,8 +59,9 @@ internal sealed class BlackbodyAligner(Blackbody hottest, CorrectedCube hottestV
             }
             if (!sure)
             {
-                warnings.Add($"{source.Name} nearly balances the instrument's own radiation, so its ZPD cannot be found for sure; "
-                    + $"it is taken to be {firstShift} samples from that of {hottest.Name}. Give zpd_index, or use a warmer source.");
+                warnings.Add(new(WarningCode.ZpdDoubtful,
+                    $"{source.Name} nearly balances the instrument's own radiation, so its ZPD cannot be found for sure; "
+                    + $"it is taken to be {firstShift} samples from that of {hottest.Name}. Give zpd_index, or use a warmer source."));
             }
         }
         return aligned;

@@ -18,7 +18,7 @@ internal sealed class CalibratedCube
     private readonly Dictionary<Direction, ZpdDrift> drifts = [];
     private readonly AlignedScan[] scans;
     private readonly double[] sampleImaginaryPower;
-    private readonly List<string> warnings;
+    private readonly List<Warning> warnings;
 
     public CalibratedCube(TransformedCube transformed, CalibrationPair calibrations, CancellationToken cancellation)
     {
@@ -91,13 +91,14 @@ internal sealed class CalibratedCube
         picked.Values.ToList().ForEach(sweep => sweep.Dispose());
 
         int[] outliers = corrected.Wanted.HasFlag(OptionalCorrections.Frames) ? radiances.Outliers() : [];
-        warnings.AddRange(outliers.Select(index =>
+        warnings.AddRange(outliers.Select(index => new Warning(WarningCode.ScanLeftOut,
             $"{Scene.Name}: scan {aligned[index].Index} disagrees with the others, as after a dropped or repeated frame, "
-                + "and is left out."));
+            + "and is left out.")));
         if (radiances.TwoScansDisagree(Statistics.Typical(calibrations.Earlier.Description.Summary.NoiseMap)))
         {
-            warnings.Add($"{Scene.Name}: the lines of its two scans disagree, as after a dropped or repeated frame, and it takes a third "
-                + "single-sided scan to tell which is wrong. Both are averaged, so do not trust these maps.");
+            warnings.Add(new(WarningCode.ScansDisagree,
+                $"{Scene.Name}: the lines of its two scans disagree, as after a dropped or repeated frame, and it takes a third "
+                + "single-sided scan to tell which is wrong. Both are averaged, so do not trust these maps."));
         }
         int[] kept = [.. Enumerable.Range(0, aligned.Count).Except(outliers)];
         return (Array.ConvertAll(kept, index => aligned[index]), radiances.ImaginaryPower(kept));
@@ -139,9 +140,9 @@ internal sealed class CalibratedCube
             reach = scans.Min(scan => Math.Min(scan.Zpd, Scene.Shape.Samples - scan.Zpd));
         if (reach < (1 - MostMissingShare) * Math.Min(needed, Scene.Shape.Samples / 2))
         {
-            warnings.Add(
+            warnings.Add(new(WarningCode.WindowBeyondScan,
                 $"{Scene.Name}: ZPD lies {reach:0} samples from the end of a scan, but the calibration's window needs {needed:0}. "
-                    + "Lines are distorted.");
+                + "Lines are distorted."));
         }
 
         var housing = assessment.Everywhere("housing_temperature", calibrations.Earlier.Description.Housing.Follows);

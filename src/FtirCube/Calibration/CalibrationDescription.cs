@@ -36,7 +36,7 @@ internal sealed record CalibrationDescription
 
     public required Provenance Provenance { get; init; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public required IReadOnlyList<Warning> Warnings { get; init; }
 
     /// <summary>
     /// Whether the imaginary radiance should be noise alone. A single-sided scan's mirrors its lines, and a magnitude has

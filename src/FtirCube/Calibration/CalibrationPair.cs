@@ -6,7 +6,7 @@ namespace FtirCube.Calibration;
 
 /// <summary>The calibration of one scene: one alone, or two with the share of the later that the scene's time calls for.</summary>
 internal sealed record CalibrationPair(
-    RadiometricCalibration Earlier, RadiometricCalibration? Later, double LaterShare, IReadOnlyList<string> Warnings)
+    RadiometricCalibration Earlier, RadiometricCalibration? Later, double LaterShare, IReadOnlyList<Warning> Warnings)
 {
     private static readonly TimeSpan Old = TimeSpan.FromHours(1);
 
@@ -58,7 +58,8 @@ internal sealed record CalibrationPair(
         }
         var nearest = share <= 0 ? first : second;
         return new(nearest, null, 0, share is 0 or 1 ? []
-            : [$"{scene.Name} was not recorded between the two calibrations, so only {nearest.Name} is used."]);
+            : [new(WarningCode.DriftNotInterpolated,
+                $"{scene.Name} was not recorded between the two calibrations, so only {nearest.Name} is used.")]);
     }
 
     private static void RequireAlike(RadiometricCalibration first, RadiometricCalibration second)
@@ -81,17 +82,19 @@ internal sealed record CalibrationPair(
         }
     }
 
-    private IEnumerable<string> Caveats(Cube scene)
+    private IEnumerable<Warning> Caveats(Cube scene)
     {
         var known = scene.Attributes;
         if (Both.Min(calibration => (known.Time - calibration.Description.Time)?.Duration()) is { } age && age > Old)
         {
-            yield return $"The calibration is old: {age.TotalHours:0.#} hours lie between it and {scene.Name}, and instruments drift.";
+            yield return new(WarningCode.CalibrationOld,
+                $"The calibration is old: {age.TotalHours:0.#} hours lie between it and {scene.Name}, and instruments drift.");
         }
         double nonlinearity = known.Nonlinearity?.Average() ?? 0;
         if (Both.Any(used => Math.Abs(used.Description.Nonlinearity - nonlinearity) > 1e-3 * Math.Abs(nonlinearity)))
         {
-            yield return $"{scene.Name} and its calibration differ in nonlinearity, so radiance will be off. Give both the same.";
+            yield return new(WarningCode.NonlinearityDiffers,
+                $"{scene.Name} and its calibration differ in nonlinearity, so radiance will be off. Give both the same.");
         }
 
         Housing[] housings = [.. Both.Select(calibration => calibration.Description.Housing)];
@@ -103,13 +106,15 @@ internal sealed record CalibrationPair(
         }
         if (known.InstrumentTemperatureK < low - Housing.ToleranceK || known.InstrumentTemperatureK > high + Housing.ToleranceK)
         {
-            yield return $"The housing was at {known.InstrumentTemperatureK:0.0} K for {scene.Name}, outside the calibrated range"
+            yield return new(WarningCode.HousingOutOfRange,
+                $"The housing was at {known.InstrumentTemperatureK:0.0} K for {scene.Name}, outside the calibrated range"
                 + (low < high ? $" of {low:0.0} to {high:0.0} K; its radiation is extrapolated."
-                    : $"; its radiation is taken to be that of {low:0.0} K.");
+                    : $"; its radiation is taken to be that of {low:0.0} K."));
         }
         if (known.InstrumentTemperatureK is null && housings[0].Follows)
         {
-            yield return $"{scene.Name} has no instrument_temperature_k, so the housing is taken to be at {housings[0].ReferenceK:0.0} K.";
+            yield return new(WarningCode.HousingOutOfRange,
+                $"{scene.Name} has no instrument_temperature_k, so the housing is taken to be at {housings[0].ReferenceK:0.0} K.");
         }
     }
 }

@@ -48,23 +48,25 @@ internal sealed record CalibrationSummary(
         QualityRules.MarkUnusable(quality);
     }
 
-    public IEnumerable<string> Caveats(double[] wavenumbers, Housing housing)
+    public IEnumerable<Warning> Caveats(double[] wavenumbers, Housing housing)
     {
         const double Tolerance = 0.03, WeakShare = 0.03;
         double[] odd = [.. Emittance.Where(emittance => emittance is < -Tolerance or > 1 + Tolerance)];
         if (housing.RangeK is not null && odd.Length > Emittance.Length / 10)
         {
-            yield return $"The housing's emittance leaves 0 to 1 in {odd.Length} of {Emittance.Length} channels, and reaches "
+            yield return new(WarningCode.EmittanceImpossible,
+                $"The housing's emittance leaves 0 to 1 in {odd.Length} of {Emittance.Length} channels, and reaches "
                 + $"{odd.MaxBy(value => Math.Abs(value - 0.5)):0.00}. "
                 + "Check the temperatures, the emissivity and the non-linearity. A little below 0 is normal where the entrance "
-                + "optics outshine the rest.";
+                + "optics outshine the rest.");
         }
         double strongest = Responsivity.Max();
         double[] weak = [.. wavenumbers.Where((_, channel) => Responsivity[channel] < WeakShare * strongest)];
         if (weak.Length > 0)
         {
-            yield return $"The instrument barely responds in {weak.Length} channels between {weak[0]:0} and {weak[^1]:0} cm-1, "
-                + $"which will be noisy. A narrower {OptionName.Band} leaves them out.";
+            yield return new(WarningCode.WeakChannels,
+                $"The instrument barely responds in {weak.Length} channels between {weak[0]:0} and {weak[^1]:0} cm-1, "
+                + $"which will be noisy. A narrower {OptionName.Band} leaves them out.");
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Calibrator
 
     private readonly CalibrationOptions options;
     private readonly CancellationToken cancellation;
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
     private readonly Dictionary<string, string> inputs;
     private readonly InstrumentMatch instrument;
     private readonly SpectralGrid grid;
@@ -76,7 +76,7 @@ internal sealed class Calibrator
 
     private double MiddleWavenumber => grid.Wavenumbers[grid.Channels / 2];
 
-    public RadiometricCalibration Fit(Device device, IEnumerable<string> deviceWarnings, IProgress<double>? progress)
+    public RadiometricCalibration Fit(Device device, IEnumerable<Warning> deviceWarnings, IProgress<double>? progress)
     {
         using var fit = new BandedFit(views, grid, fitter, directions, device);
         var sweeps = new Dictionary<Direction, SweepCalibration>();
@@ -102,7 +102,7 @@ internal sealed class Calibrator
     /// <summary>Writes each band of pixels while the next is fitted.</summary>
     /// <param name="writeBeside">Writes whatever must exist before the file appears.</param>
     public CalibrationDescription FitToFile(
-        string path, Action<CalibrationDescription> writeBeside, Device device, IEnumerable<string> deviceWarnings,
+        string path, Action<CalibrationDescription> writeBeside, Device device, IEnumerable<Warning> deviceWarnings,
         IProgress<double>? progress)
     {
         using var fit = new BandedFit(views, grid, fitter, directions, device);
@@ -132,11 +132,12 @@ internal sealed class Calibrator
         }
         if (SpreadK(sources) < AdvisedSpreadK)
         {
-            warnings.Add($"The blackbodies differ by only {SpreadK(sources):0.0} K, so the calibration will be noisy.");
+            warnings.Add(new(WarningCode.BlackbodiesTooAlike,
+                $"The blackbodies differ by only {SpreadK(sources):0.0} K, so the calibration will be noisy."));
         }
     }
 
-    private CalibrationDescription Describe(BandedFit fit, Device device, IEnumerable<string> deviceWarnings)
+    private CalibrationDescription Describe(BandedFit fit, Device device, IEnumerable<Warning> deviceWarnings)
     {
         var fits = new LeaveOneOut(views, grid, housing, fitter).Judge(directions);
         var used = Array.FindAll(fit.Views, view => view.Assessment.Scans > 0);

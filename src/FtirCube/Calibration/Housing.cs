@@ -17,7 +17,7 @@ internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
 
     public double ReferenceK => RangeK is var (low, high) ? (low + high) / 2 : NominalK;
 
-    public static Housing Choose(IReadOnlyList<Blackbody> sources, double wavenumber, List<string> warnings)
+    public static Housing Choose(IReadOnlyList<Blackbody> sources, double wavenumber, List<Warning> warnings)
     {
         if (sources.Any(source => source.HousingK is null))
         {
@@ -33,13 +33,15 @@ internal sealed record Housing(bool Follows, (double Low, double High)? RangeK)
         }
         if (sources.Count >= 3 && high - low > ToleranceK / 4)
         {
-            warnings.Add($"The fit to the housing's temperature is ill-conditioned ({low:0.0} to {high:0.0} K), so the offset is taken as "
-                + "constant. Vary the housing by some kelvin, and independently of the blackbody.");
+            warnings.Add(new(WarningCode.HousingNotFitted,
+                $"The fit to the housing's temperature is ill-conditioned ({low:0.0} to {high:0.0} K), so the offset is taken as "
+                + "constant. Vary the housing by some kelvin, and independently of the blackbody."));
         }
         else if (high - low > ToleranceK)
         {
-            warnings.Add(
-                $"The housing was {high - low:0.0} K warmer in one view than in the other, which two views cannot allow for. Add a third.");
+            warnings.Add(new(WarningCode.HousingNotFitted,
+                $"The housing was {high - low:0.0} K warmer in one view than in the other, which two views cannot allow for. "
+                + "Add a third."));
         }
         return following with { Follows = false };
     }

@@ -16,10 +16,10 @@ internal sealed class LeaveOneOut(BlackbodyView[] views, SpectralGrid grid, Hous
     private readonly Blackbody[] sources = Array.ConvertAll(views, view => view.Source);
     private readonly int[] pixels = views[0].Corrected.SoundPixels;
 
-    public static IEnumerable<string> Caveats(ViewFit[] fits) =>
-        fits.Where(fit => Math.Abs(fit.Fitted.Kelvin) > DoubtfulKelvin).Select(fit =>
-        $"{fit.Source.Name} is fitted {fit.Fitted.Kelvin:+0.0;-0.0} K from its thermometer. Check the temperatures, the "
-            + "emissivity and the non-linearity.");
+    public static IEnumerable<Warning> Caveats(ViewFit[] fits) =>
+        fits.Where(fit => Math.Abs(fit.Fitted.Kelvin) > DoubtfulKelvin).Select(fit => new Warning(WarningCode.BlackbodyMisfit,
+            $"{fit.Source.Name} is fitted {fit.Fitted.Kelvin:+0.0;-0.0} K from its thermometer. Check the temperatures, the "
+            + "emissivity and the non-linearity."));
 
     public ViewFit[] Judge(Direction[] directions)
     {

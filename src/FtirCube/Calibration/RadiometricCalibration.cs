@@ -15,7 +15,10 @@ public sealed class RadiometricCalibration : IDisposable
     public IReadOnlyList<double> Wavenumbers => Description.Grid.Wavenumbers;
 
     /// <summary>What was doubtful when the calibration was made.</summary>
-    public IReadOnlyList<string> Warnings => Description.Warnings;
+    public IReadOnlyList<string> Warnings => field ??= CodedWarnings.Texts();
+
+    /// <summary>The same warnings, each with a code that programs can rely on.</summary>
+    public IReadOnlyList<Warning> CodedWarnings => Description.Warnings;
 
     /// <summary>What messages call it: its path, if it has one.</summary>
     internal string Name { get; init; } = "in memory";

@@ -36,7 +36,7 @@ internal sealed class SceneNoise(TransformedCube scene, CalibrationDescription c
 
     /// <summary>Each pixel's RMS noise. Flags those whose imaginary part is large, or whose radiance is not finite.</summary>
     /// <param name="advice">Is asked only if many are flagged.</param>
-    public float[] Map(QualityAssessment assessment, PixelQuality[] quality, List<string> warnings, Func<string> advice)
+    public float[] Map(QualityAssessment assessment, PixelQuality[] quality, List<Warning> warnings, Func<string> advice)
     {
         float[] noise = scene.SpectralNoise(assessment);
         var runs = Cores.OverPixels(noise.Length, (first, end) =>
@@ -78,19 +78,21 @@ internal sealed class SceneNoise(TransformedCube scene, CalibrationDescription c
         return sum / count;
     }
 
-    private IEnumerable<string> Caveats(int usable, int offset, int distorted, Func<string> advice)
+    private IEnumerable<Warning> Caveats(int usable, int offset, int distorted, Func<string> advice)
     {
         string name = scene.Cube.Name;
         if (10 * offset > usable)
         {
-            yield return $"{offset} of {usable} pixels have a large imaginary radiance, so the calibration fits {name} poorly. "
-                + advice();
+            yield return new(WarningCode.LargeImaginary,
+                $"{offset} of {usable} pixels have a large imaginary radiance, so the calibration fits {name} poorly. "
+                + advice());
         }
         if (10 * distorted > usable)
         {
-            yield return $"In {distorted} of {usable} pixels of {name} the imaginary radiance has lines far above the detector's "
+            yield return new(WarningCode.DistortedLines,
+                $"In {distorted} of {usable} pixels of {name} the imaginary radiance has lines far above the detector's "
                 + "noise, and `noise` includes them. A lost frame, a changing scene, an uneven mirror drive or a wrong phase does that"
-                + (calibration.Method == CalibrationMethod.Real ? ", and so does radiation of the instrument that is out of phase." : ".");
+                + (calibration.Method == CalibrationMethod.Real ? ", and so does radiation of the instrument that is out of phase." : "."));
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed record CampaignOverview
 
     public bool IsTransmission { get; init; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public required IReadOnlyList<Warning> Warnings { get; init; }
 
     /// <summary>The input "folder" holds the cubes.</summary>
     public required Provenance Provenance { get; init; }

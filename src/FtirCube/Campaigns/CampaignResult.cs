@@ -24,7 +24,10 @@ public sealed class CampaignResult
     public IReadOnlyList<Plume> Plumes => overview.Plumes;
 
     /// <summary>The campaign's own, and one example of each kind that its scenes have.</summary>
-    public IReadOnlyList<string> Warnings => overview.Warnings;
+    public IReadOnlyList<string> Warnings => field ??= CodedWarnings.Texts();
+
+    /// <summary>The same warnings, each with a code that programs can rely on.</summary>
+    public IReadOnlyList<Warning> CodedWarnings => overview.Warnings;
 }
 
 /// <summary>A scene of a campaign that has a result.</summary>

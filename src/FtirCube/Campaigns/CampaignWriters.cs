@@ -18,5 +18,5 @@ internal sealed record CampaignWriters(Action<SceneResult, string> Scene)
     public Action<CampaignOverview, string> BesideSummary { get; init; } = (_, _) => { };
 
     /// <summary>What a reader of the report should know about the view that has the most scenes.</summary>
-    public Func<CampaignView, IEnumerable<string>> Caveats { get; init; } = _ => [];
+    public Func<CampaignView, IEnumerable<Warning>> Caveats { get; init; } = _ => [];
 }

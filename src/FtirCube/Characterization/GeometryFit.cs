@@ -61,21 +61,24 @@ internal sealed record GeometryFit
         WavenumberPolynomial = [.. (stated.WavenumberPolynomial ?? [0, 1]).Select(coefficient => coefficient * LaserScale.Value)],
     };
 
-    public IEnumerable<string> Caveats(Substance gas)
+    public IEnumerable<Warning> Caveats(Substance gas)
     {
         if (FocalLengthMm is null)
         {
-            yield return "The pixels span too little angle to show a focal length, so only the laser scale was fitted.";
+            yield return new(WarningCode.FitIncomplete,
+                "The pixels span too little angle to show a focal length, so only the laser scale was fitted.");
         }
         else if (AxisY is null || AxisX is null)
         {
-            yield return "One row or column cannot show how far the axis lies beside it. " +
-                "That distance was kept, and the laser scale takes up its error.";
+            yield return new(WarningCode.FitIncomplete,
+                "One row or column cannot show how far the axis lies beside it. " +
+                "That distance was kept, and the laser scale takes up its error.");
         }
         if (gas.Amount != Amount.Measured)
         {
-            yield return $"The laser scale is only as good as the line positions of {gas.Name}. " +
-                "Use a measured reference, with --library, to set it.";
+            yield return new(WarningCode.FitWeak,
+                $"The laser scale is only as good as the line positions of {gas.Name}. " +
+                "Use a measured reference, with --library, to set it.");
         }
     }
 

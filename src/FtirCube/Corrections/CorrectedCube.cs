@@ -19,7 +19,7 @@ internal sealed class CorrectedCube
 
     private readonly Cube recorded;
     private readonly IReadOnlyList<MovingLevel?>? levels;
-    private readonly List<string> warnings;
+    private readonly List<Warning> warnings;
     private readonly List<UsableScan> scans = [];
     private string? lastFault;
 
@@ -38,7 +38,8 @@ internal sealed class CorrectedCube
             Cube = cube = TwoSweeps.Split(cube);
             this.levels = levels;
             (Sample, raw) = DrawSample(cancellation);
-            warnings.Add($"{cube.Name}: each record is taken as two sweeps of the mirror, a forward and a backward one.");
+            warnings.Add(new(WarningCode.SweepsSplit,
+                $"{cube.Name}: each record is taken as two sweeps of the mirror, a forward and a backward one."));
         }
 
         // A spike that is left in would pass for a change of brightness, and removing that would spread it.
@@ -82,7 +83,7 @@ internal sealed class CorrectedCube
         $"Record it again, or accept distorted spectra with {OptionName.SkipFrames}.");
 
     /// <summary>With those of the cube itself.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<Warning> Warnings => warnings;
 
     public bool RepairsSpikes => Wanted.HasFlag(OptionalCorrections.Spikes) && Filter is { TellsSpikes: true };
 
@@ -125,7 +126,7 @@ internal sealed class CorrectedCube
                 && FrameCheck.FindFault(traces, new(Unrepaired), WithLevel(traces, scan), direction, Filter!, Band, zpd) is { } place)
             {
                 lastFault = $"scan {scan} has a dropped or repeated frame {place}";
-                warnings.Add($"{Cube.Name}: {lastFault}, and is left out.");
+                warnings.Add(new(WarningCode.ScanLeftOut, $"{Cube.Name}: {lastFault}, and is left out."));
                 continue;
             }
             scans.Add(new(scan, direction, burst));

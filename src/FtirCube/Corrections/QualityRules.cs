@@ -39,17 +39,18 @@ internal static class QualityRules
     }
 
     /// <summary>Refuses a cube without a usable pixel, and warns of one with many bad ones.</summary>
-    public static void RequireUsable(PixelQuality[] flags, string name, List<string> warnings)
+    public static void RequireUsable(PixelQuality[] flags, string name, List<Warning> warnings)
     {
         int unusable = Count(flags, PixelQuality.DoNotUse);
         if (20 * unusable > flags.Length)
         {
             string reasons = string.Join(", ", Enum.GetValues<PixelQuality>().Where(flag => (flag & Fatal) != 0 && Count(flags, flag) > 0)
                 .Select(flag => $"{Count(flags, flag)} {Names.Of(flag)}"));
-            warnings.Add(unusable < flags.Length
+            warnings.Add(new(WarningCode.ManyUnusablePixels,
+                unusable < flags.Length
                 ? $"{name}: {unusable} of {flags.Length} pixels cannot be used ({reasons})."
                 : throw new BadInputException(name, $"no pixel can be used ({reasons}).",
-                    $"Check the recording, saturation_counts and the mask; {OptionName.Skip} turns checks off."));
+                    $"Check the recording, saturation_counts and the mask; {OptionName.Skip} turns checks off.")));
         }
     }
 

@@ -29,12 +29,14 @@ internal sealed class TwoSweeps(Cube whole) : SampleSource
         cube.Attributes with { Sweep = Sweep.Alternating }, cube.Storage, new TwoSweeps(cube), cube.Warnings);
 
     /// <summary>Names a second burst that is left in a scan.</summary>
-    public static IEnumerable<string> Caveats(Cube cube, FringePower power)
+    public static IEnumerable<Warning> Caveats(Cube cube, FringePower power)
     {
         if (power.SecondBurst() is { } second)
         {
-            yield return $"{cube.Name}: a scan has two centre bursts, at samples {Math.Min(power.Peak, second)} and "
-                + $"{Math.Max(power.Peak, second)}. If it holds several sweeps of the mirror, its spectrum is wrong: store each as a scan.";
+            yield return new(WarningCode.SecondBurst,
+                $"{cube.Name}: a scan has two centre bursts, at samples {Math.Min(power.Peak, second)} and "
+                + $"{Math.Max(power.Peak, second)}. If it holds several sweeps of the mirror, its spectrum is wrong: "
+                + "store each as a scan.");
         }
     }
 

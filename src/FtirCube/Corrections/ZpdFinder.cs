@@ -34,13 +34,14 @@ internal static class ZpdFinder
     }
 
     /// <summary>Says so if a stated ZPD is farther from the centre burst than dispersion explains.</summary>
-    public static IEnumerable<string> Caveats(CorrectedCube corrected, AlignedScan[] aligned)
+    public static IEnumerable<Warning> Caveats(CorrectedCube corrected, AlignedScan[] aligned)
     {
         const int Far = 32;
         return corrected.Scans.Zip(aligned)
             .Where(scan => scan.First.Burst.IsClear && Math.Abs(scan.First.Burst.Peak - scan.Second.Zpd) > Far).Take(1)
-            .Select(scan => $"{corrected.Cube.Name}: the centre burst of scan {scan.First.Index} is at sample {scan.First.Burst.Peak}, "
-                + $"but ZPD is taken at {scan.Second.Zpd}. Check zpd_index and sweep.");
+            .Select(scan => new Warning(WarningCode.ZpdDoubtful,
+                $"{corrected.Cube.Name}: the centre burst of scan {scan.First.Index} is at sample {scan.First.Burst.Peak}, "
+                + $"but ZPD is taken at {scan.Second.Zpd}. Check zpd_index and sweep."));
     }
 
     private static int ShiftBetween(Burst scan, Burst first) =>

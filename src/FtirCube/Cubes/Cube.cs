@@ -23,7 +23,7 @@ public sealed class Cube : IDisposable
 
     internal Cube(
         string name, CubeShape shape, CubeAttributes attributes, CubeStorage storage, SampleSource samples,
-        IReadOnlyList<string> warnings)
+        IReadOnlyList<Warning> warnings)
     {
         (Name, Shape, Attributes, Storage, Samples, Warnings) = (name, shape, attributes, storage, samples, warnings);
     }
@@ -62,7 +62,7 @@ public sealed class Cube : IDisposable
     internal IReadOnlyList<string> Files => Storage.Files;
 
     /// <summary>What was assumed, and what is missing.</summary>
-    internal IReadOnlyList<string> Warnings { get; }
+    internal IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>Null if the file does not place the image on a map.</summary>
     internal Georeference? Georeference { get; init; }

@@ -29,5 +29,5 @@ internal sealed record GasMaps
     /// <summary>Measured and fitted spectra of a few pixels inside each gas's clouds.</summary>
     public required IReadOnlyList<FittedSpectrum> Fits { get; init; }
 
-    public required IReadOnlyList<string> Warnings { get; init; }
+    public required IReadOnlyList<Warning> Warnings { get; init; }
 }

@@ -25,14 +25,14 @@ internal sealed class AutomaticChoice(Device cpu, IEnumerable<GpuCandidate> cand
 
     private readonly Lock gate = new();
     private readonly List<Card> cards = [];
-    private volatile IReadOnlyList<string> warnings = [];
+    private volatile IReadOnlyList<Warning> warnings = [];
     private Task<int>? starting;
     private double savingSoFar;
 
     /// <summary>A scene's host has much to do between its kernels, so it takes several to keep a card busy.</summary>
     public static int JobsPerCard => Math.Clamp(Environment.ProcessorCount / 4, 3, 8);
 
-    public override IReadOnlyList<string> Warnings => warnings;
+    public override IReadOnlyList<Warning> Warnings => warnings;
 
     public static double StartSeconds() => Environment.GetEnvironmentVariable(StartVariable) is not [_, ..] text ? UsualStartSeconds
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds >= 0 ? seconds
@@ -108,7 +108,7 @@ internal sealed class AutomaticChoice(Device cpu, IEnumerable<GpuCandidate> cand
         {
             if (device is null)
             {
-                warnings = [.. warnings, $"{candidate.Id} ({candidate.Name}) is not used: {fault}"];
+                warnings = [.. warnings, new(WarningCode.DeviceNotUsed, $"{candidate.Id} ({candidate.Name}) is not used: {fault}")];
                 return false;
             }
 
@@ -118,11 +118,11 @@ internal sealed class AutomaticChoice(Device cpu, IEnumerable<GpuCandidate> cand
         }
     }
 
-    private void Retire(Card card, string warning)
+    private void Retire(Card card, string cause)
     {
         lock (gate)
         {
-            warnings = cards.Remove(card) ? [.. warnings, warning] : warnings;
+            warnings = cards.Remove(card) ? [.. warnings, new(WarningCode.DeviceNotUsed, cause)] : warnings;
         }
     }
 

@@ -16,7 +16,7 @@ internal class DeviceChoice(Device device)
     /// <summary>The named device, or else the CPU.</summary>
     public Device Device => device;
 
-    public virtual IReadOnlyList<string> Warnings => [];
+    public virtual IReadOnlyList<Warning> Warnings => [];
 
     public static DeviceChoice Open(ComputeOptions options)
     {

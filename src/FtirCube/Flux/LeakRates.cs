@@ -5,13 +5,16 @@ namespace FtirCube.Flux;
 /// <summary>The plumes of some scenes, each followed from scene to scene, with their rates.</summary>
 public sealed class LeakRates
 {
-    internal LeakRates(IReadOnlyList<Plume> plumes, IReadOnlyList<string> warnings) => (Plumes, Warnings) = (plumes, warnings);
+    internal LeakRates(IReadOnlyList<Plume> plumes, IReadOnlyList<Warning> warnings) => (Plumes, CodedWarnings) = (plumes, warnings);
 
     /// <summary>By their numbers. Every cloud belongs to one.</summary>
     public IReadOnlyList<Plume> Plumes { get; }
 
     /// <summary>What a reader of the rates should know.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= CodedWarnings.Texts();
+
+    /// <summary>The same warnings, each with a code that programs can rely on.</summary>
+    public IReadOnlyList<Warning> CodedWarnings { get; }
 
     /// <summary>Measures the plumes in saved results. One scene needs the wind; several that follow each other closely show it.</summary>
     /// <param name="paths">In any order: files result.h5 or their folders, or the output folder of a campaign.</param>

@@ -22,7 +22,7 @@ internal sealed class PlumeTrack(int number, string substance, FluxOptions optio
     public string Substance => substance;
 
     /// <summary>Set if the gas was seen to move at another speed than the wind that was given.</summary>
-    public string? Warning { get; private set; }
+    public Warning? Warning { get; private set; }
 
     private double WindShare => options.WindUncertaintyMPerS / options.WindMPerS ?? FluxOptions.UsualWindShare;
 
@@ -114,8 +114,9 @@ internal sealed class PlumeTrack(int number, string substance, FluxOptions optio
     {
         if (Math.Abs(Math.Log(options.WindMPerS / motion.SpeedMPerS ?? 1)) > 2 * double.Hypot(WindShare, motion.Share))
         {
-            Warning ??= Invariant($"Plume {number} ({substance}) moves at {motion.SpeedMPerS:0.0#} m/s across the view, but its rate ")
-                + Invariant($"rests on {OptionName.Wind} {options.WindMPerS}. Check that and the distance, or leave the wind out.");
+            Warning ??= new(WarningCode.WindDisagrees,
+                Invariant($"Plume {number} ({substance}) moves at {motion.SpeedMPerS:0.0#} m/s across the view, but its rate ")
+                + Invariant($"rests on {OptionName.Wind} {options.WindMPerS}. Check that and the distance, or leave the wind out."));
         }
     }
 

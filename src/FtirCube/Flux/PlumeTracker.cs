@@ -40,7 +40,7 @@ internal sealed class PlumeTracker(FluxOptions options)
     public LeakRates Finish()
     {
         Plume[] plumes = [.. trails.Select(trail => trail.Track.Finish())];
-        return new(plumes, [.. trails.Select(trail => trail.Track.Warning).OfType<string>()]);
+        return new(plumes, [.. trails.Select(trail => trail.Track.Warning).OfType<Warning>()]);
     }
 
     /// <summary>Where a plume was last seen.</summary>

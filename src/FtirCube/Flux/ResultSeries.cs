@@ -29,8 +29,9 @@ internal static class ResultSeries
             }
         }
         var rates = tracker.Finish();
-        return views.Count <= 1 ? rates : new(
-            rates.Plumes, [$"The scenes show {views.Count} different views. Plumes are followed only within each.", .. rates.Warnings]);
+        var several = new Warning(
+            WarningCode.SeveralViews, $"The scenes show {views.Count} different views. Plumes are followed only within each.");
+        return views.Count <= 1 ? rates : new(rates.Plumes, [several, .. rates.CodedWarnings]);
     }
 
     private static (Frame, double?, EdgeImage, PlumeSnapshot[]) Read(string path, FluxOptions options)

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace FtirCube.Locating;
 
 /// <summary>The clouds that two stations both see, the most confident first.</summary>
-internal sealed record Locations(IReadOnlyList<LocatedCloud> Clouds, IReadOnlyList<string> Warnings);
+internal sealed record Locations(IReadOnlyList<LocatedCloud> Clouds, IReadOnlyList<Warning> Warnings);
 
 /// <summary>Pairs the clouds in the results of two stations, and triangulates each pair.</summary>
 internal static class CloudLocator
@@ -21,11 +21,11 @@ internal static class CloudLocator
                 "Both stations are in one place, so their views are parallel. Give each its own --station.");
         }
         List<Sighting> firsts = Sightings(first, firstStation, substance), seconds = Sightings(second, secondStation, substance);
-        List<string> warnings = [];
+        List<Warning> warnings = [];
         if ((first.Time - second.Time)?.Duration() is { } apart && apart > Simultaneous)
         {
-            warnings.Add(
-                Invariant($"The scenes are {apart.TotalSeconds:0} s apart. A cloud that drifted meanwhile is misplaced."));
+            warnings.Add(new(WarningCode.ScenesNotSimultaneous,
+                Invariant($"The scenes are {apart.TotalSeconds:0} s apart. A cloud that drifted meanwhile is misplaced.")));
         }
         var crossings = Pair(firsts, seconds, warnings);
         if (crossings.Count == 0)
@@ -37,7 +37,8 @@ internal static class CloudLocator
         warnings.AddRange(crossings.SelectMany(Caveats));
         if (firsts.Count + seconds.Count - 2 * crossings.Count is > 0 and int alone)
         {
-            warnings.Add(Invariant($"Clouds without a partner at the other station are left out: {alone}."));
+            warnings.Add(new(WarningCode.CloudWithoutPartner,
+                Invariant($"Clouds without a partner at the other station are left out: {alone}.")));
         }
         return new([.. crossings.Select(crossing => new LocatedCloud(crossing))], warnings);
     }
@@ -60,7 +61,7 @@ internal static class CloudLocator
         seconds.Where(second => second.Cloud.Substance == first.Cloud.Substance).Select(second => new Crossing(first, second));
 
     /// <summary>Best matches first, so that a cloud which only one station sees cannot take another's partner.</summary>
-    private static List<Crossing> Pair(List<Sighting> firsts, List<Sighting> seconds, List<string> warnings)
+    private static List<Crossing> Pair(List<Sighting> firsts, List<Sighting> seconds, List<Warning> warnings)
     {
         var open = firsts.SelectMany(first => Candidates(first, seconds)).Where(crossing => crossing.Objection() is null)
             .OrderBy(crossing => crossing.Mismatch).ToList();
@@ -70,7 +71,8 @@ internal static class CloudLocator
             bool Competes(Crossing other) => other.First == best.First || other.Second == best.Second;
             if (open.Skip(1).Any(other => Competes(other) && other.Mismatch < best.Mismatch + 9))
             {
-                warnings.Add($"{Title(best)} is ambiguous: another pairing fits almost as well, and gives another place.");
+                warnings.Add(new(WarningCode.PairingDoubtful,
+                    $"{Title(best)} is ambiguous: another pairing fits almost as well, and gives another place."));
             }
             chosen.Add(best);
             open.RemoveAll(Competes);
@@ -78,16 +80,18 @@ internal static class CloudLocator
         return [.. chosen.OrderBy(crossing => crossing.First.Number)];
     }
 
-    private static IEnumerable<string> Caveats(Crossing crossing)
+    private static IEnumerable<Warning> Caveats(Crossing crossing)
     {
         if (crossing.First.Cloud.TouchesEdge || crossing.Second.Cloud.TouchesEdge)
         {
-            yield return $"{Title(crossing)} reaches the edge of a frame, so its place is biased and its size is too small.";
+            yield return new(WarningCode.CloudAtEdge,
+                $"{Title(crossing)} reaches the edge of a frame, so its place is biased and its size is too small.");
         }
         if (crossing.AmountRatio > 2)
         {
-            yield return Invariant($"{Title(crossing)} holds {crossing.AmountRatio:0.0} times more gas from one side than from")
-                + " the other. The stations may see different clouds, or different parts of one.";
+            yield return new(WarningCode.PairingDoubtful,
+                Invariant($"{Title(crossing)} holds {crossing.AmountRatio:0.0} times more gas from one side than from")
+                + " the other. The stations may see different clouds, or different parts of one.");
         }
     }
 

@@ -8,14 +8,14 @@ internal static class GeoJson
 {
     public const int Version = 1;
 
-    public static JsonObject Collection(IEnumerable<JsonObject> features, IEnumerable<string> warnings, Provenance provenance) => new()
+    public static JsonObject Collection(IEnumerable<JsonObject> features, IReadOnlyList<Warning> warnings, Provenance provenance) =>
+        new JsonObject
     {
         ["type"] = "FeatureCollection",
         [Json.VersionKey] = Version,
         ["features"] = new JsonArray([.. features]),
-        ["warnings"] = Json.Array(warnings),
         ["provenance"] = Json.Of(provenance),
-    };
+    }.WithWarnings(warnings);
 
     public static JsonObject Feature(string kind, string shape, JsonArray coordinates, JsonObject properties)
     {

@@ -8,13 +8,12 @@ internal static class LocationFile
 {
     public const int Version = 1;
 
-    public static JsonObject ToJson(Locations locations, Provenance provenance) => new()
+    public static JsonObject ToJson(Locations locations, Provenance provenance) => new JsonObject
     {
         [Json.VersionKey] = Version,
         ["clouds"] = Json.Array(locations.Clouds, Describe),
-        ["warnings"] = Json.Array(locations.Warnings),
         ["provenance"] = Json.Of(provenance),
-    };
+    }.WithWarnings(locations.Warnings);
 
     public static JsonObject ToGeoJson(Locations locations, IEnumerable<Station> stations, Provenance provenance) => GeoJson.Collection(
         locations.Clouds.Select(cloud => GeoJson.Feature("cloud", "Point", GeoJson.Of(cloud.Position), Describe(cloud)))

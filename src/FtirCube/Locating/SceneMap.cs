@@ -72,15 +72,16 @@ internal sealed class SceneMap(Station? station)
     }
 
     /// <summary>The document, and what its reader must know. Call it once.</summary>
-    public (JsonObject Document, string[] Warnings) Finish(Provenance provenance)
+    public (JsonObject Document, Warning[] Warnings) Finish(Provenance provenance)
     {
         string? system = systems.Count <= 1 ? systems.FirstOrDefault() : throw new BadInputException(
             "The results lie in different coordinate systems, which one GeoJSON file cannot hold. Name those of one system.");
-        string[] warnings = system is null ? [] :
+        Warning[] warnings = system is null ? [] :
         [
-            "The GeoJSON keeps the cube's own coordinates, as FtirCube converts only UTM, Web Mercator and degrees on WGS 84. "
+            new(WarningCode.OwnCoordinates,
+                "The GeoJSON keeps the cube's own coordinates, as FtirCube converts only UTM, Web Mercator and degrees on WGS 84. "
                 + (system is "" ? "The cube gives their system no code or well-known text, so assign it in your program."
-                    : "GDAL and QGIS read that. For a web map, convert it with `ogr2ogr -t_srs EPSG:4326`."),
+                    : "GDAL and QGIS read that. For a web map, convert it with `ogr2ogr -t_srs EPSG:4326`.")),
         ];
         var document = GeoJson.Collection(station is null ? features : [.. features, GeoJson.Of(station, 1)], warnings, provenance);
         if (system is [_, ..])

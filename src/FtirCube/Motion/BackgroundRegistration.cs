@@ -28,8 +28,9 @@ internal static class BackgroundRegistration
         var known = scene.Description;
         if (new Registration(image, landmarks).PoseOf(ImageOf(scene, device, cancellation)) is not { } ofScene)
         {
-            string warning = $"{background.Cube.Name} could not be laid on {scene.Cube.Name}: the camera turned by over "
-                + $"{Registration.Reach} pixels, or it shows another view. It is used as it is.";
+            Warning warning = new(WarningCode.BackgroundDiffers,
+                $"{background.Cube.Name} could not be laid on {scene.Cube.Name}: the camera turned by over "
+                + $"{Registration.Reach} pixels, or it shows another view. It is used as it is.");
             return [scene with { Description = known with { Warnings = [.. known.Warnings, warning] } }, background];
         }
         var pose = default(Pose) - ofScene;

@@ -51,7 +51,7 @@ internal sealed class CubeMotion
 
     public SpectraDescription AddTo(SpectraDescription known)
     {
-        string[] faults = [.. Faults()];
+        Warning[] faults = [.. Faults()];
         var state = faults is not [] ? MotionState.NotAllRemoved
             : seen == MotionState.Steady && MovedScans > 0 ? MotionState.Removed : seen;
         CorrectionRecord record = new("motion", seen != MotionState.NotMeasured, MovedScans > 0 ? cube.Cube.Shape.Pixels : 0, MovedScans);
@@ -59,7 +59,7 @@ internal sealed class CubeMotion
         {
             Motion = new(state) { Path = MovedScans > 0 ? Array.ConvertAll(scans, InTimeOrder) : null },
             Corrections = [.. known.Corrections, record],
-            Warnings = [.. known.Warnings, .. faults.Concat(Blindness()).Select(text => $"{cube.Cube.Name}: {text}")],
+            Warnings = [.. known.Warnings, .. faults.Concat(Blindness()).Select(warning => warning.About(cube.Cube.Name))],
         };
     }
 
@@ -73,18 +73,20 @@ internal sealed class CubeMotion
             : own.Scan.Direction == Direction.Forward ? path : [.. Enumerable.Reverse(path)];
     }
 
-    private IEnumerable<string> Blindness()
+    private IEnumerable<Warning> Blindness()
     {
         string remedy = $"If the camera stood firm, {OptionName.SkipMotion} turns this check off.";
         return seen switch
         {
-            MotionState.Featureless => [$"the view has too few edges to tell whether the camera shook. {remedy}"],
-            MotionState.NoLevel => [$"the detector passes no level, so a slow motion during a scan is neither seen nor removed. {remedy}"],
+            MotionState.Featureless => [new(WarningCode.MotionUnknown,
+                $"the view has too few edges to tell whether the camera shook. {remedy}")],
+            MotionState.NoLevel => [new(WarningCode.MotionUnknown,
+                $"the detector passes no level, so a slow motion during a scan is neither seen nor removed. {remedy}")],
             _ => [],
         };
     }
 
-    private IEnumerable<string> Faults()
+    private IEnumerable<Warning> Faults()
     {
         string? Which(Func<ScanMotion, bool> applies) => scans.OfType<ScanMotion>().Where(applies).ToArray() switch
         {
@@ -94,24 +96,28 @@ internal sealed class CubeMotion
         };
         if (Which(own => own.Track.IsLost) is { } lost)
         {
-            yield return $"{lost} could not be followed from frame to frame: the camera shook too fast, or most of the view changed. "
-                + "That is not removed, so do not trust these maps.";
+            yield return new(WarningCode.MotionNotRemoved,
+                $"{lost} could not be followed from frame to frame: the camera shook too fast, or most of the view changed. "
+                + "That is not removed, so do not trust these maps.");
         }
         if (Which(own => own.Offset is null) is { } apart)
         {
-            yield return $"{apart} could not be laid on the first: the camera turned by over {Registration.Reach} pixels, or the view "
-                + "changed. All are averaged as they are, so do not trust these maps.";
+            yield return new(WarningCode.MotionNotRemoved,
+                $"{apart} could not be laid on the first: the camera turned by over {Registration.Reach} pixels, or the view "
+                + "changed. All are averaged as they are, so do not trust these maps.");
         }
         if (Which(own => shapes[own.Scan.Index] is { Suffice: false }
             || PathOf(own, withTrack: true).Max(pose => Math.Abs(pose.Roll)) * Radius > 2 * ShiftImages.MostRollPixels) is { } wide)
         {
-            yield return $"in {wide} the camera swayed or rolled too widely for all of that to be removed, so clouds at edges may be "
-                + "false. Mount it more firmly.";
+            yield return new(WarningCode.MotionNotRemoved,
+                $"in {wide} the camera swayed or rolled too widely for all of that to be removed, so clouds at edges may be "
+                + "false. Mount it more firmly.");
         }
         if (Array.FindIndex(shapes, own => own is { TakeFringes: true }) is >= 0 and var humming)
         {
-            yield return $"the camera hums at the frequency of the fringes of {HumPerCm(scans[humming]!.Track.Path!):0} cm-1. Removing "
-                + "that also removes any narrow line there. Damp the vibration, or scan at another speed.";
+            yield return new(WarningCode.MotionAtFringes,
+                $"the camera hums at the frequency of the fringes of {HumPerCm(scans[humming]!.Track.Path!):0} cm-1. Removing "
+                + "that also removes any narrow line there. Damp the vibration, or scan at another speed.");
         }
     }
 

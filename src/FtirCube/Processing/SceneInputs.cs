@@ -28,8 +28,8 @@ internal sealed class SceneInputs
     /// <summary>For each view.</summary>
     public CalibrationPair[]? Calibrations { get; }
 
-    public IEnumerable<string> Warnings =>
-        Calibrations?[0].Both.SelectMany(used => used.Warnings.Select(text => $"Calibration: {text}")) ?? [];
+    public IEnumerable<Warning> Warnings =>
+        Calibrations?[0].Both.SelectMany(used => used.CodedWarnings.Select(warning => warning.About("Calibration"))) ?? [];
 
     /// <summary>Refuses a cube from which neither radiance nor a view in transmission follows.</summary>
     public static void RequireWayToSpectra(Cube scene, bool hasCalibration, bool inTransmission)

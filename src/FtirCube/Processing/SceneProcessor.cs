@@ -125,7 +125,7 @@ public sealed class SceneProcessor
 
     private ProcessingRecord Record(SceneInputs inputs, CubeSpectra[] views, SceneSpectra spectra, GasMaps maps, Device device)
     {
-        string[] warnings =
+        Warning[] warnings =
         [
             .. choice.Warnings, .. library.Warnings, .. inputs.Warnings, .. views.SelectMany(view => view.Description.Warnings),
             .. LineShapeCaveats(inputs.Views[0], spectra.Response), .. maps.Warnings,
@@ -139,14 +139,15 @@ public sealed class SceneProcessor
         { Motion = views[0].Description.Motion };
     }
 
-    private static IEnumerable<string> LineShapeCaveats(Cube scene, ChannelResponse response)
+    private static IEnumerable<Warning> LineShapeCaveats(Cube scene, ChannelResponse response)
     {
         if (response.IsEstimated)
         {
             string shape = response.Window is { } window ? $"{Names.Of(window.Apodization)} with a max OPD of {window.MaxOpdCm:G3} cm"
                 : $"a Gaussian about {Statistics.Median(response.WidthsPerCm!):G3} cm-1 wide";
-            yield return $"{scene.Name} does not state its line shape, so that is estimated from the spectra: {shape}. Columns of gases "
-                + "with narrow lines depend on it. If you know it, give max_opd_cm and apodization, or resolution_per_cm, in a profile.";
+            yield return new(WarningCode.LineShapeEstimated,
+                $"{scene.Name} does not state its line shape, so that is estimated from the spectra: {shape}. Columns of gases "
+                + "with narrow lines depend on it. If you know it, give max_opd_cm and apodization, or resolution_per_cm, in a profile.");
         }
     }
 }

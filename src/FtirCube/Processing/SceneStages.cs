@@ -63,7 +63,7 @@ internal sealed class SceneStages(
     public CubeSpectra[] Divide(CubeSpectra[] views) => HotSource.Prepare(views, device, cancellation);
 
     /// <summary>From one cube's interferograms to its radiance, for tools that measure an instrument.</summary>
-    public (SceneSpectra Spectra, IReadOnlyList<CorrectionRecord> Corrections, IReadOnlyList<string> Warnings) Radiance(
+    public (SceneSpectra Spectra, IReadOnlyList<CorrectionRecord> Corrections, IReadOnlyList<Warning> Warnings) Radiance(
         Cube cube, RadiometricCalibration calibration, RadiometricCalibration? second = null)
     {
         var inputs = new SceneInputs(cube, null, calibration, second, inTransmission: false);

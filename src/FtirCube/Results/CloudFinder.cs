@@ -24,20 +24,23 @@ internal static class CloudFinder
         Ranked(maps.Select(map => RegionsOf(map, frame)));
 
     /// <summary>Says why a distance or a map yields no size or mass.</summary>
-    public static IEnumerable<string> Caveats(GasMaps maps, SceneSpectra radiance, double? distanceM)
+    public static IEnumerable<Warning> Caveats(GasMaps maps, SceneSpectra radiance, double? distanceM)
     {
         var frame = Frame.Of(radiance);
         if (frame.StepsAt(0, 0, distanceM) is null)
         {
             return frame.Georeference is not null
-                ? ["Clouds have no size in metres and no mass, because the cube's map names no unit or is not true to scale. "
-                    + $"Reproject the cube to UTM, or give {OptionName.Distance} and pixel_angle_mrad."]
+                ? [new(WarningCode.NoPixelSize,
+                    "Clouds have no size in metres and no mass, because the cube's map names no unit or is not true to scale. "
+                    + $"Reproject the cube to UTM, or give {OptionName.Distance} and pixel_angle_mrad.")]
                 : distanceM is null ? []
-                : ["Clouds have no size in metres and no mass, because the cube has neither pixel_angle_mrad, nor focal_length_mm and "
-                    + "pixel_pitch_mm. Give them in an instrument profile."];
+                : [new(WarningCode.NoPixelSize,
+                    "Clouds have no size in metres and no mass, because the cube has neither pixel_angle_mrad, nor focal_length_mm and "
+                    + "pixel_pitch_mm. Give them in an instrument profile.")];
         }
         return maps.Substances.Where(map => map.MolarMassGramsPerMole is null && map.Detected.Contains(true))
-            .Select(map => $"Clouds of {map.Substance} have no mass, because its reference gives no molar mass.");
+            .Select(map => new Warning(WarningCode.NoMolarMass,
+                $"Clouds of {map.Substance} have no mass, because its reference gives no molar mass."));
     }
 
     private static CloudRegion[] Ranked(IEnumerable<List<CloudRegion>> byGas) =>

@@ -16,7 +16,7 @@ internal sealed record ProcessingRecord(
     string Backend,
     string DeviceName,
     IReadOnlyList<CorrectionRecord> Corrections,
-    IReadOnlyList<string> Warnings,
+    IReadOnlyList<Warning> Warnings,
     IReadOnlyList<Substance> References,
     double? DistanceM)
 {

@@ -41,7 +41,7 @@ internal static class ResultFile
         var (spectra, maps) = (result.Spectra, result.GasMaps);
         using var output = new Hdf5Output(path, Format, result.Record.Provenance);
         DescribeScene(output.Attributes, result);
-        output.WriteRecords(result.Record.Corrections, result.Warnings);
+        output.WriteRecords(result.Record.Corrections, result.CodedWarnings);
         output.AddCoordinate("substance", [.. result.Maps.Select(map => map.Substance)]);
         output.AddPixelDimensions(result.Height, result.Width, spectra.Georeference);
 

@@ -30,7 +30,7 @@ public sealed class SavedResult : IDisposable
         Noise = Map("noise");
         Motion = MotionRecord.ReadSummary(input);
         Quality = reader.ReadQuality();
-        Warnings = input.ReadWarnings();
+        CodedWarnings = input.ReadWarnings();
         Wavenumbers = reader.Wavenumbers;
         radiance = StoredPixels.Find(input, Wavenumbers.Count);
     }
@@ -78,7 +78,10 @@ public sealed class SavedResult : IDisposable
     public IReadOnlyList<PixelQuality> Quality { get; }
 
     /// <inheritdoc cref="SceneResult.Warnings"/>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= CodedWarnings.Texts();
+
+    /// <summary>The same warnings, each with a code that programs can rely on.</summary>
+    public IReadOnlyList<Warning> CodedWarnings { get; }
 
     /// <inheritdoc cref="SceneResult.Wavenumbers"/>
     public IReadOnlyList<double> Wavenumbers { get; }

@@ -58,7 +58,10 @@ public sealed class SceneResult : IDisposable
     public IReadOnlyList<PixelQuality> Quality => Spectra.Quality;
 
     /// <summary>What a reader of the maps should know.</summary>
-    public IReadOnlyList<string> Warnings => Record.Warnings;
+    public IReadOnlyList<string> Warnings => field ??= CodedWarnings.Texts();
+
+    /// <summary>The same warnings, each with a code that programs can rely on.</summary>
+    public IReadOnlyList<Warning> CodedWarnings => Record.Warnings;
 
     /// <summary>The channels of the radiance, in cm-1.</summary>
     public IReadOnlyList<double> Wavenumbers => Spectra.Wavenumbers;

@@ -17,7 +17,7 @@ internal static class SummaryFile
     public static JsonObject ToJson(SceneResult result)
     {
         var (radiance, maps, record) = (result.Spectra, result.GasMaps, result.Record);
-        return new()
+        return new JsonObject
         {
             [Json.VersionKey] = Version,
             ["time"] = Json.Time(radiance.Attributes.Time),
@@ -39,9 +39,8 @@ internal static class SummaryFile
             ["substances"] = Json.Array(maps.Substances, map => Describe(map, record)),
             ["corrections"] = Json.Array(record.Corrections, Describe),
             ["motion"] = record.Motion.ToJson(),
-            ["warnings"] = Json.Array(record.Warnings),
             ["provenance"] = Json.Of(record.Provenance),
-        };
+        }.WithWarnings(record.Warnings);
     }
 
     private static JsonObject Describe(SubstanceMap map, ProcessingRecord record)

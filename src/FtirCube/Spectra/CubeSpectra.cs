@@ -21,7 +21,7 @@ internal sealed record SpectraLayout(double[] Wavenumbers, ChannelResponse? Resp
 
 /// <summary>What is known of a cube's spectra once all are made.</summary>
 internal sealed record SpectraDescription(
-    SpectraLayout Layout, PixelQuality[] Quality, IReadOnlyList<CorrectionRecord> Corrections, IReadOnlyList<string> Warnings)
+    SpectraLayout Layout, PixelQuality[] Quality, IReadOnlyList<CorrectionRecord> Corrections, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>By the names of the options.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();

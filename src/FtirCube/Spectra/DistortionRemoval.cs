@@ -50,12 +50,13 @@ internal static class DistortionRemoval
     }
 
     /// <summary>Says so if a good part of the window lies where the distortion is not known.</summary>
-    public static IEnumerable<string> Caveats(SpectralGrid grid)
+    public static IEnumerable<Warning> Caveats(SpectralGrid grid)
     {
         if (grid.Distortion is { OpdCm: var known } && Math.Max(-known[0], known[^1]) is var reach && reach < 0.9 * grid.Window.MaxOpdCm)
         {
-            yield return $"The line shape is known to {reach:G3} cm but the window reaches {grid.Window.MaxOpdCm:G3} cm; its last "
-                + "value is used beyond.";
+            yield return new(WarningCode.LineShapeTooShort,
+                $"The line shape is known to {reach:G3} cm but the window reaches {grid.Window.MaxOpdCm:G3} cm; its last "
+                + "value is used beyond.");
         }
     }
 

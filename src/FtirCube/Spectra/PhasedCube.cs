@@ -63,7 +63,7 @@ internal sealed class PhasedCube : SpectraSource
     public override SpectraDescription Describe()
     {
         var (corrected, quality) = (transformed.Corrected, assessment.Flags());
-        List<string> warnings =
+        List<Warning> warnings =
             [.. corrected.Warnings, .. ZpdFinder.Caveats(corrected, scans), .. DistortionRemoval.Caveats(Grid),
                 .. Caveats(Cube, Grid, phase)];
         QualityRules.RequireUsable(quality, Cube.Name, warnings);
@@ -111,12 +111,13 @@ internal sealed class PhasedCube : SpectraSource
         return phase.MertzOpdCm ?? Math.Min(most, Math.Max(32 * step, grid.Window.MaxOpdCm / 8));
     }
 
-    private static IEnumerable<string> Caveats(Cube cube, SpectralGrid grid, PhaseOptions phase)
+    private static IEnumerable<Warning> Caveats(Cube cube, SpectralGrid grid, PhaseOptions phase)
     {
         if (phase.Method == PhaseMethod.Magnitude && grid.ShortSideSamples is not null)
         {
-            yield return $"{cube.Name}: a magnitude needs both sides of ZPD, so only {grid.DoubleSidedWindow.MaxOpdCm:G3} cm of "
-                + $"this single-sided scan is used. {OptionName.Phase} mertz or polynomial keeps the full resolution.";
+            yield return new(WarningCode.ResolutionLost,
+                $"{cube.Name}: a magnitude needs both sides of ZPD, so only {grid.DoubleSidedWindow.MaxOpdCm:G3} cm of "
+                + $"this single-sided scan is used. {OptionName.Phase} mertz or polynomial keeps the full resolution.");
         }
     }
 }

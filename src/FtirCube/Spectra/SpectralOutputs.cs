@@ -26,9 +26,13 @@ internal static class SpectralOutputs
         [.. MemoryMarshal.Cast<ushort, PixelQuality>(input.Read<ushort>("quality", height, width))];
 
     /// <summary>The corrections that ran, and the warnings, as root attributes.</summary>
-    public static void WriteRecords(this Hdf5Output output, IReadOnlyList<CorrectionRecord> corrections, IReadOnlyList<string> warnings)
+    public static void WriteRecords(this Hdf5Output output, IReadOnlyList<CorrectionRecord> corrections, IReadOnlyList<Warning> warnings)
     {
-        output.Attributes.Set("warnings", warnings.Count > 0 ? string.Join('\n', warnings) : null);
+        if (warnings.Count > 0)
+        {
+            output.Attributes.Set("warnings", string.Join('\n', warnings.Select(warning => warning.Text.Replace('\n', ' '))));
+            output.Attributes.Set("warning_codes", warnings.Select(warning => warning.Code).ToArray());
+        }
         if (corrections.Where(correction => correction.Ran).ToArray() is [_, ..] ran)
         {
             output.Attributes.Set("corrections", Array.ConvertAll(ran, correction => correction.Name));
@@ -37,7 +41,13 @@ internal static class SpectralOutputs
         }
     }
 
-    public static string[] ReadWarnings(this Hdf5Input input) => input.Attributes.OptionalText("warnings")?.Split('\n') ?? [];
+    public static Warning[] ReadWarnings(this Hdf5Input input)
+    {
+        string[] texts = input.Attributes.OptionalText("warnings")?.Split('\n') ?? [];
+        return input.Attributes.Has("warning_codes") && input.Attributes.Texts("warning_codes") is var codes && codes.Length == texts.Length
+            ? [.. codes.Zip(texts, (code, text) => new Warning(code, text))]
+            : Array.ConvertAll(texts, text => new Warning(WarningCode.Uncoded, text));
+    }
 
     public static CorrectionRecord[] ReadCorrections(this Hdf5Input input)
     {

@@ -14,14 +14,14 @@ public sealed class TransformedSpectra : IDisposable
     private readonly StoredPixels spectra;
     private readonly StoredPixels? absorbance;
 
-    private TransformedSpectra(Hdf5Input input, IEnumerable<string> deviceWarnings)
+    private TransformedSpectra(Hdf5Input input, IEnumerable<Warning> deviceWarnings)
     {
         this.input = input;
         Wavenumbers = input.Read<double>("wavenumber");
         spectra = StoredPixels.Find(input, Wavenumbers.Count) ?? throw input.Damaged("it holds no spectra");
         absorbance = StoredPixels.Find(input, Wavenumbers.Count, SpectraFile.Absorbance);
         Quality = input.ReadQuality(Height, Width);
-        Warnings = [.. deviceWarnings, .. input.ReadWarnings()];
+        CodedWarnings = [.. deviceWarnings, .. input.ReadWarnings()];
     }
 
     /// <summary>Rows of pixels.</summary>
@@ -37,7 +37,10 @@ public sealed class TransformedSpectra : IDisposable
     public IReadOnlyList<PixelQuality> Quality { get; }
 
     /// <summary>What a reader of the spectra should know.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= CodedWarnings.Texts();
+
+    /// <summary>The same warnings, each with a code that programs can rely on.</summary>
+    public IReadOnlyList<Warning> CodedWarnings { get; }
 
     /// <summary>Whether the spectra were divided by a background view.</summary>
     public bool HasAbsorbance => absorbance is not null;
@@ -78,7 +81,7 @@ public sealed class TransformedSpectra : IDisposable
     public void Dispose() => input.Dispose();
 
     /// <param name="views">A cube and perhaps its background view.</param>
-    internal static (SpectraDescription Spectra, IReadOnlyList<string> DeviceWarnings) Write(
+    internal static (SpectraDescription Spectra, IReadOnlyList<Warning> DeviceWarnings) Write(
         Cube[] views, string path, TransformOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
         RealPath.RefuseOverwrite(path, [.. views.SelectMany(view => view.Files), options.Spectral.LineShapePath]);
@@ -88,6 +91,6 @@ public sealed class TransformedSpectra : IDisposable
         return (spectra, choice.Warnings);
     }
 
-    private static TransformedSpectra Open(string path, IEnumerable<string> deviceWarnings) =>
+    private static TransformedSpectra Open(string path, IEnumerable<Warning> deviceWarnings) =>
         Hdf5Input.Open(path, SpectraFile.Format, input => new TransformedSpectra(input, deviceWarnings));
 }

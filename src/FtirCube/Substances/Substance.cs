@@ -55,7 +55,7 @@ internal abstract class Substance
     public string ContentId { get; init; } = "";
 
     /// <summary>What had to be assumed or repaired, each naming the file.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>The whole reference in standard air, at its own resolution.</summary>
     public virtual Curve Spectrum()

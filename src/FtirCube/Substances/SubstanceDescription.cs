@@ -31,7 +31,7 @@ internal sealed class SubstanceDescription
 
     public string Amount => Substance.Amount.ToString().ToLowerInvariant();
 
-    public JsonObject ToJson() => new()
+    public JsonObject ToJson() => new JsonObject
     {
         ["name"] = Substance.Name,
         ["source"] = Substance.Source,
@@ -46,6 +46,5 @@ internal sealed class SubstanceDescription
         ["stored_range"] = new JsonArray(Facts.StoredRange.Low, Facts.StoredRange.High),
         ["peak_per_cm"] = PeakPerCm,
         ["peak_per_ppm_m"] = PeakPerPpmM,
-        ["warnings"] = new JsonArray([.. Substance.Warnings.Select(warning => JsonValue.Create(warning))]),
-    };
+    }.WithWarnings(Substance.Warnings);
 }

@@ -12,10 +12,10 @@ public sealed class SubstanceLibrary
     private static readonly Lazy<SubstanceLibrary> Models = new(() => new(BuiltInModels.Targets(), [], []));
     private static readonly Lazy<List<Substance>> AirModels = new(BuiltInModels.OfAir);
 
-    private readonly IReadOnlyList<string> passedOver;
+    private readonly IReadOnlyList<Warning> passedOver;
     private readonly IReadOnlyList<SkippedFile> skipped;
 
-    private SubstanceLibrary(List<Substance> substances, IReadOnlyList<string> passedOver, IReadOnlyList<SkippedFile> skipped)
+    private SubstanceLibrary(List<Substance> substances, IReadOnlyList<Warning> passedOver, IReadOnlyList<SkippedFile> skipped)
     {
         (this.passedOver, this.skipped) = (passedOver, skipped);
         Substances = substances;
@@ -34,10 +34,10 @@ public sealed class SubstanceLibrary
     internal IReadOnlyList<Substance> Substances { get; }
 
     /// <summary>The files that were passed over, and what had to be assumed about the others. Each kind stands once.</summary>
-    internal IReadOnlyList<string> Warnings => field ??=
+    internal IReadOnlyList<Warning> Warnings => field ??=
     [
-        .. FileWarnings.Summarize(skipped.Select(file =>
-            (file.Path, $"skipped, so its gas is not looked for: {FileWarnings.WithoutPath(file.Path, file.Error.Message)}"))),
+        .. FileWarnings.Summarize(skipped.Select(file => (file.Path, new Warning(WarningCode.ReferenceSkipped,
+            $"skipped, so its gas is not looked for: {FileWarnings.WithoutPath(file.Path, file.Error.Message)}")))),
         .. passedOver,
         .. FileWarnings.Summarize(Substances.SelectMany(gas => gas.Warnings, (gas, warning) => (gas.Source, warning))),
     ];

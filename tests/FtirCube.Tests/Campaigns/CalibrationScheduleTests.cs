@@ -6,7 +6,7 @@ namespace FtirCube.Tests.Campaigns;
 /// <summary>A cube is written as NAME@MINUTE. Names that start with c, w or h are cold, warm and hot blackbodies.</summary>
 public class CalibrationScheduleTests
 {
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
 
     [Theory]
     [InlineData("c1@0 h1@1 s@5", "c1 h1")]
@@ -31,14 +31,14 @@ public class CalibrationScheduleTests
     public void A_lone_view_is_left_out_with_a_warning()
     {
         Assert.Equal("c1 h1 | c3 h3", SetsOfScene("c1@0 h1@1 s0@5 c2@10 s@15 c3@20 h3@21"));
-        Assert.Contains("c2", Assert.Single(warnings));
+        Assert.Contains("c2", Assert.Single(warnings).Text);
     }
 
     [Fact]
     public void Two_instruments_of_one_model_keep_their_own_blackbodies()
     {
         Assert.Equal("c2 h2", SetsOfScene("day/a/c1@0 day/b/c2@1 day/a/h1@2 day/b/h2@3 day/a/s1@4 day/b/s@5"));
-        Assert.Contains("day/a/, day/b/", Assert.Single(warnings));
+        Assert.Contains("day/a/, day/b/", Assert.Single(warnings).Text);
     }
 
     [Theory]
@@ -51,7 +51,7 @@ public class CalibrationScheduleTests
     [Fact]
     public void Views_far_apart_bring_a_warning()
     {
-        Assert.Contains("45 minutes", BlackbodySets.Caveat([Parse("c@0"), Parse("h@45")]));
+        Assert.Contains("45 minutes", BlackbodySets.Caveat([Parse("c@0"), Parse("h@45")]).Text);
         Assert.Null(BlackbodySets.Caveat([Parse("c@0"), Parse("h@5")]));
     }
 

@@ -131,16 +131,17 @@ public class CampaignTests
     [Fact]
     public void Warnings_that_differ_only_in_numbers_and_files_are_counted_as_one()
     {
+        static Warning Said(string text) => new(WarningCode.Uncoded, text);
         var tally = new WarningTally();
-        tally.Add("a", ["2.5 hours lie between it and cubes/a.h5, so take care.", "Columns of sf6 are modelled."]);
-        tally.Add("b", ["3 hours lie between it and b.h5, so take care.", "Columns of cfc-12 are modelled."]);
+        tally.Add("a", [Said("2.5 hours lie between it and cubes/a.h5, so take care."), Said("Columns of sf6 are modelled.")]);
+        tally.Add("b", [Said("3 hours lie between it and b.h5, so take care."), Said("Columns of cfc-12 are modelled.")]);
 
         Assert.Equal(
             [
                 "In a: Columns of sf6 are modelled.", "In b: Columns of cfc-12 are modelled.",
                 "In a and 1 more: 2.5 hours lie between it and cubes/a.h5, so take care.",
             ],
-            tally.Lines());
+            tally.Lines().Texts());
     }
 
     [Fact]

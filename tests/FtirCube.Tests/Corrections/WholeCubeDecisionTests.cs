@@ -96,16 +96,16 @@ public class WholeCubeDecisionTests
         float[] record = [.. scan, .. scan[^(turningSamples * pixels)..], .. scan.Chunk(pixels).Reverse().SelectMany(frame => frame)];
         var actual = Transform(record, 1, pixels, fftLength: 1024);
         Assert.InRange(Error(actual, Transform(scan, 1, pixels, fftLength: 1024), pixels - 1), 0, 1e-6);
-        Assert.Contains("two sweeps", Assert.Single(actual.Description.Warnings));
+        Assert.Contains("two sweeps", Assert.Single(actual.Description.Warnings.Texts()));
     }
 
     [Fact]
     public void Other_records_with_several_bursts_are_named()
     {
         float[] scan = Fringes.Counts(512, 1, 2, zpd: 100);
-        Assert.Contains("at samples 100 and 612", Assert.Single(Transform([.. scan, .. scan], 1, 1).Description.Warnings));
+        Assert.Contains("at samples 100 and 612", Assert.Single(Transform([.. scan, .. scan], 1, 1).Description.Warnings.Texts()));
         Assert.Contains("two centre bursts", Assert.Single(
-            Transform([.. scan, .. scan.Reverse()], 1, 1, OptionalCorrections.None).Description.Warnings));
+            Transform([.. scan, .. scan.Reverse()], 1, 1, OptionalCorrections.None).Description.Warnings.Texts()));
     }
 
     [Fact]

@@ -15,11 +15,11 @@ public sealed class LayoutTests(ForeignFiles files)
 
     [FactWith(Needs.H5py)]
     public void Unwritten_chunks_are_missing_with_a_warning() =>
-        CubeAssert.EachHolds(files["chunks"], cube => Assert.Contains("count as missing", cube.Warnings[^1]), "unwritten*.h5");
+        CubeAssert.EachHolds(files["chunks"], cube => Assert.Contains("count as missing", cube.Warnings.Texts()[^1]), "unwritten*.h5");
 
     [FactWith(Needs.H5py)]
     public void Axes_that_are_assumed_are_named() => CubeAssert.EachHolds(files["guessed"], cube =>
-        Assert.EndsWith($"assumed {Path.GetFileNameWithoutExtension(cube.Name)}.", Assert.Single(cube.Warnings)));
+        Assert.EndsWith($"assumed {Path.GetFileNameWithoutExtension(cube.Name)}.", Assert.Single(cube.Warnings.Texts())));
 
     [TheoryWith(Needs.H5py)]
     [InlineData("lz4")]

@@ -35,7 +35,7 @@ public sealed class OtherWritersTests(ForeignFiles files) : IDisposable
 
     [FactWith(Needs.H5py)]
     public void What_a_crashed_recorder_wrote_is_read_with_a_warning() => CubeAssert.EachHolds(files.Foreign("short"), cube =>
-        Assert.Contains(cube.Name.Contains("unclosed") ? "never closed" : "only the first", Assert.Single(cube.Warnings)));
+        Assert.Contains(cube.Name.Contains("unclosed") ? "never closed" : "only the first", Assert.Single(cube.Warnings.Texts())));
 
     [FactWith(Needs.H5py)]
     public void A_dataset_for_each_frame_or_scan_makes_one_cube() => CubeAssert.EachHolds(files.Foreign("stacks"), cube =>
@@ -53,7 +53,7 @@ public sealed class OtherWritersTests(ForeignFiles files) : IDisposable
     {
         using var cube = Cube.Open(files.Foreign($"series/{name}.h5"));
         Assert.Equal(scans, cube.Shape.Scans);
-        Assert.Contains(words, Assert.Single(cube.Warnings));
+        Assert.Contains(words, Assert.Single(cube.Warnings.Texts()));
     }
 
     [FactWith(Needs.H5py)]
@@ -84,7 +84,7 @@ public sealed class OtherWritersTests(ForeignFiles files) : IDisposable
         Assert.Equal(
             new() { OpdStepCm = 2.5e-4, BandPerCm = (700, 1400), Sweep = Sweep.Backward, IsBlackbody = true, Time = Noon },
             cube.Attributes);
-        Assert.Contains("LabVIEW", Assert.Single(cube.Warnings));
+        Assert.Contains("LabVIEW", Assert.Single(cube.Warnings.Texts()));
     }
 
     [FactWith(Needs.H5py)]
@@ -97,7 +97,7 @@ public sealed class OtherWritersTests(ForeignFiles files) : IDisposable
             """);
         Assert.Equal(333.35, cube.Attributes.BlackbodyTemperatureK.Value, 9);
         Assert.Equal((293.15, Noon), (cube.Attributes.AmbientTemperatureK, cube.Attributes.Time));
-        Assert.Contains("ambient_temperature_c is a log from 18 to 22", Assert.Single(cube.Warnings));
+        Assert.Contains("ambient_temperature_c is a log from 18 to 22", Assert.Single(cube.Warnings.Texts()));
     }
 
     [TheoryWith(Needs.H5py)]

@@ -113,7 +113,7 @@ public sealed class ProfileTests(ForeignFiles files) : IDisposable
     public void A_name_that_the_cube_lacks_is_reported()
     {
         using var cube = Open("focal_length_mm = { from = 'Focus' }");
-        Assert.Contains("no 'Focus'", Assert.Single(cube.Warnings));
+        Assert.Contains("no 'Focus'", Assert.Single(cube.Warnings.Texts()));
     }
 
     [Theory]

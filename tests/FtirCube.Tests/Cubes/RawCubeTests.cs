@@ -116,7 +116,7 @@ public sealed class RawCubeTests : IDisposable
     {
         File.WriteAllText(scratch["cube.hdr"], Header.Replace(right, doubtful, StringComparison.Ordinal));
         using var cube = Cube.Open(scratch["cube.hdr"]);
-        Assert.Contains(words, Assert.Single(cube.Warnings));
+        Assert.Contains(words, Assert.Single(cube.Warnings.Texts()));
     }
 
     [Fact]

@@ -88,7 +88,7 @@ public sealed class SpectraCubeTests(ForeignFiles files) : IDisposable
         Assert.All(Kelvin(cube, pixel: 1), kelvin => Assert.Equal(300, kelvin, 3));
         Assert.Equal(double.NaN, Kelvin(cube, pixel: 2)[^1]);
         Assert.Equal(1e4 / 7.9 - 1e4 / 8.1, cube.Channels.Response.WidthsPerCm[^1], tolerance: 0.01);
-        Assert.Contains("1 channel(s) hold no values", Assert.Single(cube.Warnings));
+        Assert.Contains("1 channel(s) hold no values", Assert.Single(cube.Warnings.Texts()));
         Assert.Equal(["a.radiance.hdr"], CubeAssert.CubesIn(scratch.Folder));
     }
 
@@ -207,7 +207,7 @@ public sealed class SpectraCubeTests(ForeignFiles files) : IDisposable
         }
         using var faulty = Cube.Open(WriteEnvi((_, _) => 300, [.. fields, "map info = {UTM, 1, 1}"]));
         Assert.Null(faulty.Georeference);
-        Assert.Contains("no place on a map", Assert.Single(faulty.Warnings));
+        Assert.Contains("no place on a map", Assert.Single(faulty.Warnings.Texts()));
     }
 
     [FactWith(Needs.ExchangeTools)]

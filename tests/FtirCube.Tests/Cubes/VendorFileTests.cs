@@ -63,7 +63,7 @@ public sealed class VendorFileTests : IDisposable
         using Cube mosaic = Cube.Open(scratch["m.dmt"]), single = Cube.Open(tile);
         double[] frame = CubeAssert.Samples(mosaic)[..64], own = CubeAssert.Samples(single)[..16];
         Assert.Equal(frame.Select((_, i) => i / 8 < 4 && i % 8 >= 4 ? double.NaN : own[i / 8 % 4 * 4 + i % 4]), frame);
-        Assert.Contains("1 tile(s)", mosaic.Warnings[0]);
+        Assert.Contains("1 tile(s)", mosaic.Warnings.Texts()[0]);
         File.Delete(scratch["m.dmt"]);
         CubeAssert.Refused(scratch["M_0000_0000.drd"], "lacks its header");
     }

@@ -94,7 +94,7 @@ public class AmountTests
         var maps = (Leak with { AmbientK = null }).Detect();
         Assert.Equal(["sf6"], maps.Found());
         Assert.True(maps.Of("sf6").Column.All(float.IsNaN));
-        Assert.Contains(maps.Warnings, warning => warning.Contains(OptionName.AirTemperature));
+        Assert.Contains(maps.Warnings.Texts(), warning => warning.Contains(OptionName.AirTemperature));
     }
 
     [Theory]
@@ -111,7 +111,7 @@ public class AmountTests
         var maps = Leak.Detect([gas]);
         Assert.Equal(["sf6"], maps.Found());
         Assert.Equal(
-            words is null ? [] : [true], maps.Warnings.Select(warning => warning.Contains(words!) && warning.Contains("sf6")));
+            words is null ? [] : [true], maps.Warnings.Texts().Select(warning => warning.Contains(words!) && warning.Contains("sf6")));
         Assert.Equal(gas.Amount == Amount.Unknown, maps.Of("sf6").Column.All(float.IsNaN));
     }
 
@@ -120,7 +120,7 @@ public class AmountTests
     {
         var maps = (Leak with { BandPerCm = (2500, 2700), Noise = 0.002 }).Detect([View.Gas("sf6")]);
         Assert.DoesNotContain(false, maps.Of("sf6").CannotSee!);
-        Assert.Contains("cannot be seen", Assert.Single(maps.Warnings));
+        Assert.Contains("cannot be seen", Assert.Single(maps.Warnings.Texts()));
     }
 
     [Fact]

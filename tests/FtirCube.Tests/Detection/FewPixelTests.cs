@@ -26,7 +26,7 @@ public class FewPixelTests
         var maps = view.Detect();
         Assert.Equal("per-pixel correlation", maps.Method);
         Assert.Equal(gases, maps.Found());
-        Assert.Equal(height * width >= Tuning.Default.LeastPixels, maps.Warnings.Any(
+        Assert.Equal(height * width >= Tuning.Default.LeastPixels, maps.Warnings.Texts().Any(
             warning => warning.Contains(OptionName.Background)));
         foreach (string gas in gases)
         {
@@ -132,6 +132,6 @@ public class FewPixelTests
     {
         var maps = new View(1, 2, Wall.Warm) { Unusable = [0, 1] }.Detect();
         Assert.All(maps.Substances, map => Assert.True(map.Score.All(float.IsNaN)));
-        Assert.Contains("No pixel is usable", Assert.Single(maps.Warnings));
+        Assert.Contains("No pixel is usable", Assert.Single(maps.Warnings.Texts()));
     }
 }

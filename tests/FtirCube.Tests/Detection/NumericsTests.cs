@@ -3,7 +3,6 @@ using FtirCube.Algebra;
 using FtirCube.Detection;
 using FtirCube.Simulation;
 using FtirCube.Spectra;
-using MathNet.Numerics.Distributions;
 using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace FtirCube.Tests.Detection;

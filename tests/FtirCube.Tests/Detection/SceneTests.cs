@@ -72,7 +72,7 @@ public class SceneTests
     {
         var wall = new Wall((y, x) => Wall.Warm.WarmthK(y, x) + (x < 0.3 ? 30 : 0));
         var maps = new View(20, 30, wall.Behind(View.Sheet("ammonia", 0.1, (_, x) => x < 0.3))).Detect();
-        Assert.Contains(maps.Warnings, warning => warning.Contains("ammonia") && warning.Contains(OptionName.Background));
+        Assert.Contains(maps.Warnings.Texts(), warning => warning.Contains("ammonia") && warning.Contains(OptionName.Background));
     }
 
     [Theory]

@@ -34,7 +34,7 @@ public sealed class AutomaticChoiceTests : IDisposable
         ];
         var choice = new AutomaticChoice(cpu, cards, 0);
         Assert.Same(first, choice.Run([small], device => device));
-        Assert.Equal(["cuda:0 (card 0) is not used: The driver is too old."], choice.Warnings);
+        Assert.Equal(["cuda:0 (card 0) is not used: The driver is too old."], choice.Warnings.Texts());
     }
 
     [Fact]
@@ -70,6 +70,6 @@ public sealed class AutomaticChoiceTests : IDisposable
         await choice.Expect([small.Shape]);
         Device Job(Device device) => device == first ? throw new DeviceException("It is gone.") : device;
         Assert.Equal([cpu, second, second], Enumerable.Range(0, 3).Select(_ => choice.Run([small], Job)));
-        Assert.Equal(["It is gone. The CPU is used instead."], choice.Warnings);
+        Assert.Equal(["It is gone. The CPU is used instead."], choice.Warnings.Texts());
     }
 }

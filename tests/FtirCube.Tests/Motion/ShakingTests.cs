@@ -86,7 +86,7 @@ public class ShakingTests
     {
         var ripples = Scene.PerPixel((y, x, wavenumber) => Planck.Radiance(wavenumber, 300 + 12 * Math.Sin(1.3 * x * y)));
         var outcome = Process(Shared.Value, Model.Observe(Patches()), background: Model.Observe(ripples));
-        Assert.Contains(outcome.Description.Warnings, text => text.Contains("could not be laid on"));
+        Assert.Contains(outcome.Description.Warnings.Texts(), text => text.Contains("could not be laid on"));
     }
 
     [Fact]
@@ -111,7 +111,8 @@ public class ShakingTests
     {
         var outcome = Process(Shared.Value, Model.Observe(Scene.Sky()));
         Assert.Equal(MotionState.Featureless, outcome.Motion.State);
-        Assert.Contains(outcome.Description.Warnings, text => text.Contains("too few edges") && text.Contains(OptionName.SkipMotion));
+        Assert.Contains(
+            outcome.Description.Warnings.Texts(), text => text.Contains("too few edges") && text.Contains(OptionName.SkipMotion));
     }
 
     [Fact]
@@ -129,7 +130,7 @@ public class ShakingTests
         });
         var outcome = Process(Shared.Value, cube);
         Assert.Equal(MotionState.NoLevel, outcome.Motion.State);
-        Assert.Contains(outcome.Description.Warnings, text => text.Contains("passes no level"));
+        Assert.Contains(outcome.Description.Warnings.Texts(), text => text.Contains("passes no level"));
     }
 
     [Fact]
@@ -138,7 +139,7 @@ public class ShakingTests
         var wild = new Shake { SwayPixels = 3, SwayFrames = 2, InertiaFrames = 0 };
         var outcome = Process(Shared.Value, Model.Observe(Patches(), new() { Shake = wild }), OptionalCorrections.Motion);
         Assert.Equal(MotionState.NotAllRemoved, outcome.Motion.State);
-        Assert.Contains(outcome.Description.Warnings, text => text.Contains("the camera s"));
+        Assert.Contains(outcome.Description.Warnings.Texts(), text => text.Contains("the camera s"));
     }
 
     [FactWith(Needs.Pocl)]

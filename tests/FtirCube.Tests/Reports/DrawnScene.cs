@@ -89,7 +89,8 @@ internal sealed record DrawnScene(int Height, int Width)
         var provenance = new Provenance(
             new Dictionary<string, string> { ["cube"] = Cube }, new Dictionary<string, string> { ["max-opd"] = "0.25868863999999997" });
         var record =
-            new ProcessingRecord(provenance, "cpu", "any", [new("spikes", true, 3, 1)], [$"Mind {Cube}"], References, DistanceM: 500);
+            new ProcessingRecord(provenance, "cpu", "any", [new("spikes", true, 3, 1)], [new(WarningCode.Uncoded, $"Mind {Cube}")],
+                References, DistanceM: 500);
         return new(radiance, maps, CloudFinder.Find(maps, radiance, record.DistanceM), record);
     }
 

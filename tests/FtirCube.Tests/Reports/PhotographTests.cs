@@ -44,7 +44,7 @@ public sealed class PhotographTests : IDisposable
 
         Assert.All(new Picture(scratch["clouds.png"]).Block(22, 30, 24, 32), colour => Assert.True(colour is { Red: > 240, Blue: < 15 }));
         Assert.Empty(photo.Caveats(24, 32));
-        Assert.Contains("`area`", Assert.Single(photo.Caveats(32, 32)));
+        Assert.Contains("`area`", Assert.Single(photo.Caveats(32, 32)).Text);
     }
 
     [Fact]

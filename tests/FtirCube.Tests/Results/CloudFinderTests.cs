@@ -77,7 +77,7 @@ public class CloudFinderTests
         using var result = scene.With(scene.Gas("ammonia", (_, _) => 5));
 
         Assert.Null(result.Clouds.Single().MassKg);
-        Assert.Contains("true to scale", Assert.Single(CloudFinder.Caveats(result.GasMaps, result.Spectra, null)));
+        Assert.Contains("true to scale", Assert.Single(CloudFinder.Caveats(result.GasMaps, result.Spectra, null)).Text);
     }
 
     [Fact]
@@ -99,8 +99,8 @@ public class CloudFinderTests
         using SceneResult withOptics = scene.With(nameless), without = (scene with { Geometry = null }).With(nameless);
 
         Assert.True(withOptics.Clouds is [{ WidthM: > 0, MeanColumnPpmM: null, MassKg: null, CentroidY: 2, CentroidX: 1.5 }]);
-        Assert.Contains("molar mass", Assert.Single(CloudFinder.Caveats(withOptics.GasMaps, withOptics.Spectra, 500)));
+        Assert.Contains("molar mass", Assert.Single(CloudFinder.Caveats(withOptics.GasMaps, withOptics.Spectra, 500)).Text);
         Assert.True(without.Clouds is [{ WidthMrad: null, WidthM: null }]);
-        Assert.Contains("focal_length_mm", Assert.Single(CloudFinder.Caveats(without.GasMaps, without.Spectra, 500)));
+        Assert.Contains("focal_length_mm", Assert.Single(CloudFinder.Caveats(without.GasMaps, without.Spectra, 500)).Text);
     }
 }

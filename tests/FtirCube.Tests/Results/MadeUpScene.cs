@@ -71,7 +71,8 @@ internal sealed record MadeUpScene(int Height, int Width)
         var provenance = new Provenance(
             new Dictionary<string, string> { ["cube"] = "é \"1\".h5" }, new Dictionary<string, string>());
         CorrectionRecord[] corrections = [new("spikes", true, 3, 1), new("nonlinearity", false, 0, 0)];
-        var record = new ProcessingRecord(provenance, "cpu", "any", corrections, ["Mind the gap."], [], DistanceM);
+        var record =
+            new ProcessingRecord(provenance, "cpu", "any", corrections, [new(WarningCode.ChannelsLeftOut, "Mind the gap.")], [], DistanceM);
         return new(radiance, maps, CloudFinder.Find(maps, radiance, DistanceM), record);
     }
 

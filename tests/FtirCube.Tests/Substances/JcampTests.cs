@@ -46,7 +46,7 @@ public class JcampTests
         var gas = Read(Jcamp("900 0 1 2 0", 4, label));
 
         Assert.Equal([900, 901, 902, 903], gas.Spectrum().Wavenumbers);
-        Assert.Equal(warns, gas.Warnings.Any(warning => warning.Contains("NPOINTS")));
+        Assert.Equal(warns, gas.Warnings.Texts().Any(warning => warning.Contains("NPOINTS")));
     }
 
     [Theory]
@@ -81,7 +81,7 @@ public class JcampTests
 
         Assert.Equal([0, (float)-Math.Log(1e-4), (float)-Math.Log(1e-4), 0], gas.Spectrum().Values);
         Assert.Equal(Amount.Approximate, gas.Amount);
-        Assert.Contains("2 transmittances", Assert.Single(gas.Warnings));
+        Assert.Contains("2 transmittances", Assert.Single(gas.Warnings.Texts()));
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public class JcampTests
 
         Assert.Equal([("two", 1.0, false), ("two-2", 2.0, true)],
             gases.Select(gas => (gas.Name, gas.Spectrum().Peak.Value, gas.IsAirsOwn)));
-        Assert.Contains(gases[0].Warnings, warning => warning.Contains("MASS SPECTRUM"));
+        Assert.Contains(gases[0].Warnings.Texts(), warning => warning.Contains("MASS SPECTRUM"));
     }
 
     [Theory]

@@ -39,12 +39,12 @@ public class ReferenceTableTests
         var gas = Read(text);
 
         Assert.Equal((Amount.Unknown, 1000), (gas.Amount, gas.Spectrum().Peak.Wavenumber));
-        Assert.Contains(gas.Warnings, warning => warning.Contains("no column"));
+        Assert.Contains(gas.Warnings.Texts(), warning => warning.Contains("no column"));
     }
 
     [Fact]
     public void A_strength_beyond_any_gas_is_pointed_out() =>
-        Assert.Contains("power of ten", Assert.Single(Read("cm-1,cross-section (cm2/molecule)\n800,0\n900,3").Warnings));
+        Assert.Contains("power of ten", Assert.Single(Read("cm-1,cross-section (cm2/molecule)\n800,0\n900,3").Warnings.Texts()));
 
     [Fact]
     public void A_PNNL_file_is_known_by_its_name()
@@ -52,7 +52,7 @@ public class ReferenceTableTests
         var gas = Read("1250 0\n1000 0.5\n800 0", "NH3_25T.TXT");
 
         Assert.Equal(((float)(0.5 * Ln10), "NH3"), (gas.Spectrum().Peak.Value, gas.Formula.ToString()));
-        Assert.Contains("PNNL", Assert.Single(gas.Warnings));
+        Assert.Contains("PNNL", Assert.Single(gas.Warnings.Texts()));
     }
 
     [Fact]

@@ -99,7 +99,7 @@ public class StatedLabelTests
         var gas = Read($"{Cell}# {label}\ncm-1,absorbance\n{Rows(Absorbance(1))}");
 
         Assert.Equal(Amount.Approximate, gas.Amount);
-        Assert.Contains(warning, Assert.Single(gas.Warnings));
+        Assert.Contains(warning, Assert.Single(gas.Warnings.Texts()));
     }
 
     [Fact]
@@ -110,9 +110,9 @@ public class StatedLabelTests
         AssertRight(Table("absorbance", depth => 100 * Math.Exp(-depth)), "look like transmittance", Amount.Approximate);
         AssertRight(Table("absorbance", depth => Math.Exp(-depth)), "look like transmittance", Amount.Approximate);
         AssertRight(Table("%T", Absorbance(1)), "look like absorbance", Amount.Approximate);
-        Assert.Contains("power of ten", Assert.Single(Table("absorbance", Absorbance(1000)).Warnings));
-        Assert.Contains("point down", Assert.Single(Table("absorbance", depth => 1e-4 - depth).Warnings));
-        Assert.Contains("0.638", Read($"Temperature: 191 C\ncm-1,absorption per ppm m\n{Rows(depth => Peak * depth)}").Warnings[0]);
+        Assert.Contains("power of ten", Assert.Single(Table("absorbance", Absorbance(1000)).Warnings.Texts()));
+        Assert.Contains("point down", Assert.Single(Table("absorbance", depth => 1e-4 - depth).Warnings.Texts()));
+        Assert.Contains("0.638", Read($"Temperature: 191 C\ncm-1,absorption per ppm m\n{Rows(depth => Peak * depth)}").Warnings.Texts()[0]);
     }
 
     [Theory]
@@ -128,7 +128,7 @@ public class StatedLabelTests
         var gas = Read(above + Rows(depth => 100 * Math.Exp(-depth), separator) + below);
 
         Assert.Equal(("transmittance", 101, (1000, 1)), (gas.Facts.StoredUnit, gas.Facts.Points, gas.Spectrum().Peak));
-        Assert.Contains("no amount", Assert.Single(gas.Warnings));
+        Assert.Contains("no amount", Assert.Single(gas.Warnings.Texts()));
     }
 
     [Theory]
@@ -169,7 +169,8 @@ public class StatedLabelTests
     private static void AssertRight(Substance gas, string warning = null, Amount amount = Amount.Measured)
     {
         Assert.True(
-            warning is null ? gas.Warnings is [] : gas.Warnings is [var only] && only.Contains(warning), string.Concat(gas.Warnings));
+            warning is null ? gas.Warnings is [] : gas.Warnings.Texts() is [var only] && only.Contains(warning),
+            string.Concat(gas.Warnings.Texts()));
         Assert.Equal((1000, amount), (gas.Spectrum().Peak.Wavenumber, gas.Amount));
         Assert.Equal(Peak, gas.Spectrum().Peak.Value, 1e-6 * Peak);
     }

@@ -18,7 +18,7 @@ public sealed class SubstanceLibraryTests : IDisposable
         var library = SubstanceLibrary.Load(scratch.Folder, scratch["b.csv"]);
 
         Assert.Equal(["a", "b"], library.Names);
-        Assert.EndsWith("._b.csv, README.txt, notes.txt, the subfolder old.", Assert.Single(library.Warnings));
+        Assert.EndsWith("._b.csv, README.txt, notes.txt, the subfolder old.", Assert.Single(library.Warnings.Texts()));
     }
 
     [Theory]
@@ -33,7 +33,7 @@ public sealed class SubstanceLibraryTests : IDisposable
         var library = SubstanceLibrary.Load(scratch.Folder);
 
         Assert.Equal(["a"], library.Names);
-        Assert.Contains($"{name}: skipped", Assert.Single(library.Warnings));
+        Assert.Contains($"{name}: skipped", Assert.Single(library.Warnings.Texts()));
         Assert.Contains(cause, Refusal(() => library.Select("a", "B")));
         Assert.Contains(cause, Refusal(() => SubstanceLibrary.Load(scratch.Folder, scratch[name])));
     }
@@ -55,7 +55,7 @@ public sealed class SubstanceLibraryTests : IDisposable
 
         Assert.Equal(Enumerable.Range(10, 40).Select(number => $"gas{number}_25T"), library.Names);
         Assert.Collection(
-            library.Warnings, warning => Assert.Matches("^3 references .*cut5.csv.* skipped.* line 4", warning),
+            library.Warnings.Texts(), warning => Assert.Matches("^3 references .*cut5.csv.* skipped.* line 4", warning),
             warning => Assert.Matches("^Each of 40 references .* and 34 more.*PNNL", warning));
     }
 

@@ -70,7 +70,7 @@ internal sealed class Lab(InstrumentModel model, RadiometricCalibration calibrat
             var uniform = new Lazy<double[]>(() => truth.Value.At(0, radiance.Wavenumbers));
             return new(
                 radiance.Wavenumbers, Rows(radiance.Values), radiance.Noise, radiance.NoiseSpectrum, radiance.Quality,
-                records.ToDictionary(record => record.Name), warnings, pixel =>
+                records.ToDictionary(record => record.Name), warnings.Texts(), pixel =>
                     scene.IsUniform ? uniform.Value : truth.Value.At(pixel, radiance.Wavenumbers));
         }
     }

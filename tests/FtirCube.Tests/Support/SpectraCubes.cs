@@ -38,7 +38,7 @@ internal static class SpectraCubes
         return Array.ConvertAll(options.Transmission ? stages.Divide(views) : views, view =>
         {
             using var spectra = view.ForDetection(isKept: false);
-            return new PreparedView(spectra, Lab.Rows(spectra.Values), view.Description.Warnings);
+            return new PreparedView(spectra, Lab.Rows(spectra.Values), view.Description.Warnings.Texts());
         });
     }
 }

@@ -9,7 +9,7 @@ namespace FtirCube.Cli.Commands.Characterize;
 internal sealed class Findings(Terminal terminal)
 {
     private readonly List<string[]> rows = [];
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
 
     /// <summary>Whatever else the JSON form holds goes here.</summary>
     public JsonObject Document { get; } = [];
@@ -54,12 +54,14 @@ internal sealed class Findings(Terminal terminal)
         }
     }
 
-    public void Warn(params IEnumerable<string> messages)
+    public void Warn(WarningCode code, string text) => Warn([new Warning(code, text)]);
+
+    public void Warn(IEnumerable<Warning> found)
     {
-        foreach (string message in messages.Except(warnings).ToList())
+        foreach (var warning in found.Except(warnings).ToList())
         {
-            warnings.Add(message);
-            terminal.Warn(message);
+            warnings.Add(warning);
+            terminal.Warn(warning.Text);
         }
     }
 
@@ -68,8 +70,7 @@ internal sealed class Findings(Terminal terminal)
         if (asJson)
         {
             Document["profile_lines"] = Json.Array(ProfileLines);
-            Document["warnings"] = Json.Array(warnings);
-            terminal.Json(Document);
+            terminal.Json(Document.WithWarnings(warnings));
             return;
         }
         terminal.Table(rows);

@@ -117,7 +117,8 @@ internal sealed class LineShapeCommand
         {
             if (isFitted != (parsed.GetValue(option) is null) && errors.Any(error => error != 0))
             {
-                findings.Warn($"{option.Name} {(isFitted ? "is fitted, so the given value is not used" : "is taken to be 0")}.");
+                findings.Warn(WarningCode.OptionIgnored,
+                    $"{option.Name} {(isFitted ? "is fitted, so the given value is not used" : "is taken to be 0")}.");
             }
             return parsed.GetValue(option) is not { } value ? 0
                 : double.IsFinite(value) ? value : throw new BadInputException($"{option.Name} must be a finite number.");

@@ -54,7 +54,8 @@ internal static class LineShapeReport
         findings.Document["scans"] = measured.Scans;
         if (size < 2 * measured.Noise)
         {
-            findings.Warn("The distortion is hardly above the noise, so correcting with it may add more than it removes.");
+            findings.Warn(WarningCode.FitWeak,
+                "The distortion is hardly above the noise, so correcting with it may add more than it removes.");
         }
     }
 
@@ -71,7 +72,8 @@ internal static class LineShapeReport
         findings.Add("line less drive, phase", $"{phase:G2} rad RMS", "phase_difference_rad", phase);
         if (double.Hypot(comparison.AmplitudeDifference, phase) > size / 2)
         {
-            findings.Warn("The drive's errors explain little of the distortion. Check the table's origin, direction and units.");
+            findings.Warn(WarningCode.FitIncomplete,
+                "The drive's errors explain little of the distortion. Check the table's origin, direction and units.");
         }
     }
 }

@@ -74,20 +74,21 @@ internal static class NonlinearityCommand
             "out of band, after", $"{Dark(measured.After):G2} % of the peak", "out_of_band_after_percent", Dark(measured.After));
         if (!cube.Attributes.IsBlackbody)
         {
-            findings.Warn($"{cube.Name} is not a blackbody view. A dim or changing scene gives a poor estimate.");
+            findings.Warn(WarningCode.FitWeak, $"{cube.Name} is not a blackbody view. A dim or changing scene gives a poor estimate.");
         }
         if (Math.Abs(a) < 3 * uncertainty)
         {
-            findings.Warn("The value is within its uncertainty of 0: no non-linearity was found.");
+            findings.Warn(WarningCode.FitWeak, "The value is within its uncertainty of 0: no non-linearity was found.");
         }
         else if (Dark(measured.After) > Dark(measured.Before) / 2)
         {
-            findings.Warn("Most of the out-of-band signal remains. Unless that is noise, it has another cause: look at --plot.");
+            findings.Warn(WarningCode.FitIncomplete,
+                "Most of the out-of-band signal remains. Unless that is noise, it has another cause: look at --plot.");
         }
         if (measured.Map is null && measured.PixelScatter > 2 * measured.PixelUncertainty
             && measured.PixelScatter > 0.05 * Math.Abs(a))
         {
-            findings.Warn("The pixels differ by more than their noise. --map gives each its own value.");
+            findings.Warn(WarningCode.FitIncomplete, "The pixels differ by more than their noise. --map gives each its own value.");
         }
     }
 

@@ -36,12 +36,11 @@ internal static class CampaignFiles
     public static JsonArray ToJson(IEnumerable<CampaignFailure> failures) =>
         Json.Array(failures, failure => new JsonObject { ["cube"] = failure.Cube, ["cause"] = failure.Cause });
 
-    private static JsonObject Describe(CampaignOverview overview) => new()
+    private static JsonObject Describe(CampaignOverview overview) => new JsonObject
     {
         [Json.VersionKey] = CampaignFolder.Version,
         ["failures"] = ToJson(overview.Failures),
         ["missing"] = Json.Array(overview.Missing),
-        ["warnings"] = Json.Array(overview.Warnings),
         ["substances"] = Json.Array(overview.Substances),
         ["views"] = Json.Array(overview.Views, view => new JsonObject { ["view"] = view.Name, ["scenes"] = view.Scenes }),
         ["scenes"] = Json.Array(overview.Scenes, scene => new JsonObject
@@ -54,7 +53,7 @@ internal static class CampaignFiles
             ["warnings"] = scene.Warnings,
         }),
         ["provenance"] = Json.Of(overview.Provenance),
-    };
+    }.WithWarnings(overview.Warnings);
 
     private static void RemoveStaleViews(int views, CampaignFolder output)
     {

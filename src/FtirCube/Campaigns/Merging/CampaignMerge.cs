@@ -114,7 +114,7 @@ internal sealed class CampaignMerge
         Views = maps,
         Plumes = rates.Plumes,
         IsTransmission = plan.Request.Processing.Transmission,
-        Warnings = [.. plan.Warnings, .. Caveats(maps), .. rates.Warnings, .. warnings.Lines()],
+        Warnings = [.. plan.Warnings, .. Caveats(maps), .. rates.CodedWarnings, .. warnings.Lines()],
         Provenance = plan.Request.Provenance(),
         ReadFootprints = scene =>
         {
@@ -123,7 +123,7 @@ internal sealed class CampaignMerge
         },
     };
 
-    private IEnumerable<string> Caveats(IReadOnlyList<CampaignView> maps)
+    private IEnumerable<Warning> Caveats(IReadOnlyList<CampaignView> maps)
     {
         foreach (var caveat in maps.MaxBy(view => view.Scenes) is { } main ? plan.Request.Writers.Caveats(main) : [])
         {
@@ -131,12 +131,13 @@ internal sealed class CampaignMerge
         }
         if (outdated.Count > 0)
         {
-            yield return $"These folders hold results of other inputs or settings, which are left out: {Listing.Of(outdated)}.";
+            yield return new(WarningCode.OutdatedResults,
+                $"These folders hold results of other inputs or settings, which are left out: {Listing.Of(outdated)}.");
         }
         if (views.LeftOut > 0)
         {
-            yield return Invariant(
-                $"The limit is {ViewFinder.MostViews} views, so {views.LeftOut} scenes are in no view's maps.");
+            yield return new(WarningCode.TooManyViews,
+                Invariant($"The limit is {ViewFinder.MostViews} views, so {views.LeftOut} scenes are in no view's maps."));
         }
     }
 

@@ -8,14 +8,14 @@ internal sealed class WarningTally
 {
     private const int MostKinds = 30;
 
-    private readonly OrderedDictionary<string, (string Example, List<string> Folders)> kinds = [];
+    private readonly OrderedDictionary<string, (Warning Example, List<string> Folders)> kinds = [];
     private readonly List<string> uncounted = [];
 
-    public void Add(string folder, IEnumerable<string> warnings)
+    public void Add(string folder, IEnumerable<Warning> warnings)
     {
-        foreach (string warning in warnings)
+        foreach (var warning in warnings)
         {
-            string kind = KindOf(warning);
+            string kind = KindOf(warning.Text);
             if (kinds.Count < MostKinds)
             {
                 kinds.TryAdd(kind, (warning, []));
@@ -29,16 +29,16 @@ internal sealed class WarningTally
     }
 
     /// <summary>The rarest first, each in the words of its first scene.</summary>
-    public IEnumerable<string> Lines()
+    public IEnumerable<Warning> Lines()
     {
         foreach (var (example, folders) in kinds.Values.OrderBy(kind => kind.Folders.Count))
         {
             string others = folders.Count > 1 ? Invariant($" and {folders.Count - 1} more") : "";
-            yield return $"In {folders[0]}{others}: {example}";
+            yield return example.About($"In {folders[0]}{others}");
         }
         if (uncounted.Count > 0)
         {
-            yield return $"There are further warnings in the summary.json of {Listing.Of(uncounted)}.";
+            yield return new(WarningCode.FurtherWarnings, $"There are further warnings in the summary.json of {Listing.Of(uncounted)}.");
         }
     }
 

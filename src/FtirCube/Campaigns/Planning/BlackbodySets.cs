@@ -16,7 +16,7 @@ internal static class BlackbodySets
     private static readonly TimeSpan LongestWait = TimeSpan.FromHours(3);
 
     /// <summary>Takes the instrument's cubes in order, scenes included.</summary>
-    public static List<CampaignCube[]> Group(IReadOnlyList<CampaignCube> cubes, List<string> warnings)
+    public static List<CampaignCube[]> Group(IReadOnlyList<CampaignCube> cubes, List<Warning> warnings)
     {
         CampaignCube[] views = [.. cubes.Where(cube => !cube.IsScene)];
         var untimed = views.Where(view => view.Time is null).GroupBy(view => view.Folder).Select(folder => folder.ToArray());
@@ -28,7 +28,8 @@ internal static class BlackbodySets
         }
         if (views.Except(sets.SelectMany(set => set)).Select(view => view.Name).ToList() is [_, ..] unused)
         {
-            warnings.Add($"Blackbody views with no partner at another temperature are not used: {Listing.Of(unused)}.");
+            warnings.Add(new(WarningCode.BlackbodyUnused,
+                $"Blackbody views with no partner at another temperature are not used: {Listing.Of(unused)}."));
         }
         return sets;
     }
@@ -37,10 +38,11 @@ internal static class BlackbodySets
         cubes.Max(cube => cube.BlackbodyTemperatureK) - cubes.Min(cube => cube.BlackbodyTemperatureK) >= LeastSpreadK;
 
     /// <summary>A warning for the scenes of a set whose views lie far apart, or null.</summary>
-    public static string? Caveat(IReadOnlyList<CampaignCube> views) =>
+    public static Warning? Caveat(IReadOnlyList<CampaignCube> views) =>
         views.Zip(views.Skip(1), (earlier, later) => later.Time - earlier.Time).Max() is { } gap && gap > Pause
-            ? Invariant($"The blackbody views {Listing.Of(views.Select(view => view.Name))} are {gap.TotalMinutes:0} minutes")
-                + " apart, so drift between them biases the radiance."
+            ? new(WarningCode.BlackbodiesFarApart,
+                Invariant($"The blackbody views {Listing.Of(views.Select(view => view.Name))} are {gap.TotalMinutes:0} minutes")
+                + " apart, so drift between them biases the radiance.")
             : null;
 
     /// <summary>Views that follow each other without a scene or a pause.</summary>

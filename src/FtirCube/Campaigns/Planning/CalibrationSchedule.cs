@@ -8,7 +8,7 @@ internal sealed class CalibrationSchedule
 
     /// <summary>Takes the cubes in order. <paramref name="plan"/> turns a set of views into a calibration.</summary>
     public CalibrationSchedule(
-        IReadOnlyList<CampaignCube> cubes, Func<CampaignCube[], PlannedCalibration> plan, List<string> warnings)
+        IReadOnlyList<CampaignCube> cubes, Func<CampaignCube[], PlannedCalibration> plan, List<Warning> warnings)
     {
         PlannedCalibration[] all =
         [

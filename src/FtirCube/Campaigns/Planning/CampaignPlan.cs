@@ -12,7 +12,7 @@ internal sealed record PlannedScene(CampaignCube Cube, string Folder, IReadOnlyL
 /// <summary>The work of a campaign. Every run derives the same plan from the same cubes, and planning writes nothing.</summary>
 internal sealed class CampaignPlan
 {
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
     private readonly List<CampaignFailure> failures = [];
     private readonly string sceneKey, calibrationKey, uncalibratedKey;
 
@@ -59,7 +59,7 @@ internal sealed class CampaignPlan
     /// <summary>Cubes that cannot be opened, and scenes that have no calibration.</summary>
     public IReadOnlyList<CampaignFailure> Failures => failures;
 
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<Warning> Warnings => warnings;
 
     public string PathOf(CampaignCube cube) => Path.Combine(Request.InputFolder, cube.Name);
 

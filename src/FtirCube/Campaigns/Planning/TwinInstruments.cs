@@ -9,7 +9,7 @@ namespace FtirCube.Campaigns.Planning;
 internal static class TwinInstruments
 {
     /// <summary>Returns the cubes in the same order, with such a folder's name added to their instrument.</summary>
-    public static List<CampaignCube> Separate(IReadOnlyList<CampaignCube> cubes, List<string> warnings)
+    public static List<CampaignCube> Separate(IReadOnlyList<CampaignCube> cubes, List<Warning> warnings)
     {
         var selfContained = cubes.Where(cube => cube.Time is not null)
             .SelectMany(cube => cube.Ancestors().Select(folder => (Folder: folder, Cube: cube)))
@@ -22,8 +22,9 @@ internal static class TwinInstruments
             .Select(span => span.Key).ToHashSet();
         if (twins.Select(twin => twin.Folder).Distinct().Order(StringComparer.Ordinal).ToList() is [_, ..] folders)
         {
-            warnings.Add($"The folders {Listing.Of(folders)} overlap in time, so they are taken for different instruments, "
-                + "and each is calibrated by its own blackbodies.");
+            warnings.Add(new(WarningCode.SeveralInstruments,
+                $"The folders {Listing.Of(folders)} overlap in time, so they are taken for different instruments, "
+                + "and each is calibrated by its own blackbodies."));
         }
         CampaignCube Marked(CampaignCube cube) =>
             cube.Ancestors().LastOrDefault(folder => twins.Contains((folder, cube.Instrument))) is { } own

@@ -4,7 +4,7 @@ using FtirCube.Results;
 namespace FtirCube.Campaigns.Records;
 
 /// <summary>What a finished scene's folder says about itself.</summary>
-internal sealed record SceneRecord(string Cube, string Key, bool HasReport, IReadOnlyList<Cloud> Clouds, IReadOnlyList<string> Warnings);
+internal sealed record SceneRecord(string Cube, string Key, bool HasReport, IReadOnlyList<Cloud> Clouds, IReadOnlyList<Warning> Warnings);
 
 /// <summary>
 /// What is done and what has failed. There is no central list to keep in step: a scene's summary.json carries the key
@@ -59,5 +59,5 @@ internal sealed class WorkRecords(CampaignFolder output)
             (string)summary["provenance"].Required("settings").Required(KeySetting)!,
             summary["provenance"].Required("settings")[ReportSetting] is null,
             [.. summary.Required("clouds").AsArray().Select(CloudTable.FromJson)],
-            [.. summary.Required("warnings").AsArray().Select(warning => (string)warning!)]));
+            WarningLists.In(summary)));
 }

@@ -184,10 +184,10 @@ internal sealed class CampaignRunner(CampaignPlan plan, CampaignPipeline pipelin
                 result.Record.Provenance, scene.Cube.Name, plan.KeyOf(scene, loan.Working), plan.Request.Writers.WritesReports),
             Warnings =
             [
-                .. loan.Causes.Select(
-                    cause => $"Drift is not interpolated, because one of the scene's two calibrations failed: {cause}"),
-                .. loan.Working.Select(calibration => BlackbodySets.Caveat(calibration.Views)).OfType<string>(),
-                .. result.Warnings,
+                .. loan.Causes.Select(cause => new Warning(WarningCode.DriftNotInterpolated,
+                    $"Drift is not interpolated, because one of the scene's two calibrations failed: {cause}")),
+                .. loan.Working.Select(calibration => BlackbodySets.Caveat(calibration.Views)).OfType<Warning>(),
+                .. result.CodedWarnings,
             ],
         };
         string folder = plan.Output[scene.Folder];

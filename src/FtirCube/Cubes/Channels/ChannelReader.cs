@@ -59,11 +59,12 @@ internal sealed class ChannelReader(CubeSettings settings, ReadingOptions option
         int[] kept = [.. filled.DistinctBy(i => wavenumbers[i]).OrderBy(i => wavenumbers[i])];
         if (filled.Length < listed.Length)
         {
-            settings.Warn($"{listed.Length - filled.Length} channel(s) hold no values, and are left out.");
+            settings.Warn(WarningCode.ChannelsLeftOut, $"{listed.Length - filled.Length} channel(s) hold no values, and are left out.");
         }
         if (kept.Length < filled.Length)
         {
-            settings.Warn($"{filled.Length - kept.Length} channel(s) repeat the wavenumber of another, and are left out.");
+            settings.Warn(WarningCode.ChannelsLeftOut,
+                $"{filled.Length - kept.Length} channel(s) repeat the wavenumber of another, and are left out.");
         }
         return kept.Length >= 2 ? kept : throw new BadInputException(
             settings.Path, "fewer than two of its channels are usable.", $"Check its spectral axis, and {Keys.GoodBands}: 1 is good.");
@@ -99,7 +100,8 @@ internal sealed class ChannelReader(CubeSettings settings, ReadingOptions option
         {
             return new(null, widths);
         }
-        settings.Warn($"its {Keys.Widths} does not fit its spectral axis, and is ignored. Give it in the unit of the axis.");
+        settings.Warn(WarningCode.AttributeIgnored,
+            $"its {Keys.Widths} does not fit its spectral axis, and is ignored. Give it in the unit of the axis.");
         return null;
     }
 }

@@ -70,7 +70,7 @@ internal sealed class SpectralAxis
         {
             throw new BadInputException(settings.Path, $"its spectral axis runs {Extent}, and has no unit.", Remedy);
         }
-        settings.Warn($"its spectral axis runs {Extent}, and has no unit; assumed {only.Name}.");
+        settings.Warn(WarningCode.UnitAssumed, $"its spectral axis runs {Extent}, and has no unit; assumed {only.Name}.");
         return only;
     }
 

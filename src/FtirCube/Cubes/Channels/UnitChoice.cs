@@ -24,7 +24,8 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
         {
             if (given is not null && own.IsCalibrated && !IsSame(own, given))
             {
-                settings.Warn($"it names its own unit, {own.Name}, so {OptionName.RadianceUnit} {given.Name} is not used for it.");
+                settings.Warn(WarningCode.UnitDoubtful,
+                    $"it names its own unit, {own.Name}, so {OptionName.RadianceUnit} {given.Name} is not used for it.");
             }
 
             // A profile is the way to insist, for a scene that really is so hot or so cold.
@@ -32,7 +33,7 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
         }
         if (given is not null && own is not null && !IsSame(own, given))
         {
-            settings.Warn($"its own unit, {own.Name}, gives {Check.Describe(own)}; took {given.Name}.");
+            settings.Warn(WarningCode.UnitDoubtful, $"its own unit, {own.Name}, gives {Check.Describe(own)}; took {given.Name}.");
         }
         return given is null ? Unknown() : Checked(given, isTrusted: false);
     }
@@ -65,7 +66,7 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
         bool saysPercent = name is "%" or "percent", looksIt = Statistics.Median(typical.Select(channel => channel.Value)) > 5;
         if (looksIt && !saysPercent && !settings.IsOurOutput)
         {
-            settings.Warn("its transmittance is far above 1; assumed percent.");
+            settings.Warn(WarningCode.UnitAssumed, "its transmittance is far above 1; assumed percent.");
         }
         return new(name, StoredQuantity.Transmittance, saysPercent || (looksIt && !settings.IsOurOutput) ? 0.01 : 1);
     }
@@ -81,7 +82,8 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
         }
         if (!settings.IsOurOutput && Check.IsOdd(unit))
         {
-            settings.Warn($"in {unit.Name} its spectra have {Check.Describe(unit)}. Is that the right unit?{Check.Advice()}");
+            settings.Warn(WarningCode.UnitDoubtful,
+                $"in {unit.Name} its spectra have {Check.Describe(unit)}. Is that the right unit?{Check.Advice()}");
         }
         return unit;
     }
@@ -93,7 +95,7 @@ internal sealed class UnitChoice(CubeSettings settings, ReadingOptions options, 
             : $"the unit of its spectra, '{stated.Value}', is unknown.";
         var refusal =
             new BadInputException(settings.Path, cause + Check.Advice(), $"Give one with {OptionName.RadianceUnit}, such as {Choices}.");
-        settings.Warnings.Add(options.UnitIsOptional ? refusal.Message : throw refusal);
+        settings.Warnings.Add(new(WarningCode.UnitDoubtful, options.UnitIsOptional ? refusal.Message : throw refusal));
         return new("", StoredQuantity.Signal);
     }
 }

@@ -40,7 +40,7 @@ internal static partial class GeoreferenceReader
         }
         catch (BadInputException error)
         {
-            settings.Warnings.Add($"{error.Message} Until then the cube has no place on a map.");
+            settings.Warnings.Add(new(WarningCode.NotOnMap, $"{error.Message} Until then the cube has no place on a map."));
             return null;
         }
     }

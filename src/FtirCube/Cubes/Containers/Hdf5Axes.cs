@@ -73,7 +73,7 @@ internal static class Hdf5Axes
             settings.Path, $"{Describe(samples)} has no attribute axes, and its shape leaves them ambiguous.",
             $"Give axes, such as \"{sample},y,x\", on the dataset or in an instrument profile.");
         string asInMatlab = samples.IsFromMatlab ? $", which is {guess.Reversed().Show(sample)} in MATLAB" : "";
-        settings.Warn($"{Describe(samples)} has no attribute axes; assumed {guess.Show(sample)}{asInMatlab}.");
+        settings.Warn(WarningCode.AxesAssumed, $"{Describe(samples)} has no attribute axes; assumed {guess.Show(sample)}{asInMatlab}.");
         return guess;
     }
 
@@ -84,7 +84,7 @@ internal static class Hdf5Axes
         bool fitsStored = stated.DimensionOf("sample") == likelySamples, fitsReversed = reversed.DimensionOf("sample") == likelySamples;
         if (fitsStored == fitsReversed && stated.Rank > 1)
         {
-            settings.Warn($"axes is taken as stored, slowest first. In MATLAB that order is {reversed}.");
+            settings.Warn(WarningCode.AxesAssumed, $"axes is taken as stored, slowest first. In MATLAB that order is {reversed}.");
         }
         return fitsReversed && !fitsStored ? reversed : stated;
     }

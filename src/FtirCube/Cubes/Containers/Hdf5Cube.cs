@@ -69,7 +69,8 @@ internal sealed class Hdf5Cube
         var chunks = samples.OpenChunks(memoryBytes);
         var georeference = GeoreferenceReader.FromGridMapping(samples, axes, settings, file.Root);
         settings.Warnings.AddRange(file.UnclosedFiles.Select(unclosed =>
-            $"{unclosed}: the file was never closed, so its last frames may be missing. Is its writer running, or did it crash?"));
+            new Warning(WarningCode.IncompleteRecording,
+                $"{unclosed}: the file was never closed, so its last frames may be missing. Is its writer running, or did it crash?")));
         var storage = new CubeStorage("HDF5", axes, format)
         {
             Files = file.Files,

@@ -11,7 +11,7 @@ internal static partial class Hdf5Stack
     /// <summary>
     /// The dataset at a path; or the numbered ones in the group there; or those that match it, if it has a * in place of the number.
     /// </summary>
-    public static Hdf5Array? Find(Hdf5Tree file, string path, Action<string> warn)
+    public static Hdf5Array? Find(Hdf5Tree file, string path, Action<WarningCode, string> warn)
     {
         var exact = file.Root.Find(path);
         if (exact?.Array is { } single)
@@ -63,7 +63,7 @@ internal static partial class Hdf5Stack
         };
     }
 
-    private static Hdf5Array Join(string path, List<(string Name, Hdf5Array Array)> members, Action<string> warn)
+    private static Hdf5Array Join(string path, List<(string Name, Hdf5Array Array)> members, Action<WarningCode, string> warn)
     {
         var (firstName, first) = members[0];
         if (members.Find(member => Number().Replace(member.Name, "") != Number().Replace(firstName, "")) is ({ }, var stranger))
@@ -74,7 +74,8 @@ internal static partial class Hdf5Stack
         }
         if (members is [_, .., var (_, last)] && last.Length < first.Length)
         {
-            warn($"{last.Node.Path} is shorter than the others, and is left out. Was recording cut short?");
+            warn(WarningCode.IncompleteRecording,
+                $"{last.Node.Path} is shorter than the others, and is left out. Was recording cut short?");
             members.RemoveAt(members.Count - 1);
         }
         if (members.Find(member => !member.Array.IsStoredLike(first)) is ({ }, var odd))
@@ -89,7 +90,8 @@ internal static partial class Hdf5Stack
         long[] steps = [.. numbers.Skip(1).Zip(numbers, (next, previous) => next - previous)];
         if (steps.Contains(1) && Array.FindIndex(steps, step => step > 1) is >= 0 and var gap)
         {
-            warn($"the numbers of its datasets jump after {members[gap].Name}. Frames or scans may be missing.");
+            warn(WarningCode.IncompleteRecording,
+                $"the numbers of its datasets jump after {members[gap].Name}. Frames or scans may be missing.");
         }
         return Hdf5Array.Stack([.. members.Select(member => member.Array)]);
     }

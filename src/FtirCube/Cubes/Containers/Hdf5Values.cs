@@ -17,7 +17,7 @@ internal sealed class Hdf5Values(string path, Hdf5Node root)
     /// <summary>Whether FtirCube wrote the file as a result, which has its own names for some values.</summary>
     public bool IsResult { get; init; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>A small dataset, whose numbers may be packed or missing as samples may.</summary>
     public static StoredValue Read(Hdf5Array array, string path)
@@ -62,7 +62,8 @@ internal sealed class Hdf5Values(string path, Hdf5Node root)
         var (proper, other) = key is Keys.Axes or Keys.Units ? (onDataset, onRoot) : (onRoot, onDataset);
         if (proper is not null && other is not null && proper.ToString() != other.ToString())
         {
-            Warnings.Add($"{path}: {key} is '{onRoot}' on the root but '{onDataset}' on the dataset; took '{proper}'.");
+            Warnings.Add(new(WarningCode.AttributeAssumed,
+                $"{path}: {key} is '{onRoot}' on the root but '{onDataset}' on the dataset; took '{proper}'."));
         }
         return proper ?? other;
     }

@@ -64,7 +64,7 @@ internal static class RawCube
         var order = settings.Find(Keys.ByteOrder);
         if (order is null && type.Size() > 1)
         {
-            settings.Warn($"the byte order is not given; assumed little-endian.");
+            settings.Warn(WarningCode.AxesAssumed, $"the byte order is not given; assumed little-endian.");
         }
         return order?.OneOf("little", "big") == 1;
     }
@@ -106,8 +106,8 @@ internal static class RawCube
         }
         if (spare > 0)
         {
-            settings.Warnings.Add(
-                $"{dataPath}: ignored the last {spare} bytes. If they come first instead, correct the header offset.");
+            settings.Warnings.Add(new(WarningCode.SpareBytes,
+                $"{dataPath}: ignored the last {spare} bytes. If they come first instead, correct the header offset."));
         }
     }
 }

@@ -28,14 +28,16 @@ internal sealed record StoredCube(CubeSettings Settings, CubeStorage Storage, Cu
         int unwritten = layout.Unwritten(shape);
         if (unwritten > 0)
         {
-            Settings.Warn($"{unwritten} chunk(s) were never written, and count as missing. Was recording cut short?");
+            Settings.Warn(WarningCode.IncompleteRecording,
+                $"{unwritten} chunk(s) were never written, and count as missing. Was recording cut short?");
         }
         var samples = new InterpretedSamples(new(layout, shape, meaning.Format, Owner), meaning, shape, unwritten > 0 ? layout : null);
         var reader = new AttributeReader(Settings, shape);
         var attributes = HoldsSpectra ? reader.ReadForSpectra(Quality) : reader.ReadForInterferograms();
         if (!HoldsSpectra && ChannelReader.HasOwnGains(Settings))
         {
-            Settings.Warn("its gains and offsets differ from frame to frame, and are not applied; the stored counts are used.");
+            Settings.Warn(WarningCode.AttributeIgnored,
+                "its gains and offsets differ from frame to frame, and are not applied; the stored counts are used.");
         }
         var channels = HoldsSpectra ? new ChannelReader(Settings, options).Read(samples, shape, attributes.BadPixels) : null;
         return new(Settings.Path, shape, attributes, Storage with { Format = meaning.Format }, samples, [.. Settings.Warnings.Distinct()])
@@ -60,7 +62,8 @@ internal sealed record StoredCube(CubeSettings Settings, CubeStorage Storage, Cu
         string kept = recorded.Samples < Shape.Samples
             ? $"{recorded.Samples} of {Shape.Samples} samples"
             : $"{recorded.Scans} of {Shape.Scans} scans";
-        Settings.Warn($"its end was never written, so only the first {kept} are used. Was recording cut short?");
+        Settings.Warn(WarningCode.IncompleteRecording,
+            $"its end was never written, so only the first {kept} are used. Was recording cut short?");
         return recorded;
     }
 }

@@ -117,7 +117,7 @@ internal sealed class AttributeReader(CubeSettings settings, CubeShape shape)
                 stated.File, $"{given}, which looks like Celsius, not kelvin.",
                 $"Add 273.15, or give it as {celsiusKey}; that name also serves for what really is so cold.");
         }
-        settings.Warn($"{given}, which is taken as kelvin: liquid nitrogen.");
+        settings.Warn(WarningCode.AttributeAssumed, $"{given}, which is taken as kelvin: liquid nitrogen.");
         return value;
     }
 
@@ -129,7 +129,8 @@ internal sealed class AttributeReader(CubeSettings settings, CubeShape shape)
         double[] readings = Array.FindAll(isOne ? [stated.Number()] : stated.Numbers(), reading => !double.IsNaN(reading));
         if (readings.Length > 1 && readings.Max() - readings.Min() > steadyK)
         {
-            settings.Warn(FormattableString.Invariant(
+            settings.Warn(WarningCode.AttributeAssumed,
+                FormattableString.Invariant(
                 $"{stated.Key} is a log from {readings.Min():G5} to {readings.Max():G5}; took its mean, {readings.Average():G5}."));
         }
         return readings.Length == 0 ? double.NaN : readings.Average();

@@ -19,7 +19,7 @@ internal sealed class CubeSettings(
 
     public string Path => path;
 
-    public List<string> Warnings { get; init; } = [];
+    public List<Warning> Warnings { get; init; } = [];
 
     /// <summary>Whether FtirCube made the file from another. A profile's word on the instrument's layout then does not apply.</summary>
     public bool IsOurOutput { get; init; }
@@ -39,7 +39,7 @@ internal sealed class CubeSettings(
     public static BadInputException NeedsProfile(string file, string cause, string remedy) =>
         new(file, cause, remedy) { HelpLink = ProfileHelp };
 
-    public void Warn(string warning) => Warnings.Add($"{path}: {warning}");
+    public void Warn(WarningCode code, string text) => Warnings.Add(new(code, $"{path}: {text}"));
 
     /// <summary>Finds a quantity under any of the keys that it may have.</summary>
     public StatedValue? Find(params string[] keys) => First(keys, Stated) ?? First(keys, InFile) ?? First(keys, Default);
@@ -80,7 +80,7 @@ internal sealed class CubeSettings(
         // Scenes rightly lack a blackbody's values; anything else that is not found may be misspelt.
         if (entry is { Default: null, From: { } name } && !IsOurOutput && !key.StartsWith("blackbody", StringComparison.Ordinal))
         {
-            Warn($"it has no '{name}', where {profile!.Name} looks for {key}.");
+            Warn(WarningCode.AttributeMissing, $"it has no '{name}', where {profile!.Name} looks for {key}.");
         }
         return entry?.Default is { } value ? new(profile!.Name, key, value) : null;
     }

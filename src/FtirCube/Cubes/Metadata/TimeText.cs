@@ -35,7 +35,8 @@ internal static class TimeText
         {
             return DateTimeOffset.UnixEpoch.AddSeconds(count);
         }
-        settings.Warn($"{stated.Key} is {stated.Value}, which is taken as seconds since 1904, as LabVIEW counts them.");
+        settings.Warn(WarningCode.AttributeAssumed,
+            $"{stated.Key} is {stated.Value}, which is taken as seconds since 1904, as LabVIEW counts them.");
         return LabViewEpoch.AddSeconds(count);
     }
 

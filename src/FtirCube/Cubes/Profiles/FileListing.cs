@@ -27,7 +27,7 @@ internal sealed class FileListing
             Attempt(() =>
             {
                 if (node.Array is not null && Hdf5Stack.PatternOf(node.Path) is { } pattern && triedPatterns.Add(pattern)
-                    && Hdf5Stack.Find(file, pattern, warn: _ => { }) is { Shape: [> 1, _, ..], Layers: { } layers } stack)
+                    && Hdf5Stack.Find(file, pattern, warn: (_, _) => { }) is { Shape: [> 1, _, ..], Layers: { } layers } stack)
                 {
                     Add(pattern, stack);
                     stacked.UnionWith(layers.Select(layer => layer.Path).Where(path => path != node.Path));

@@ -81,7 +81,7 @@ internal sealed partial class AgilentFormat : IVendorFormat
         var array = new VendorArray(SampleType.Float32, files[0].Shape, tiles) { Header = header.Path };
         if ((top + 1) * (tiles.Max(tile => tile.Column) + 1) - tiles.Length is > 0 and var missing)
         {
-            array.Warnings.Add($"{missing} tile(s) of the mosaic are not in its folder.");
+            array.Warnings.Add(new(WarningCode.IncompleteRecording, $"{missing} tile(s) of the mosaic are not in its folder."));
         }
         return array;
     }

@@ -50,7 +50,8 @@ internal sealed class DesignsPrototypesFormat : IVendorFormat
         var array = new VendorArray(SampleType.Int16, shape, new VendorTile(file.Path, HeaderBytes));
         if (file.Int32(Direction) != BothWays)
         {
-            array.Warnings.Add($"its code {file.Int32(Direction)} for the scans' direction is unknown; assumed that they alternate.");
+            array.Warnings.Add(new(WarningCode.AttributeAssumed,
+                $"its code {file.Int32(Direction)} for the scans' direction is unknown; assumed that they alternate."));
         }
         return array.With(Keys.OpdStep, StepCm(file)).With(Keys.Sweep, "alternating").With(Keys.WavenumberPolynomial, Dispersion(file));
     }
@@ -78,7 +79,8 @@ internal sealed class DesignsPrototypesFormat : IVendorFormat
         };
         if (file.Double(DispersionConstant) != 0)
         {
-            array.Warnings.Add("its dispersion constant Xc is not 0, and is not applied. Check the wavenumbers against a known line.");
+            array.Warnings.Add(new(WarningCode.AttributeIgnored,
+                "its dispersion constant Xc is not 0, and is not applied. Check the wavenumbers against a known line."));
         }
         const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
         bool hasDate = DateTimeOffset.TryParseExact(

@@ -25,7 +25,7 @@ internal sealed class VendorArray(SampleType type, CubeShape tileShape, params V
     /// <summary>The part that holds the matching background measurement, should the file have it.</summary>
     public string? ReferencePart { get; init; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     public StoredValue? Find(string key) => values.GetValueOrDefault(key);
 

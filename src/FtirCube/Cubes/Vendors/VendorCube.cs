@@ -34,7 +34,7 @@ internal static class VendorCube
         var array = parts.TryGetValue(part, out var describe) ? describe() : throw new BadInputException(
             path.File, $"it has no part '{path.Part}'.", $"After the #, choose from {string.Join(", ", parts.Keys)}.");
         var settings = new CubeSettings(path.ToString(), array.Find, array.Find, options.Profile);
-        array.Warnings.ForEach(settings.Warn);
+        settings.Warnings.AddRange(array.Warnings.Select(warning => warning.About(settings.Path)));
         var (scans, samples, height, width) = array.TileShape;
         var (rows, columns) = (array.Tiles.Max(tile => tile.Row) + 1L, array.Tiles.Max(tile => tile.Column) + 1L);
         var shape = CubeLimits.Check(settings.Path, new(scans, samples, rows * height, columns * width), array.Type);

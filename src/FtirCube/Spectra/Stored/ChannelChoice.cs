@@ -20,7 +20,7 @@ internal static class ChannelChoice
     private const double SameShare = 0.01;
 
     /// <summary>Those in the band that most pixels have. A few missing channels would otherwise cost every pixel.</summary>
-    public static int[] Within(Cube cube, (double Low, double High)? band, List<string> warnings)
+    public static int[] Within(Cube cube, (double Low, double High)? band, List<Warning> warnings)
     {
         var stored = cube.Channels!.Channels;
         var (low, high) = band ?? (0, double.PositiveInfinity);
@@ -39,8 +39,9 @@ internal static class ChannelChoice
         }
         string fault = $"{missing.Length} of {inBand.Length} channels, {Range([.. missing.Select(channel => stored[channel])])}, "
             + "are missing or zero in most pixels";
-        warnings.Add(kept.Length >= LeastChannels ? $"{cube.Name}: {fault}, and are left out."
-            : throw new BadInputException(cube.Name, $"{fault}.", $"Choose another {OptionName.Band}, or check the file."));
+        warnings.Add(new(WarningCode.ChannelsLeftOut,
+            kept.Length >= LeastChannels ? $"{cube.Name}: {fault}, and are left out."
+            : throw new BadInputException(cube.Name, $"{fault}.", $"Choose another {OptionName.Band}, or check the file.")));
         return kept;
     }
 

@@ -6,7 +6,7 @@ using FtirCube.Kernels.Spectra;
 namespace FtirCube.Spectra;
 
 /// <summary>The spectra that a cube holds, by ascending wavenumber, as radiance, signal or transmittance.</summary>
-internal sealed class StoredSpectra(Cube cube, int[] channels, List<string> warnings, Device device, CancellationToken cancellation)
+internal sealed class StoredSpectra(Cube cube, int[] channels, List<Warning> warnings, Device device, CancellationToken cancellation)
     : SpectraSource(cube, device)
 {
     // Two views whose windows differ by more than this share leave traces of the air's lines in their ratio.
@@ -37,7 +37,7 @@ internal sealed class StoredSpectra(Cube cube, int[] channels, List<string> warn
     public static StoredSpectra[] OnCommonChannels(
         Cube[] views, (double Low, double High)? band, Device device, CancellationToken cancellation)
     {
-        List<string>[] warnings = Array.ConvertAll(views, view => view.Warnings.ToList());
+        List<Warning>[] warnings = Array.ConvertAll(views, view => view.Warnings.ToList());
         int[][] channels = [.. views.Select((view, index) =>
             ChannelChoice.Within(view, band ?? views[0].Attributes.BandPerCm, warnings[index]))];
         if (views is [var scene, var background])
@@ -46,12 +46,14 @@ internal sealed class StoredSpectra(Cube cube, int[] channels, List<string> warn
             channels = ChannelChoice.Common(scene, channels[0], background, channels[1]);
             if (channels[0].Length < wanted)
             {
-                warnings[1].Add($"{background.Name} lacks {wanted - channels[0].Length} channels of {scene.Name}, which are left out.");
+                warnings[1].Add(new(WarningCode.ChannelsLeftOut,
+                    $"{background.Name} lacks {wanted - channels[0].Length} channels of {scene.Name}, which are left out."));
             }
             if (scene.Channels!.Response?.Window is { } own && background.Channels!.Response?.Window is { } other
                 && (own.Apodization != other.Apodization || Math.Abs(own.MaxOpdCm / other.MaxOpdCm - 1) > WindowTolerance))
             {
-                warnings[1].Add($"{background.Name} has another line shape than {scene.Name}, so the lines that both show do not cancel.");
+                warnings[1].Add(new(WarningCode.BackgroundDiffers,
+                    $"{background.Name} has another line shape than {scene.Name}, so the lines that both show do not cancel."));
             }
         }
         return [.. views.Select((view, index) => new StoredSpectra(view, channels[index], warnings[index], device, cancellation))];
@@ -97,7 +99,7 @@ internal sealed class StoredSpectra(Cube cube, int[] channels, List<string> warn
             // One of our outputs says why a pixel is unusable better than its values or the mask that follows from them.
             flags[pixel] = (PixelQuality)earlier | (((PixelQuality)earlier).HasFlag(PixelQuality.DoNotUse) ? 0 : flags[pixel]);
         }
-        List<string> all = [.. warnings];
+        List<Warning> all = [.. warnings];
         QualityRules.RequireUsable(flags, Cube.Name, all);
         int unusable = QualityRules.Count(flags, PixelQuality.DoNotUse);
         return new(Layout, flags, [new("bad_pixels", true, unusable, Math.Min(1, unusable))], all);

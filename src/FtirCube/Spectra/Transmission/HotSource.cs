@@ -66,8 +66,9 @@ internal static class HotSource
                 ? known.Quality[pixel] | PixelQuality.NotFinite | PixelQuality.DoNotUse : known.Quality[pixel]);
             QualityRules.RequireUsable(quality, view.Cube.Name, []);
 
-            string[] leftOut = view.Values.Rows - channels.Length is > 0 and var count
-                ? [$"The background view has next to no signal in {count} of {view.Values.Rows} channels, which are left out."] : [];
+            Warning[] leftOut = view.Values.Rows - channels.Length is > 0 and var count
+                ? [new(WarningCode.ChannelsLeftOut,
+                    $"The background view has next to no signal in {count} of {view.Values.Rows} channels, which are left out.")] : [];
             return new(view.Cube, known with
             {
                 Layout = known.Layout.Keep(channels) with { Quantity = SpectralQuantity.Transmittance },

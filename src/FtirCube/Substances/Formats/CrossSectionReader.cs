@@ -45,7 +45,8 @@ internal static class CrossSectionReader
         double warmest = measurements.Max(measurement => measurement.Air.TemperatureK);
         if (warmest < 260)
         {
-            file.Warn(Invariant($"measured at {warmest:0} K, so its bands are narrower than in air near the ground."));
+            file.Warn(WarningCode.ReferenceOtherState,
+                Invariant($"measured at {warmest:0} K, so its bands are narrower than in air near the ground."));
         }
         var formula = ChemicalFormula.Parse(molecule) ?? GasCatalog.FormulaOf(molecule)
             ?? (oneOfSeveral ? null : GasCatalog.FormulaOf(file.Stem));

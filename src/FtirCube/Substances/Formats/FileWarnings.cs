@@ -6,11 +6,11 @@ namespace FtirCube.Substances.Formats;
 /// <summary>Says each kind of warning once, however many files of a library have it.</summary>
 internal static partial class FileWarnings
 {
-    /// <summary>Takes messages that begin with their file's path.</summary>
-    public static IEnumerable<string> Summarize(IEnumerable<(string Path, string Message)> warnings)
+    /// <summary>Takes warnings whose texts may begin with their file's path.</summary>
+    public static IEnumerable<Warning> Summarize(IEnumerable<(string Path, Warning Warning)> warnings)
     {
-        var bare = warnings.Distinct().Select(warning => (warning.Path, Text: WithoutPath(warning.Path, warning.Message)));
-        foreach (var kind in bare.GroupBy(warning => Particulars().Replace(warning.Text, "")))
+        var bare = warnings.Distinct().Select(own => (own.Path, own.Warning.Code, Text: WithoutPath(own.Path, own.Warning.Text)));
+        foreach (var kind in bare.GroupBy(warning => (warning.Code, Words: Particulars().Replace(warning.Text, ""))))
         {
             string[] paths = [.. kind.Select(warning => warning.Path).Distinct()];
             string[] texts = [.. kind.Select(warning => warning.Text).Distinct()];
@@ -20,7 +20,7 @@ internal static partial class FileWarnings
                 : [$"{paths.Length} references ({names}) have a warning like the first's: {texts[0]}"];
             foreach (string line in lines)
             {
-                yield return line;
+                yield return new(kind.Key.Code, line);
             }
         }
     }

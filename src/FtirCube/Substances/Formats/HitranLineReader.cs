@@ -49,7 +49,8 @@ internal static class HitranLineReader
         }
         if (infrared.Count < molecules.Count)
         {
-            file.Warn($"passed over the molecules that have no infrared line: {Listing.Of(others.Select(entry => NameOf(entry.Key)))}.");
+            file.Warn(WarningCode.ReferencePartsPassedOver,
+                $"passed over the molecules that have no infrared line: {Listing.Of(others.Select(entry => NameOf(entry.Key)))}.");
         }
         return file.ListMolecules([.. infrared.Select(entry => Build(entry.Key, [.. entry.Value], molecules.Count > 1, file))]);
     }

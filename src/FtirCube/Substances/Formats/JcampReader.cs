@@ -47,7 +47,8 @@ internal static class JcampReader
         }
         if (foreign is not null)
         {
-            file.Warn($"passed over the blocks that are not infrared spectra ({ForeignKind(foreign.Labels)}).");
+            file.Warn(WarningCode.ReferencePartsPassedOver,
+                $"passed over the blocks that are not infrared spectra ({ForeignKind(foreign.Labels)}).");
         }
         if (blocks.Count > 1 && !blocks[^1].Ended && blocks[^1].Table is null)
         {
@@ -145,7 +146,8 @@ internal static class JcampReader
             double slack = (table.LastLineLength + 2) * Math.Abs(step) + 1;
             if (Math.Abs(x[0] - first) > slack || Math.Abs(x[^1] - Required("lastx")) > slack)
             {
-                file.Warn(Invariant($"its lines run from {x[0]:g6} to {x[^1]:g6}, but FIRSTX and LASTX were used. Check them."));
+                file.Warn(WarningCode.ReferenceInconsistent,
+                    Invariant($"its lines run from {x[0]:g6} to {x[^1]:g6}, but FIRSTX and LASTX were used. Check them."));
             }
             x = Curve.Axis(first, step, y.Length);
         }
@@ -169,14 +171,14 @@ internal static class JcampReader
         }
         else if (found != declared)
         {
-            file.Warn($"NPOINTS is {declared}, but it holds {found} points, which were all used.");
+            file.Warn(WarningCode.ReferenceInconsistent, $"NPOINTS is {declared}, but it holds {found} points, which were all used.");
         }
     }
 
     private static (double[] X, double[] Y) WithoutGaps(double[] x, double[] y, ReferenceFile file)
     {
         int[] kept = [.. Enumerable.Range(0, y.Length).Where(i => !double.IsNaN(y[i] + x[i]))];
-        file.Warn($"{y.Length - kept.Length} points marked \"?\" were left out.");
+        file.Warn(WarningCode.ReferencePartsPassedOver, $"{y.Length - kept.Length} points marked \"?\" were left out.");
         return kept.Length >= 2 ? ([.. kept.Select(i => x[i])], [.. kept.Select(i => y[i])])
             : throw file.Fault("it holds no valid points.");
     }

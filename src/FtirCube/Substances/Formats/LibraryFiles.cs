@@ -20,7 +20,7 @@ internal sealed class LibraryFiles
     public List<SkippedFile> Skipped { get; } = [];
 
     /// <summary>On what is no spectrum at all.</summary>
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>A file that is named must be readable. One among many in a folder need not be.</summary>
     public void Add(string path)
@@ -65,7 +65,8 @@ internal sealed class LibraryFiles
         }
         if (others.Count > 0)
         {
-            Warnings.Add($"{folder}: passed over what is not a reference spectrum: {passedOver}.");
+            Warnings.Add(new(WarningCode.ReferencePartsPassedOver,
+                $"{folder}: passed over what is not a reference spectrum: {passedOver}."));
         }
     }
 

@@ -39,7 +39,7 @@ internal static partial class LogBase
         };
         if (rebased != unit && !labels.On(Topic.LogBase).Any())
         {
-            file.Warn($"because of {TextFile.Quote(e ?? ten)}, it was read as {rebased.Describe()}.");
+            file.Warn(WarningCode.ReferenceUnitAssumed, $"because of {TextFile.Quote(e ?? ten)}, it was read as {rebased.Describe()}.");
         }
         return rebased;
     }

@@ -10,7 +10,7 @@ internal sealed class ReferenceFile
 
     public const int MostSpectra = 1000;
 
-    private readonly List<string> warnings = [];
+    private readonly List<Warning> warnings = [];
     private long points;
     private int spectra;
 
@@ -33,7 +33,7 @@ internal sealed class ReferenceFile
     public string ContentId { get; }
 
     /// <summary>Shared by all of the file's substances.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<Warning> Warnings => warnings;
 
     /// <summary>Whether a <see cref="Doubt"/> hangs over the spectrum that is being converted.</summary>
     public bool IsInDoubt { get; private set; }
@@ -77,11 +77,12 @@ internal sealed class ReferenceFile
     public BadInputException OverLimit() =>
         Fault($"it passes the limit of {MostPoints} points or {MostSpectra} spectra.", "Keep only the band and spectra needed.");
 
-    public void Warn(string message)
+    public void Warn(WarningCode code, string message)
     {
-        if (!warnings.Contains($"{Path}: {message}"))
+        var warning = new Warning(code, message).About(Path);
+        if (!warnings.Contains(warning))
         {
-            warnings.Add($"{Path}: {message}");
+            warnings.Add(warning);
         }
     }
 
@@ -89,13 +90,13 @@ internal sealed class ReferenceFile
     public void Doubt(string message)
     {
         IsInDoubt = true;
-        Warn(message);
+        Warn(WarningCode.ReferenceSizeDoubtful, message);
     }
 
     public ValueUnit AssumePnnlUnit()
     {
         IsFromPnnl = true;
-        Warn("read as PNNL's library defines it: absorbance, base 10, of 1 ppm*m at 296 K.");
+        Warn(WarningCode.ReferenceUnitAssumed, "read as PNNL's library defines it: absorbance, base 10, of 1 ppm*m at 296 K.");
         return ValueUnit.AbsorbancePerPpmM;
     }
 
@@ -105,7 +106,7 @@ internal sealed class ReferenceFile
         if (substances.Count > 1)
         {
             string names = TextFile.Printable(string.Join(", ", substances.Select(gas => gas.Name)));
-            Warn($"holds {substances.Count} molecules, named {names}.");
+            Warn(WarningCode.ReferenceSplit, $"holds {substances.Count} molecules, named {names}.");
         }
         return substances;
     }
@@ -130,7 +131,7 @@ internal sealed class ReferenceFile
     {
         if (stored.Count > 1)
         {
-            Warn(
+            Warn(WarningCode.ReferenceSplit,
                 $"holds {stored.Count} spectra, named \"{Stem}\", \"{Stem}-2\" and so on. Choose among them with {OptionName.Substances}.");
         }
         List<Substance> substances = [];

@@ -82,7 +82,7 @@ internal sealed record StoredSpectrum(
         var curve = new Curve(Axis, Values);
         if (!unit.GivesAmount() && Baseline.TryRemove(curve))
         {
-            file.Warn("its baseline does not lie at zero absorption, and was removed.");
+            file.Warn(WarningCode.ReferenceUnitAssumed, "its baseline does not lie at zero absorption, and was removed.");
         }
         return curve;
     }
@@ -117,11 +117,13 @@ internal sealed record StoredSpectrum(
     {
         if (Labels.IsCondensed)
         {
-            file.Warn($"its state is {TextFile.Quote(Labels[Topic.State])}. A vapour's bands differ: prefer a spectrum of the gas.");
+            file.Warn(WarningCode.ReferenceOtherState,
+                $"its state is {TextFile.Quote(Labels[Topic.State])}. A vapour's bands differ: prefer a spectrum of the gas.");
         }
         if (!unit.GivesAmount() && columnPpmM is null)
         {
-            file.Warn("gives no amount (a unit per ppm*m, or a concentration and a path length), "
+            file.Warn(WarningCode.NoAmount,
+                "gives no amount (a unit per ppm*m, or a concentration and a path length), "
                 + "so it identifies its gas but gives no column.");
             return Amount.Unknown;
         }
@@ -137,11 +139,12 @@ internal sealed record StoredSpectrum(
         double? mass = Labels.MolarMassGramsPerMole ?? formula?.MolarMassGramsPerMole;
         if (mass is null && Labels.On(Topic.Formula).Concat(Labels.On(Topic.MolarMass)).FirstOrDefault() is { } unread)
         {
-            file.Warn($"{TextFile.Quote(unread.ToString())} was not understood, so its clouds get no mass.");
+            file.Warn(WarningCode.NoMolarMass, $"{TextFile.Quote(unread.ToString())} was not understood, so its clouds get no mass.");
         }
         else if (mass / formula?.MolarMassGramsPerMole is > 1.02 or < 0.98)
         {
-            file.Warn(Invariant($"its molar mass of {mass:g4} g/mol was used, but is not that of {TextFile.Quote(formula!.ToString())}."));
+            file.Warn(WarningCode.ReferenceInconsistent,
+                Invariant($"its molar mass of {mass:g4} g/mol was used, but is not that of {TextFile.Quote(formula!.ToString())}."));
         }
         return mass;
     }
@@ -169,7 +172,7 @@ internal sealed record StoredSpectrum(
         {
             unit = Math.Max(Axis[0], Axis[^1]) < 100 ? AxisUnit.Micrometres : AxisUnit.PerCm;
             string guess = unit == AxisUnit.PerCm ? "cm-1" : "micrometres";
-            file.Warn($"does not give the unit of its axis; by its range it was read as {guess}.");
+            file.Warn(WarningCode.ReferenceUnitAssumed, $"does not give the unit of its axis; by its range it was read as {guess}.");
         }
         for (int i = 0; unit != AxisUnit.PerCm && i < Axis.Length; i++)
         {

@@ -81,7 +81,8 @@ internal static class TableReader
         }
         if (Labels.Number(labels["npoints"]) > file.Admit(table.RowCount) + 1)
         {
-            file.Warn($"NPOINTS is {TextFile.Quote(labels["npoints"])}, but it holds {table.RowCount} rows. It may be truncated.");
+            file.Warn(WarningCode.ReferenceInconsistent,
+                $"NPOINTS is {TextFile.Quote(labels["npoints"])}, but it holds {table.RowCount} rows. It may be truncated.");
         }
     }
 

@@ -34,7 +34,7 @@ internal static partial class ValueScale
         bool isPowerOfTen = IsNear(Math.Log10(factor), Math.Round(Math.Log10(factor))), looksScaledUp = storedPeak > 0.01;
         if (isPowerOfTen && looksScaledUp && factors.TrueForAll(other => IsNear(other.Factor / factor, 1)))
         {
-            file.Warn(message);
+            file.Warn(WarningCode.ReferenceUnitAssumed, message);
         }
         else
         {

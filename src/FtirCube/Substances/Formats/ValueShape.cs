@@ -37,7 +37,8 @@ internal sealed class ValueShape
         if (stated == ValueUnit.Unstated)
         {
             bool hangs = Median - low > high - Median && high is (> 0.3 and < 1.5) or (> 30 and < 150);
-            file.Warn($"does not say what its values are; by their shape they were read as {(hangs ? "transmittance" : "absorbance")}.");
+            file.Warn(WarningCode.ReferenceUnitAssumed,
+                $"does not say what its values are; by their shape they were read as {(hangs ? "transmittance" : "absorbance")}.");
             return hangs ? ValueUnit.Transmittance : ValueUnit.OtherAbsorption;
         }
         if (sorted.Length < FewestToContradict)
