@@ -3,6 +3,7 @@ using FtirCube.Cubes;
 using FtirCube.Detection;
 using FtirCube.Devices;
 using FtirCube.Kernels;
+using FtirCube.Kernels.Detection;
 using FtirCube.Kernels.Fourier;
 using FtirCube.Kernels.Gpu;
 using FtirCube.Processing;

@@ -21,13 +21,11 @@ public sealed class ProgramTests(ProgramTests.Simulated cubes) : IClassFixture<P
     [Fact]
     public void A_result_reads_back_with_every_property()
     {
-        using var result = Process(new() { SaveRadiance = true, DistanceM = 300 }, SubstanceLibrary.BuiltIn.Select("ammonia"));
+        using var result = Process(new() { SaveRadiance = true, DistanceM = 300 }, Gases);
         result.Save(scratch["maps"]);
-        File.Delete(scratch["maps/summary.json"]);
         using var saved = SavedResult.Open(scratch["maps"]);
 
         Assert.NotEmpty(result.Clouds);
-        Assert.NotEmpty(result.Unidentified);
         Assert.All(typeof(SceneResult).GetProperties(), property =>
             AssertAlike(property.GetValue(result), typeof(SavedResult).GetProperty(property.Name).GetValue(saved), property.Name));
         Assert.Equal(result.RadianceAt(3, 5), saved.RadianceAt(3, 5));

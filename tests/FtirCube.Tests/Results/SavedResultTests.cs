@@ -29,6 +29,17 @@ public sealed class SavedResultTests : IDisposable
     }
 
     [Fact]
+    public void Unidentified_features_read_back_without_the_summary()
+    {
+        using var result = Save(scene);
+        File.Delete(scratch[SummaryFile.Name]);
+        using var saved = SavedResult.Open(scratch.Folder);
+
+        var feature = Assert.Single(saved.Unidentified);
+        Assert.Equal((4, 1, 2), (feature.Pixels, feature.CentroidY, feature.CentroidX));
+    }
+
+    [Fact]
     public void Radiance_longer_than_one_run_keeps_its_order()
     {
         using var result = Save(new(230, 231) { KeepRadiance = true });
