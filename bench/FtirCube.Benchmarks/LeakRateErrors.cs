@@ -24,7 +24,8 @@ internal static class LeakRateErrors
     public static void Print(int firstSeed, int seeds)
     {
         Trial[] trials = [.. Enumerable.Range(firstSeed, seeds).SelectMany(TrialsOf)];
-        Console.WriteLine("| From | With a rate | Bias, % | Error, % | Stated sigma, % | Within 2 sigma, % | Speed, % | Source, pixels |");
+        Console.WriteLine("| From | With a rate | Bias, % | Error, % | Stated sigma, % | Within 2 sigma, % | Error of the speed, % "
+            + "| Of the source, pixels |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
         foreach (var group in trials.GroupBy(trial => trial.Way).Concat(
             trials.Where(trial => trial.Way == Ways[^1].Name).GroupBy(trial => $"Of those, {trial.Leak.Gas.Name}")))
