@@ -133,7 +133,8 @@ internal sealed class CalibratedCube
             QualityRules.Inherit(quality, calibration.Description.Quality);
         }
         resampler?.Flag(quality);
-        float[] noiseMap = noise.Map(assessment, quality, warnings, () => MethodAdvice.For(transformed, scans[0], calibrations.Earlier));
+        float[] noiseMap = noise.Map(
+            assessment, quality, warnings, () => MethodAdvice.For(transformed, scans[0], calibrations.Earlier), resampler?.NoiseShare ?? 1);
         QualityRules.RequireUsable(quality, Scene.Name, warnings);
 
         double needed = Grid.DoubleSidedWindow.MaxOpdCm / Grid.Scale.OpdStepCm,

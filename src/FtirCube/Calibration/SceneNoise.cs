@@ -36,13 +36,17 @@ internal sealed class SceneNoise(TransformedCube scene, CalibrationDescription c
 
     /// <summary>Each pixel's RMS noise. Flags those whose imaginary part is large, or whose radiance is not finite.</summary>
     /// <param name="advice">Is asked only if many are flagged.</param>
-    public float[] Map(QualityAssessment assessment, PixelQuality[] quality, List<Warning> warnings, Func<string> advice)
+    /// <param name="keptShare">
+    /// Of the variance, by interpolation between pixels. The rest has only moved to the neighbours, and a sum over a cloud has it all.
+    /// </param>
+    public float[] Map(
+        QualityAssessment assessment, PixelQuality[] quality, List<Warning> warnings, Func<string> advice, double keptShare)
     {
         float[] noise = scene.SpectralNoise(assessment);
         var runs = Cores.OverPixels(noise.Length, (first, end) =>
         {
             Predict(noise, first, end);
-            return Measure(noise, quality, first, end);
+            return Measure(noise, quality, keptShare, first, end);
         });
         warnings.AddRange(Caveats(runs.Sum(run => run.Usable), runs.Sum(run => run.Offset), runs.Sum(run => run.Distorted), advice));
         return noise;
@@ -113,7 +117,7 @@ internal sealed class SceneNoise(TransformedCube scene, CalibrationDescription c
     }
 
     /// <summary>Puts the measured noise in place of the predicted one where there is any, and counts the run's pixels.</summary>
-    private (int Usable, int Offset, int Distorted) Measure(float[] noise, PixelQuality[] quality, int first, int end)
+    private (int Usable, int Offset, int Distorted) Measure(float[] noise, PixelQuality[] quality, double keptShare, int first, int end)
     {
         FieldRow rough = new(powers, MeasureImaginary.Rough), smooth = new(powers, MeasureImaginary.Smooth);
         FieldRow real = new(powers, MeasureImaginary.Real);
@@ -133,7 +137,8 @@ internal sealed class SceneNoise(TransformedCube scene, CalibrationDescription c
                 continue;
             }
 
-            double measured = rough[pixel] / (channels - taken), most = ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel];
+            double measured = rough[pixel] / (channels - taken) / keptShare;
+            double most = ExcessFactor * ExcessFactor * noise[pixel] * noise[pixel];
             double byRight = Math.Max(
                 Math.Min(measured, most) * Math.Max(channels, 10 * taken), HasImaginaryPart ? 0 : LeakOfLines * rough[pixel]);
             bool isOffset = smooth[pixel] > Math.Max(byRight, SmoothShare * SmoothShare * real[pixel]);

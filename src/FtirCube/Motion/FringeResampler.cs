@@ -25,6 +25,8 @@ internal sealed class FringeResampler(TransformedCube cube, CalibrationPair cali
     private readonly Dictionary<Direction, Complex[]> responses = [];
     private PixelField? fringes;
 
+    public double NoiseShare => shifter.NoiseShare;
+
     private int Channels => cube.Grid.Channels;
 
     /// <summary>Motion widens the band, which must not wrap around into itself.</summary>

@@ -15,7 +15,10 @@ internal sealed class ImageShifter(CubeShape shape) : IDisposable
 
     private readonly PixelField places = new(shape.Pixels, ShiftImages.PlaceRows);
     private readonly double[] pixelsOff = new double[shape.Pixels];
-    private double totalWeight;
+    private double totalWeight, noiseBefore, noiseAfter;
+
+    /// <summary>Of the variance of white noise, in the weighted sum of all images so far.</summary>
+    public double NoiseShare => noiseAfter / noiseBefore;
 
     /// <summary>Adds the kernel, and returns its output. The program must run before the next is made.</summary>
     /// <param name="frames">For each image: its first row in the field, its pose, and how much it counts in the result.</param>
@@ -33,13 +36,14 @@ internal sealed class ImageShifter(CubeShape shape) : IDisposable
             double top = Math.Floor(-pose.Y), left = Math.Floor(-pose.X), down = -pose.Y - top, across = -pose.X - left;
             sources.AddRange(row, (int)top, (int)left);
             fractions.AddRange(down, across, -pose.Roll);
-            totalWeight += weight;
+            (totalWeight, noiseBefore) = (totalWeight + weight, noiseBefore + weight * weight);
             for (int tap = 0; tap < 16; tap++)
             {
                 var (y, x) = (tap / 4 - 1, tap % 4 - 1);
                 var offset = ((int)top + y, (int)left + x);
                 var share = ShiftImages.Weight<ThreadLane>(y, (float)down) * ShiftImages.Weight<ThreadLane>(x, (float)across);
                 taps[offset] = taps.GetValueOrDefault(offset) + weight * share.Value;
+                noiseAfter += Math.Pow(weight * share.Value, 2);
             }
         }
         CountMissing(taps, usable);

@@ -9,6 +9,9 @@ namespace FtirCube.Spectra;
 /// </summary>
 internal interface IResampler
 {
+    /// <summary>After the last scan: the share of a pixel's noise variance that interpolation has left in it.</summary>
+    double NoiseShare { get; }
+
     /// <summary>Adds the kernels that keep a scan's complex spectrum.</summary>
     void Keep(ScanProgram scan, Scratch spectrum);
 

@@ -46,6 +46,15 @@ public class ShakingTests
     }
 
     [Fact]
+    public void Interpolation_does_not_make_the_noise_seem_smaller()
+    {
+        var shaken = Process(Shared.Value, Model.Observe(Patches(), new() { Shake = Shake.Tripod }));
+        static double Usual(Outcome outcome) =>
+            Statistics.Median(Inner.Select(pixel => (double)outcome.Noise[pixel]));
+        Assert.InRange(Usual(shaken) / Usual(Steady.Value), 0.97, 1.15);
+    }
+
+    [Fact]
     public void Scans_in_both_directions_are_laid_on_the_first_and_what_left_the_view_is_flagged()
     {
         var model = Model with { Scans = 3, Sweep = Sweep.Alternating };
@@ -204,13 +213,13 @@ public class ShakingTests
             var views = stages.Register(
                 stages.Calibrate(stages.Transform(stages.Correct(inputs), inputs.Calibrations), inputs.Calibrations));
             Outcome[] outcomes = Array.ConvertAll(
-                views, view => new Outcome(view.Description, Lab.Rows(view.Values), lab.Calibration.Wavenumbers));
+                views, view => new Outcome(view.Description, Lab.Rows(view.Values), view.Noise.Value.Map, lab.Calibration.Wavenumbers));
             Array.ForEach(views, view => view.Dispose());
             return outcomes[0] with { Background = outcomes.ElementAtOrDefault(1) };
         }
     }
 
-    private sealed record Outcome(SpectraDescription Description, float[][] Radiance, IReadOnlyList<double> Wavenumbers)
+    private sealed record Outcome(SpectraDescription Description, float[][] Radiance, float[] Noise, IReadOnlyList<double> Wavenumbers)
     {
         public Outcome Background { get; init; }
 
