@@ -27,8 +27,8 @@ internal static class MotionErrors
     {
         var trials = Enumerable.Range(firstSeed, seeds).Select(TrialsOf).ToArray();
         Console.WriteLine(
-            "| Motion | Path, pixels | Radiance, skipped | Radiance | Worst 1 % | Border | Unusable, % | False, skipped | False |");
-        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+            "| Motion | Path, pixels | Radiance, skipped | Radiance | Worst 1 % | Border | Unusable, % | False |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
         foreach (var (index, kind) in Kinds.Index())
         {
             Trial[] own = Array.ConvertAll(trials, all => all[index]);
@@ -37,7 +37,7 @@ internal static class MotionErrors
             Console.WriteLine(string.Join(
                 " | ", $"| {kind.Name}", Range(trial => trial.PathPixels, "0.000"), Range(trial => trial.Skipped, "0.0"),
                 Range(trial => trial.All, "0.00"), Range(trial => trial.Worst, "0.0"), Range(trial => trial.Border, "0.00"),
-                Range(trial => trial.UnusablePercent, "0.0"), own.Sum(trial => trial.FalseIfSkipped),
+                Range(trial => trial.UnusablePercent, "0.0"),
                 $"{own.Sum(trial => trial.False)} |"));
         }
     }
@@ -63,29 +63,39 @@ internal static class MotionErrors
             truth ??= Cores.Map(model.Shape.Pixels, pixel => exact.At(pixel, calibration.Wavenumbers));
 
             using var steady = model.Observe(scene);
-            double[] noise = Process(steady, calibration, truth, OptionalCorrections.All).Squares;
+            double[] noise = Unstabilized(steady, calibration, truth);
             foreach (var shake in Kinds.Where(kind => kind.Scans == scans).Select(kind => kind.Shake with { Seed = seed }))
             {
                 using var cube = model.Observe(scene, new() { Shake = shake });
-                var skipped = Process(
-                    cube, calibration, truth, OptionalCorrections.All & ~(OptionalCorrections.Motion | OptionalCorrections.Frames));
-                yield return Compare(Process(cube, calibration, truth, OptionalCorrections.All), skipped, noise, model, shake);
+                yield return Compare(Process(cube, calibration, truth), Unstabilized(cube, calibration, truth), noise, model, shake);
             }
         }
         return [.. Kinds.Select(kind => kind.Scans).Distinct().SelectMany(WithScans)];
     }
 
-    private static Outcome Process(Cube cube, RadiometricCalibration calibration, double[][] truth, OptionalCorrections wanted)
+    private static Outcome Process(Cube cube, RadiometricCalibration calibration, double[][] truth)
     {
-        using var result = new SceneProcessor(SubstanceLibrary.BuiltIn, new() { Corrections = wanted }, new(Device.Host))
-            .Process(cube, calibration);
-        double[] squares = Cores.Map(truth.Length, pixel => result.Quality[pixel].HasFlag(PixelQuality.DoNotUse) ? double.NaN
-            : result.RadianceAt(pixel / result.Width, pixel % result.Width)
-                .Zip(truth[pixel], (value, right) => Math.Pow(value - right, 2)).Average());
-        return new(squares, result.Record.Motion, result.Clouds.Count + result.GasMaps.Unidentified.Count);
+        using var result = new SceneProcessor(SubstanceLibrary.BuiltIn, new(), new(Device.Host)).Process(cube, calibration);
+        return new(Squares(result.Spectra, truth), result.Record.Motion, result.Clouds.Count + result.Unidentified.Count);
     }
 
-    private static Trial Compare(Outcome removed, Outcome skipped, double[] noise, InstrumentModel model, Shake shake)
+    /// <summary>Motion can pass for a lost frame, so that check is skipped too.</summary>
+    private static double[] Unstabilized(Cube cube, RadiometricCalibration calibration, double[][] truth)
+    {
+        var options = new ProcessingOptions { Spectral = new() { Skip = OptionalCorrections.Motion | OptionalCorrections.Frames } };
+        using var radiance = new SceneStages(options, Device.Host).Radiance(cube, calibration).Spectra;
+        return Squares(radiance, truth);
+    }
+
+    private static double[] Squares(SceneSpectra radiance, double[][] truth) => Cores.Map(truth.Length, pixel =>
+    {
+        var spectrum = new float[radiance.Channels];
+        radiance.Values.CopyPixels([pixel], spectrum);
+        return radiance.Quality[pixel].HasFlag(PixelQuality.DoNotUse) ? double.NaN
+            : spectrum.Zip(truth[pixel], (value, right) => Math.Pow(value - right, 2)).Average();
+    });
+
+    private static Trial Compare(Outcome removed, double[] skipped, double[] noise, InstrumentModel model, Shake shake)
     {
         double[] left = removed.Squares;
         int[] usable = [.. Enumerable.Range(0, left.Length).Where(pixel => double.IsFinite(left[pixel]))];
@@ -95,9 +105,9 @@ internal static class MotionErrors
         var measured = removed.Motion.Path?.SelectMany(scan => scan) ?? new Pose[model.Scans * model.Samples];
         double[] misses = [.. measured.Zip(shake.Path(model), (pose, right) => double.Hypot(pose.Y - right.Y, pose.X - right.X))];
         return new(
-            Math.Sqrt(misses.Average(miss => miss * miss)), Ratio(skipped.Squares, usable), Ratio(left, usable),
+            Math.Sqrt(misses.Average(miss => miss * miss)), Ratio(skipped, usable), Ratio(left, usable),
             Ratio(left, usable.OrderBy(pixel => left[pixel]).TakeLast(usable.Length / 100)), Ratio(left, usable.Where(IsAtBorder)),
-            100 - 100.0 * usable.Length / left.Length, skipped.False, removed.False);
+            100 - 100.0 * usable.Length / left.Length, removed.False);
     }
 
     /// <param name="Squares">Each pixel's mean squared error; NaN if it is unusable.</param>
@@ -106,5 +116,5 @@ internal static class MotionErrors
 
     /// <summary>The radiance's errors are RMS, over those of the steady camera in the same pixels.</summary>
     private sealed record Trial(
-        double PathPixels, double Skipped, double All, double Worst, double Border, double UnusablePercent, int FalseIfSkipped, int False);
+        double PathPixels, double Skipped, double All, double Worst, double Border, double UnusablePercent, int False);
 }

@@ -18,7 +18,7 @@ switch (args)
         PipelineRatios.Print();
         return 0;
     case ["motion"]:
-        MotionErrors.Print(firstSeed: 101, seeds: 8);
+        MotionErrors.Print(firstSeed: 101, seeds: 6);
         return 0;
     case ["leak-rates"]:
         LeakRateErrors.Print(firstSeed: 101, seeds: 24);
