@@ -3,6 +3,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using FtirCube.Benchmarks;
+using FtirCube.Benchmarks.Detection;
 using FtirCube.Kernels.Gpu;
 
 switch (args)
@@ -16,6 +17,12 @@ switch (args)
         return 0;
     case ["pipeline"]:
         PipelineRatios.Print();
+        return 0;
+    case ["detection"]:
+        new DetectionFigures().Print();
+        return 0;
+    case ["ablation"]:
+        new DetectionFigures().PrintAblations();
         return 0;
     case ["motion"]:
         MotionErrors.Print(firstSeed: 101, seeds: 6);
@@ -47,7 +54,8 @@ switch (args)
         Console.WriteLine(missed is [] ? $"All {KernelSources.Entries.Count} kernels ran." : $"Not run: {string.Join(", ", missed)}");
         return missed.Length;
     default:
-        Console.Error.WriteLine("Use bench/run, or: kernels | fftw | pipeline | scaling | motion | motion-cost | leak-rates"
+        Console.Error.WriteLine(
+            "Use bench/run, or: kernels | fftw | pipeline | scaling | detection | ablation | motion | motion-cost | leak-rates"
             + " | cubes FOLDER WIDTH HEIGHT SAMPLES | kernel-sources FOLDER | gpu-counts FOLDER | every-kernel");
         return 2;
 }

@@ -59,6 +59,7 @@ internal enum WarningCode
     AirTemperatureAssumed,
     AirTemperatureDoubtful,
     GasTemperatureUnknown,
+    ThickCloud,
     CloudFillsView,
     NoAbsorptionInBand,
     ModelledReference,

@@ -9,9 +9,9 @@ internal readonly struct DrawMaps : IKernel
     /// <summary>
     /// The numbers that <see cref="Gases"/> has for each: the column for a unit of depth, the relative variance of the reference's
     /// strength, and for each of two backgrounds the variance of clutter as a share of the noise's, and the variance of the
-    /// depth that is in the background unnoticed.
+    /// depth that is in the background unnoticed. Last comes the score that a single pixel needs to be detected.
     /// </summary>
-    public const int Constants = 6;
+    public const int Constants = 7;
 
     public required Field Estimates { get; init; }
 
@@ -25,9 +25,6 @@ internal readonly struct DrawMaps : IKernel
     public required int FirstGas { get; init; }
 
     public required float DegreesOfFreedom { get; init; }
-
-    /// <summary>The score that starts a cloud.</summary>
-    public required float Seed { get; init; }
 
     /// <summary>With less contrast, its sign is in doubt and the gas cannot be seen.</summary>
     public required float LeastContrastK { get; init; }
@@ -70,7 +67,7 @@ internal readonly struct DrawMaps : IKernel
             maps[Correlation] = T.IfLess(
                 LeastContrastK, contrastK, depth / T.Sqrt(T.AddProduct(depth * depth, noise, DegreesOfFreedom)), 0f);
             (maps[Column], maps[Uncertainty]) = (steadied * known, T.Sqrt(variance) * known);
-            maps[Limit] = Seed / (contrastK * estimate[Estimate.Gain]) * seen;
+            maps[Limit] = constants.Number(6) / (contrastK * estimate[Estimate.Gain]) * seen;
         }
     }
 

@@ -54,6 +54,15 @@ internal static class DetectionWarnings
                 + $"and no mass. Give {OptionName.GasTemperature}.");
         }
 
+        bool IsThick(SubstanceMap map) =>
+            map.Absorption.Max() is var peak && map.Column.Where((_, pixel) => map.Detected[pixel]).Any(column => column * peak > 1);
+        if (conditions.IsTransmission && Names((_, map) => IsThick(map)) is [_, ..] thick)
+        {
+            yield return new(WarningCode.ThickCloud,
+                $"Clouds of {thick} absorb most of the light in their bands. If the gas is hot, its own glow and its wider bands "
+                + $"make these columns too low, by more than their uncertainty. Choose a weaker band of the gas with {OptionName.Band}.");
+        }
+
         if (Found(Amount.Modelled) is [_, ..] modelled)
         {
             yield return new(WarningCode.ModelledReference,

@@ -3,8 +3,8 @@ using FtirCube.Substances;
 namespace FtirCube.Detection;
 
 /// <summary>
-/// Every choice of the method that physics or statistics does not fix. docs/detection.md says what each gains, as
-/// <c>bench/run detection --ablate</c> measures it.
+/// Every choice of the method that physics or statistics does not fix. docs/methods/detection.md says what each gains, as
+/// <c>bench/run ablation</c> measures it.
 /// </summary>
 internal sealed record Tuning
 {
@@ -23,11 +23,8 @@ internal sealed record Tuning
 
     public int MostComponents { get; init; } = 40;
 
-    /// <summary>The final filters cancel the background as far as is best for the mean of this many pixels.</summary>
-    public double FilteredPixels { get; init; } = 50;
-
-    /// <summary>The same while the background is learnt.</summary>
-    public double LearningPixels { get; init; } = 30;
+    /// <summary>The filters cancel the background as far as is best for the mean of this many pixels.</summary>
+    public double FilteredPixels { get; init; } = 30;
 
     /// <summary>How often clouds are sought in the cells and taken out of them, before the final background is learnt.</summary>
     public int LearningRounds { get; init; } = 4;
@@ -41,7 +38,13 @@ internal sealed record Tuning
     /// <summary>In those rounds gas may widen the scatter of the scores, which is therefore believed only up to this.</summary>
     public float MostCautiousSpread { get; init; } = 4;
 
-    /// <summary>After them, a gas that has not yet been seen needs this significance to be taken out.</summary>
+    /// <summary>The same for the later rounds and the final scores, where only gas too faint to be taken out can widen it.</summary>
+    public float MostSpread { get; init; } = 1.5f;
+
+    /// <summary>The significance at which a gas is taken out of the cells, if it fits well and has no outline.</summary>
+    public double RemovalScore { get; init; } = 4.5;
+
+    /// <summary>After the cautious rounds, a gas that has not yet been seen needs this significance to be taken out.</summary>
     public double LateScore { get; init; } = 10;
 
     /// <summary>A further gas within a known cloud needs this correlation to be taken out, since it may be that cloud's misfit.</summary>
@@ -75,6 +78,12 @@ internal sealed record Tuning
 
     /// <summary>A gas that covers this share of a background is also sought in what has been learnt.</summary>
     public double WideShare { get; init; } = 0.3;
+
+    /// <summary>
+    /// In transmission without statistics: how often more gases are fitted, and the channels are weighed by what is left.
+    /// </summary>
+    public int MisfitRounds { get; init; } = 3;
+
 
     // Pool
 

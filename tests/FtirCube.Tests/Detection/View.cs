@@ -35,6 +35,10 @@ internal sealed record View(int Height, int Width, Scene Scene)
     /// <summary>Pixels that are flagged, and hold NaN.</summary>
     public int[] Unusable { get; init; } = [];
 
+    public double[] Wavenumbers =>
+        [.. Enumerable.Range(0, 1 + (int)((BandPerCm.High - BandPerCm.Low) / SpacingPerCm))
+            .Select(channel => BandPerCm.Low + channel * SpacingPerCm)];
+
     public static Substance Gas(string name) => SubstanceLibrary.BuiltIn.Select(name).Substances[0];
 
     /// <summary>A round cloud of a given peak optical depth.</summary>
@@ -76,17 +80,16 @@ internal sealed record View(int Height, int Width, Scene Scene)
         return [.. Enumerable.Range(0, columns.Length).Where(pixel => !Near(pixel / Width, pixel % Width))];
     }
 
-    public SceneSpectra Cube()
+    /// <summary>Pixel after pixel.</summary>
+    public float[] Spectra()
     {
-        int channels = 1 + (int)((BandPerCm.High - BandPerCm.Low) / SpacingPerCm), stride = (int)(SpacingPerCm / StepPerCm);
+        int channels = Wavenumbers.Length, stride = (int)(SpacingPerCm / StepPerCm);
         double[] line = LineShape(), fine = new double[(channels - 1) * stride + line.Length], scratch = new double[fine.Length];
         var spectrumOf = Scene.Prepare(
             new(Height, Width, [.. fine.Select((_, i) => BandPerCm.Low - ReachPerCm + i * StepPerCm)], AirK));
         double fineNoise = Noise * Math.Sqrt(12) / TensorPrimitives.Norm<double>(line);
-        var field = Device.Host.CreateField(Height * Width, channels);
-        field.Clear();
         var random = new Random(Seed);
-        float[] spectrum = new float[channels];
+        float[] spectra = new float[Height * Width * channels];
         for (int pixel = 0; pixel < Height * Width; pixel++)
         {
             spectrumOf(pixel, fine, scratch);
@@ -96,18 +99,24 @@ internal sealed record View(int Height, int Width, Scene Scene)
             }
             for (int channel = 0; channel < channels; channel++)
             {
-                spectrum[channel] = (float)TensorPrimitives.Dot<double>(line, fine.AsSpan(channel * stride, line.Length));
+                spectra[pixel * channels + channel] = Unusable.Contains(pixel) ? float.NaN
+                    : (float)TensorPrimitives.Dot<double>(line, fine.AsSpan(channel * stride, line.Length));
             }
-            field.SetPixel(pixel, Unusable.Contains(pixel) ? Array.ConvertAll(spectrum, _ => float.NaN) : spectrum);
         }
+        return spectra;
+    }
+
+    /// <param name="spectra">In place of the scene's own.</param>
+    public SceneSpectra Cube(float[]? spectra = null)
+    {
         return new()
         {
             Height = Height,
             Width = Width,
-            Wavenumbers = [.. spectrum.Select((_, channel) => BandPerCm.Low + channel * SpacingPerCm)],
-            Values = field,
+            Wavenumbers = Wavenumbers,
+            Values = PixelField.Of(Height * Width, Wavenumbers.Length, spectra ?? Spectra()),
             Noise = [.. Enumerable.Range(0, Height * Width).Select(pixel => Unusable.Contains(pixel) ? float.NaN : (float)Noise)],
-            NoiseSpectrum = [.. spectrum.Select(_ => Noise)],
+            NoiseSpectrum = Array.ConvertAll(Wavenumbers, _ => Noise),
             Quality = [.. Enumerable.Range(0, Height * Width)
                 .Select(pixel => Unusable.Contains(pixel) ? PixelQuality.DoNotUse : default)],
             Response = new(Window),

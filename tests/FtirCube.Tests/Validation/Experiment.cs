@@ -41,6 +41,12 @@ internal sealed class Experiment : IDisposable
         Keep(name, name);
     }
 
+    public void DrawMeasured(string name, string title, string credit, params Panel[] panels)
+    {
+        Charts.Write(scratch[name], title, panels, columns: 2, subtitle: $"Measured by {credit}");
+        Keep(name, name);
+    }
+
     public void Keep(string file, string name)
     {
         if (PictureFolder is not null)

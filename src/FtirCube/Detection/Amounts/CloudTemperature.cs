@@ -17,6 +17,9 @@ internal sealed record CloudTemperature(GasTemperatureSource Source, double Exce
     // A fitted temperature must be known to this share of its difference from the air's.
     private const double MostRelativeError = 0.3;
 
+    // References are made at the air's temperature, and a warm gas's bands are wider. That alone moves a fit by about this share.
+    private const double LeastRelativeError = 0.2;
+
     private static readonly double[] Trials = [-60, -35, -18, -8, 0, 8, 18, 32, 50, 75, 110, 160, 240, 360];
 
     public static CloudTemperature OfAir { get; } = new(GasTemperatureSource.Air, 0, 0);
@@ -67,7 +70,7 @@ internal sealed record CloudTemperature(GasTemperatureSource Source, double Exce
         double[] parts = [.. Enumerable.Range(0, chosen.Length).Chunk(Math.Max(1, chosen.Length / Groups))
             .Select(part => Best(Array.ConvertAll(misfits, ofTrial => part.Sum(pixel => ofTrial[pixel]))))];
         double uncertainty = double.Hypot(Math.Sqrt(parts.Average(part => (part - best) * (part - best))),
-            Math.Max((allowed[^1] - allowed[0]) / 2, 0.1 * Math.Abs(best)));
+            Math.Max((allowed[^1] - allowed[0]) / 2, LeastRelativeError * Math.Abs(best)));
         return uncertainty < MostRelativeError * Math.Abs(best - contrastK) && best > Trials[0] && best < Trials[^1]
             ? new(GasTemperatureSource.Fitted, best, uncertainty) : Unknown(best);
     }

@@ -15,7 +15,8 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     private const float LeastSpread = 0.75f;
 
     private readonly SceneConditions conditions = fit.Conditions;
-    private readonly Thresholds thresholds = backgrounds.Thresholds(fit.Conditions.Options.FalseAlarmRate, fit.Conditions);
+    private readonly Thresholds thresholds = backgrounds.Thresholds(
+        fit.Conditions.Options.FalseAlarmRate, fit.Conditions, isLenient: fit.Conditions.IsTransmission);
 
     /// <param name="freePixels">Believed free of gas. Their scores give the zero and the unit of all.</param>
     public SubstanceMap[] Draw(int[] freePixels)
@@ -34,7 +35,6 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
                 Gases = program.Table((double[])[.. some.SelectMany(Constants)]),
                 FirstGas = some[0],
                 DegreesOfFreedom = (float)backgrounds.DegreesOfFreedom,
-                Seed = thresholds.Seed,
                 LeastContrastK = conditions.Tuning.LeastContrastK,
                 AirErrorK = (float)conditions.Air.UncertaintyK,
                 ImageHeight = fit.Traits.Height,
@@ -66,7 +66,18 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         }
 
         return [1 / reference.DepthPerPpmM, Math.Pow(Tuning.StrengthUncertainty(reference.Substance.Amount), 2), .. OfBackground(0),
-            .. OfBackground(1)];
+            .. OfBackground(1), NeededScore(gas)];
+    }
+
+    /// <summary>A single pixel must start a region and, unless the user's rate lets fainter ones through, pass its verification.</summary>
+    private double NeededScore(int gas)
+    {
+        double[] shape = conditions.Gases[gas].Shape;
+        double Needed(MatchedFilters filters) => Verifier.NeededScore(
+            filters.Background.Cancelled(filters.Background.Signal(shape, filters.Background.Typical)), conditions,
+                backgrounds.Search(conditions).Scrutiny);
+        return conditions.Options.FalseAlarmRate > conditions.Tuning.CandidateRate ? thresholds.Seed
+            : Math.Max(thresholds.Seed, backgrounds.Filters.Max(Needed));
     }
 
     private PixelField ContrastErrors()
@@ -100,7 +111,8 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         int[] detected = [.. Regions(gas).SelectMany(region => region.Pixels)];
         Finish(map, Scale(map, freePixels));
         Array.ForEach(detected, pixel => map.Detected[pixel] = !map.CannotSee[pixel] && fit.Traits.Backgrounds[pixel] >= 0);
-        map.SharedRelativeUncertainty = Math.Max(Tuning.StrengthUncertainty(reference.Substance.Amount), SharedUncertainty(map, detected));
+        map.SharedRelativeUncertainty = Math.Max(
+            Tuning.StrengthUncertainty(reference.Substance.Amount), SharedUncertainty(map, detected, NeededScore(gas)));
         map.Notes = [.. clouds.Where(cloud => cloud.Gas == gas).Select(cloud => new CloudNote(
             cloud.Region.Pixels, cloud.Temperature,
             Array.ConvertAll(cloud.Odds, other => new GasOdds(conditions.Gases[other.Gas].Substance.Name, other.Probability))))];
@@ -135,10 +147,10 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     }
 
     /// <summary>What is left of the columns' uncertainties without their noise, as a share of their sum.</summary>
-    private double SharedUncertainty(SubstanceMap map, int[] detected)
+    private double SharedUncertainty(SubstanceMap map, int[] detected, double neededScore)
     {
         int[] known = Array.FindAll(detected, pixel => float.IsFinite(map.Column[pixel]));
-        double Shared(int pixel) => Math.Pow(map.ColumnUncertainty[pixel], 2) - Math.Pow(map.DetectionLimit[pixel] / thresholds.Seed, 2);
+        double Shared(int pixel) => Math.Pow(map.ColumnUncertainty[pixel], 2) - Math.Pow(map.DetectionLimit[pixel] / neededScore, 2);
         return known is [] ? 0
             : known.Sum(pixel => Math.Sqrt(Math.Max(0, Shared(pixel)))) / known.Sum(pixel => Math.Abs(map.Column[pixel]));
     }

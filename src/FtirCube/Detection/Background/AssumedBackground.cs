@@ -14,20 +14,18 @@ internal static class AssumedBackground
 
     /// <summary>A background of the <see cref="Variations"/> alone, judged within the air's windows.</summary>
     /// <param name="typical">The root mean square of the contrast, in the spectrum's own unit.</param>
-    /// <param name="patterns">Further lines of the air, each as a share of the contrast.</param>
-    public static Background Of(double[] typical, SceneConditions conditions, params IEnumerable<double[]> patterns)
+    public static Background Of(double[] typical, SceneConditions conditions)
     {
         double[] trust = conditions.Grid.Tabulate(wavenumber =>
             Math.Pow(TrustOutsideWindows, Math.Clamp(AirWindows.DistancePerCm(wavenumber) / WindowEdgePerCm, 0, 1)));
         var noise = conditions.NoiseWith(Vectors.Scaled(trust, 1 / trust.Max()));
         var none = new PrincipalAxes(new(0, conditions.Channels), []);
         return new Background(noise, new double[conditions.Channels], Vectors.Product(typical, noise.InverseNoise), none, 1)
-            .With(Variations(typical, noise, conditions, patterns), 1);
+            .With(Variations(typical, noise, conditions), 1);
     }
 
     /// <summary>Whitened spectra that any background may hold, each as large as the scene allows.</summary>
-    public static List<double[]> Variations(
-        double[] typical, NoiseModel noise, SceneConditions conditions, params IEnumerable<double[]> patterns)
+    public static List<double[]> Variations(double[] typical, NoiseModel noise, SceneConditions conditions)
     {
         var grid = conditions.Grid;
         double[] envelope = conditions.IsTransmission ? Vectors.Blurred(typical, SourcePerCm / 4 / grid.SpacingPerCm)
@@ -37,7 +35,6 @@ internal static class AssumedBackground
         int features = (int)Math.Round(span / (conditions.IsTransmission ? SourcePerCm : SurfacePerCm));
         var baseline = Enumerable.Range(0, 1 + Math.Min(Math.Clamp(features, LeastDegree, MostDegree), grid.Channels / 4)).Select(order =>
             grid.Tabulate(wavenumber => Math.Cos(order * Math.Acos(2 * (wavenumber - centre) / span)) / (1 + order * order)));
-        return [.. baseline.Concat(conditions.AirSpectra.Absorptances).Concat(patterns)
-            .Select(shape => noise.Whiten(Vectors.Product(shape, size)))];
+        return [.. baseline.Concat(conditions.AirSpectra.Absorptances).Select(shape => noise.Whiten(Vectors.Product(shape, size)))];
     }
 }

@@ -49,14 +49,14 @@ internal sealed class Background
     /// <summary>What the background leaves of a spectrum's independent channels.</summary>
     public double DegreesOfFreedom => Math.Max(Noise.DegreesOfFreedom - Shrinkage.Sum(), Noise.DegreesOfFreedom / 4);
 
-    /// <param name="pixels">The filters will cancel it as far as is best for the mean of this many.</param>
     /// <param name="earlier">Learnt from nearly the same cells.</param>
-    public static Background Learn(Deviations cells, SceneConditions conditions, double pixels, Background? earlier = null)
+    public static Background Learn(Deviations cells, SceneConditions conditions, Background? earlier = null)
     {
         var (axes, energies) = PrincipalAxes.Of(cells.Rows, conditions.Tuning.MostComponents, earlier is null ? 2 : 1, earlier?.Components);
         var (rank, noise) = SplitOffNoise(energies, cells.Rows.RowSquares().Sum(), cells.Count, conditions.Noise.DegreesOfFreedom);
         var variation = new PrincipalAxes(axes, Array.ConvertAll(energies[..rank], energy => (energy - noise) * cells.NoiseVariance));
-        return new(conditions.Noise, conditions.Noise.Unwhiten(cells.Mean), cells.Typical(conditions.Noise), variation, noise / pixels);
+        return new(conditions.Noise, conditions.Noise.Unwhiten(cells.Mean), cells.Typical(conditions.Noise), variation,
+            noise / conditions.Tuning.FilteredPixels);
     }
 
     /// <summary>With further whitened spectra, each of which may vary by about its own size.</summary>
@@ -66,6 +66,17 @@ internal sealed class Background
         var (spreads, axes) = Matrix.Of(Rank + variations.Count, Mean.Length, row => row < Rank ? scaled[row] : variations[row - Rank])
             .Decompose();
         return new(Noise, Mean, Typical, new(axes, Vectors.Product(spreads, spreads)), noiseVariance);
+    }
+
+    /// <summary>The same background, where some channels count less.</summary>
+    public Background Trusted(double[] trust, SceneConditions conditions)
+    {
+        var noise = conditions.NoiseWith(Vectors.Product(trust, Noise.Trust));
+        var none = new PrincipalAxes(new(0, Mean.Length), []);
+        double[][] variations = [.. Variances.Select((variance, component) =>
+            noise.Whiten(Vectors.Scaled(Vectors.Product(trust, Contrasts[component]), Math.Sqrt(variance))))];
+        return new Background(noise, Vectors.Product(trust, Mean), Vectors.Product(trust, Typical), none, 1)
+            .With(variations, noiseVariance);
     }
 
     /// <summary>The contrast that the background has in a whitened deviation from its mean.</summary>

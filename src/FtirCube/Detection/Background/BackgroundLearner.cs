@@ -60,6 +60,7 @@ internal sealed class BackgroundLearner
             OfCell = traits.Backgrounds,
             FreeCells = [.. settled.Free.Where((_, background) => !IsCovered(background)).SelectMany(free => free)],
             Clouds = [.. settled.Clouds, .. wide.Select(cloud => new Membership(cloud.Gas, members[cloud.Background], conditions.ExcessK))],
+            Cautious = settled.Cautious,
             WideClouds = wide,
         };
     }
@@ -70,20 +71,22 @@ internal sealed class BackgroundLearner
         using var fit = new PixelFit(Device.Host, field, traits, conditions, cancellation) { KeepsWhite = true };
         var state = new State(white, new double[cells.Count], [], null);
         List<Footprint> widest = [];
+        Background[]? cautious = null;
         for (int round = 0; round < Tuning.LearningRounds; round++)
         {
             state = Improved(state, round, fit);
+            cautious ??= [.. fit.Filters.Select(own => own.Background)];
             widest.AddRange(state.Footprints.Where(own => own.Cells.Length > Tuning.WideShare * members[own.Background].Length));
         }
 
         double[] left = Array.ConvertAll(
             state.Removed, signal => Math.Min(1 / Tuning.LeastFinalWeight - 1, Math.Pow(Tuning.FinalLeftShare * signal, 2)));
         MatchedFilters Final(int own) => new(
-            Background.Learn(new(cells, state.GasFree, members[own], left), conditions, Tuning.FilteredPixels, state.Learnt?[own]),
+            Background.Learn(new(cells, state.GasFree, members[own], left), conditions, state.Learnt?[own]),
             conditions);
         fit.Fit(Cores.Map(members.Length, Final), fit.Clouds);
         var search = Search(fit, state, isCautious: false, Scrutiny.Full);
-        return new([.. fit.Filters], search.Scales, Free(state), search.Look(fit).Memberships, [.. widest]);
+        return new([.. fit.Filters], search.Scales, Free(state), search.Look(fit).Memberships, [.. widest], cautious!);
     }
 
     /// <summary>One round: learns from the cells as they stand, seeks clouds, and takes those out of the measured cells.</summary>
@@ -93,8 +96,7 @@ internal sealed class BackgroundLearner
         double[] left = [.. state.Removed.Select((signal, cell) => signal == 0 ? 0
             : 1 + Math.Pow((isSky[traits.Backgrounds[cell]] ? SkyLeftShare : Tuning.LeftShare) * signal, 2))];
         var learnt = Cores.Map(members.Length, own => Background.Learn(
-            new(cells, state.GasFree, members[own], left, isSky[own] ? 0 : Tuning.Sharpness), conditions, Tuning.LearningPixels,
-            state.Learnt?[own]));
+            new(cells, state.GasFree, members[own], left, isSky[own] ? 0 : Tuning.Sharpness), conditions, state.Learnt?[own]));
         MatchedFilters Filters(int own) => new(isCautious ? Loaded(learnt[own], round) : learnt[own], conditions);
         fit.Fit(Cores.Map(members.Length, Filters), fit.Clouds);
 
@@ -115,7 +117,7 @@ internal sealed class BackgroundLearner
     /// <summary>The loading falls by equal factors.</summary>
     private Background Loaded(Background background, int round)
     {
-        double last = 1 / Tuning.LearningPixels, first = Math.Max(last, Tuning.FirstLoading * background.Variances.ElementAtOrDefault(1));
+        double last = 1 / Tuning.FilteredPixels, first = Math.Max(last, Tuning.FirstLoading * background.Variances.ElementAtOrDefault(1));
         return background.Loaded(first * Math.Pow(last / first, (double)round / Tuning.CautiousRounds), 2 * conditions.LineChannels);
     }
 
@@ -144,5 +146,6 @@ internal sealed class BackgroundLearner
     private sealed record State(Matrix GasFree, double[] Removed, Footprint[] Footprints, Background[]? Learnt);
 
     /// <param name="Free">For each background, its cells without gas.</param>
-    private sealed record Settled(MatchedFilters[] Filters, ScoreScales Scales, int[][] Free, Membership[] Clouds, Footprint[] Widest);
+    private sealed record Settled(
+        MatchedFilters[] Filters, ScoreScales Scales, int[][] Free, Membership[] Clouds, Footprint[] Widest, Background[] Cautious);
 }

@@ -23,35 +23,57 @@ internal sealed record Backgrounds
     /// <summary>The clouds that the cells showed, by cells.</summary>
     public Membership[] Clouds { get; init; } = [];
 
+    /// <summary>Each background as it was first learnt from the scene, when its filters cancelled few lines.</summary>
+    public Background[] Cautious { get; init; } = [];
+
     /// <summary>Gases that cover nearly all of a background.</summary>
     public WideCloud[] WideClouds { get; init; } = [];
 
     public double DegreesOfFreedom => Filters.Min(filters => filters.Background.DegreesOfFreedom);
 
     /// <summary>From a gas-free view if there is one, from the scene's own cells if there are enough, and else by assumption.</summary>
-    public static Backgrounds Of(Cells cells, Cells? view, SceneConditions conditions, CancellationToken cancellation) =>
-        view is not null ? OfView(cells, view, conditions)
-        : cells.UsablePixels >= conditions.Tuning.LeastPixels ? new BackgroundLearner(cells, conditions, cancellation).Learn()
-        : Assumed(AssumedBackground.Of(cells.TypicalContrast(cells.Filled, conditions), conditions), conditions);
+    public static Backgrounds Of(Cells cells, Cells? view, SceneConditions conditions, CancellationToken cancellation)
+    {
+        if (view is null && cells.UsablePixels >= conditions.Tuning.LeastPixels)
+        {
+            return new BackgroundLearner(cells, conditions, cancellation).Learn();
+        }
+
+        var first = view is not null ? OfView(cells, view, conditions)
+            : Assumed(AssumedBackground.Of(cells.TypicalContrast(cells.Filled, conditions), conditions), conditions);
+        if (!conditions.IsTransmission || cells.Filled is [])
+        {
+            return first;
+        }
+
+        var start = first.Filters[0].Background;
+        var (background, gases) = new MeasuredMisfit(cells, conditions, cancellation)
+            .Settle(start, behind => view is null ? AssumedBackground.Of(behind, conditions) : start);
+        return first with
+        {
+            Filters = [new(background, conditions)],
+            Clouds = Array.ConvertAll(gases, gas => new Membership(gas, cells.Filled, 0)),
+        };
+    }
 
     public static Backgrounds Assumed(Background background, SceneConditions conditions) =>
         new() { Method = FromShape, Filters = [new(background, conditions)], Scales = ScoreScales.Of(conditions.Gases.Length, [1]) };
 
     /// <summary>The thresholds at which noise marks a share of the pixels.</summary>
-    /// <param name="leniency">The share of the least correlation that a pixel needs. The gases of a mixture reach it only together.</param>
-    public Thresholds Thresholds(double rate, SceneConditions conditions, double leniency = 1) => Method == FromShape && OfCell is null
-        ? Detection.Thresholds.ForCorrelation(leniency * conditions.Options.MinCorrelation, rate, DegreesOfFreedom)
+    /// <param name="isLenient">Whether a pixel needs only half of the least correlation. A mixture reaches it only together.</param>
+    public Thresholds Thresholds(double rate, SceneConditions conditions, bool isLenient) => Method == FromShape && OfCell is null
+        ? Detection.Thresholds.ForCorrelation((isLenient ? 0.5 : 1) * conditions.Options.MinCorrelation, rate, DegreesOfFreedom)
         : Detection.Thresholds.ForRate(rate, Scales.Widths.Length, DegreesOfFreedom, conditions.Tuning);
 
     public CloudSearch Search(SceneConditions conditions) => new(
-        Scales, Thresholds(Math.Min(conditions.Options.FalseAlarmRate, conditions.Tuning.CandidateRate), conditions, leniency: 0.5),
+        Scales, Thresholds(Math.Min(conditions.Options.FalseAlarmRate, conditions.Tuning.CandidateRate), conditions, isLenient: true),
         OfCell is not null ? Scrutiny.Full : Scrutiny.Spectrum);
 
     /// <summary>The statistics of a gas-free view, with room for what may have drifted since: temperatures, and the air.</summary>
     private static Backgrounds OfView(Cells cells, Cells view, SceneConditions conditions)
     {
         const double LeastSharedVariance = 0.02;
-        var learnt = Background.Learn(new(view, view.Whitened(conditions), view.Filled), conditions, conditions.Tuning.LearningPixels);
+        var learnt = Background.Learn(new(view, view.Whitened(conditions), view.Filled), conditions);
         var drift = AssumedBackground.Variations(view.TypicalContrast(view.Filled, conditions), conditions.Noise, conditions);
 
         // The view's own noise is in the model, and does not average out over the scene's pixels.

@@ -64,7 +64,7 @@ internal sealed class Horizon
         {
             TakeOut(gas, depths, ground, white);
             var edges = new Deviations(cells, white, ground, null, conditions.Tuning.Sharpness);
-            AddDepths(gas, white, ground, Background.Learn(edges, conditions, conditions.Tuning.LearningPixels), depths);
+            AddDepths(gas, white, ground, Background.Learn(edges, conditions), depths);
             double zero = Quantiles.Of(Array.ConvertAll(ground, cell => depths[cell]), FreeShare);
             Array.ForEach(ground, cell => depths[cell] = Math.Max(0, depths[cell] - zero));
         }

@@ -21,6 +21,7 @@ internal sealed class NoiseModel
     /// <param name="measured">The correlation of channels 0, 1, 2 and so on apart. Null: as the window makes it.</param>
     public NoiseModel(ChannelGrid grid, double[] noise, double[]? measured, double[] trust)
     {
+        Trust = trust;
         InverseNoise = [.. noise.Zip(trust, (sigma, weight) => weight / sigma)];
         int order = (int)Math.Round(OrderPerResolution * Math.Max(1, grid.ResolutionPerCm / grid.SpacingPerCm));
         Order = Math.Min(order, Math.Min(MaxOrder, grid.Channels - 1));
@@ -31,6 +32,8 @@ internal sealed class NoiseModel
     }
 
     public double[] InverseNoise { get; }
+
+    public double[] Trust { get; }
 
     public int Order { get; }
 

@@ -18,8 +18,8 @@ internal static class Candidates
     {
         var cloudsOf = fitted.ToLookup(cloud => cloud.Gas, cloud => cloud.Pixels);
         bool IsFitted(int gas, int pixel) => cloudsOf[gas].Any(cloud => Array.BinarySearch(cloud, pixel) >= 0);
-        bool Leads(Candidate region) =>
-            !Enumerable.Range(0, scores.Length).Any(other => scores[other][region.Peak] > region.Score && !IsFitted(other, region.Peak));
+        bool Beats(int gas, Candidate region) => (scores[gas][region.Peak], -gas).CompareTo((region.Score, -region.Gas)) > 0;
+        bool Leads(Candidate region) => !Enumerable.Range(0, scores.Length).Any(gas => Beats(gas, region) && !IsFitted(gas, region.Peak));
         return [.. Cores.Map(scores.Length, gas => Of(gas, scores[gas], width, thresholds)
                 .FindAll(region => IsFitted(gas, region.Peak) || Leads(region)))
             .SelectMany(regions => regions).OrderByDescending(region => region.Score)];

@@ -15,11 +15,14 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
     // Of the contrast. Fainter lines may be the instrument's.
     private const double LeastDepth = 0.02;
 
-    // Of all that sets a region apart.
-    private const double LeastLineShare = 0.08;
+    // The share of the lines that is as narrow as the instrument can show. Polymers reach 0.18, and most light gases 0.25 or more.
+    private const double LeastSharpness = 0.2;
 
     // Lines that correlate this much with those of the whole scene are the air's.
-    private const double MostLikeAir = 0.6;
+    private const double MostLikeAir = 0.9;
+
+    // A broader feature may be a surface's. That would mirror the sky within its band, and so bring the air's lines with it.
+    private const double MostLikeAirIfBroad = 0.6;
 
     /// <summary>The features, the strongest first.</summary>
     public static UnidentifiedFeature[] Find(Cells cells, Backgrounds backgrounds, SearchResult found, SceneConditions conditions)
@@ -43,11 +46,41 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
 
     private IEnumerable<Feature> InBackground(Backgrounds backgrounds)
     {
-        double[][] air = Array.ConvertAll(backgrounds.Filters, own => Vectors.Unit(Lines(own.Background.Mean)));
-        return Cores.Map(backgrounds.Filters.Length, index => InBackground(
-            backgrounds.Filters[index].Background, Array.FindAll(backgrounds.FreeCells, cell => backgrounds.OfCell![cell] == index), air)
-                .ToArray())
-            .SelectMany(features => features);
+        int[][] free = [.. backgrounds.Filters.Select((_, own) =>
+            Array.FindAll(backgrounds.FreeCells, cell => backgrounds.OfCell![cell] == own))];
+        double[][] everywhere =
+        [
+            .. free.Where(own => own is not []).Select(MedianLines)
+                .Concat(conditions.AirSpectra.Absorptances.Select(shape => Vectors.Product(shape, conditions.AirRadiance)))
+                .Select(contrast => Vectors.Product(contrast, conditions.Noise.InverseNoise)),
+        ];
+
+        // The ground mirrors the sky, whose components hold the air's lines as they really are.
+        var sky = backgrounds.Filters[0].Background;
+        Matrix Air(int background)
+        {
+            double[][] rows = [.. everywhere, .. Enumerable.Range(0, background * sky.Rank).Select(row => sky.Contrasts[row].ToArray())];
+            return Matrix.Of(rows.Length, conditions.Channels, row => Vectors.Unit(Lines(rows[row]))).Orthonormalized();
+        }
+
+        IEnumerable<Feature> Search(int own) =>
+            InBackground(backgrounds.Filters[own].Background, backgrounds.Cautious[own], free[own], Air(own));
+        return Cores.Map(free.Length, own => Search(own).ToArray()).SelectMany(features => features);
+    }
+
+    private double[] MedianLines(int[] own)
+    {
+        double[][] lines = Array.ConvertAll(Quantiles.Spread(own, 31), cell => Lines(conditions.Contrast(cells[cell])));
+        return [.. Enumerable.Range(0, conditions.Channels)
+            .Select(channel => Quantiles.Of(Array.ConvertAll(lines, one => one[channel]), 0.5))];
+    }
+
+    /// <summary>The lines of a contrast that are not the air's.</summary>
+    private double[] Foreign(ReadOnlySpan<double> contrast, Matrix air)
+    {
+        double[] lines = Lines(contrast);
+        Vectors.Add(lines, -1, air.Combine(air.Times(lines)));
+        return lines;
     }
 
     private double[] Lines(ReadOnlySpan<double> contrast)
@@ -56,14 +89,16 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
         return [.. lines.Select((value, channel) => AirWindows.DistancePerCm(conditions.Grid[channel]) < 0 ? value : 0)];
     }
 
-    private IEnumerable<Feature> InBackground(Background background, int[] free, double[][] air)
+    private IEnumerable<Feature> InBackground(Background background, Background cautious, int[] free, Matrix air)
     {
         var details = Matrix.Of(background.Rank, conditions.Channels, row =>
-            Vectors.Scaled(Lines(background.Contrasts[row]), Math.Sqrt(background.Variances[row])));
+            Vectors.Scaled(Foreign(background.Contrasts[row], air), Math.Sqrt(background.Variances[row])));
         var patterns = PrincipalAxes.Of(details, Patterns, iterations: 3).Axes;
         for (int pattern = 0; pattern < patterns.Rows && free.Length > LeastCells; pattern++)
         {
-            double[] filter = Vectors.Product(Lines(patterns[pattern]), conditions.Noise.InverseNoise);
+            double[] filter = Vectors.Product(
+                conditions.Noise.BeforeWhitening(cautious.Unexplained(conditions.Noise.Whiten(patterns[pattern]))),
+                    conditions.Noise.InverseNoise);
             float[] rounded = Array.ConvertAll(filter, value => (float)value), scores = new float[cells.Count];
             float[] outputs = Array.ConvertAll(free, cell => TensorPrimitives.Dot(rounded, cells[cell]));
             var (centre, spread) = Quantiles.CentreAndSpread([.. outputs], mayHoldGas: true);
@@ -76,7 +111,7 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
             foreach (var region in Candidates.Of(0, scores, cells.Width, new(least, least / 2))
                 .Where(region => region.Pixels.Length >= LeastCells))
             {
-                if (PeakOfGasLike(region, scores, background, air) is { } peakPerCm)
+                if (PeakOfGasLike(region, scores, air) is { } peakPerCm)
                 {
                     yield return new(cells.PixelsOf(region.Pixels), peakPerCm, region.Score);
                 }
@@ -85,21 +120,22 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
     }
 
     /// <summary>Null unless what sets the region apart is lines, unlike the air's, and the background runs on behind it.</summary>
-    private double? PeakOfGasLike(Candidate region, float[] scores, Background background, double[][] air)
+    private double? PeakOfGasLike(Candidate region, float[] scores, Matrix air)
     {
-        int[] inside = Quantiles.Spread(Array.FindAll(region.Pixels, cell => scores[cell] > region.Score / 3), 32);
+        int[] inside = Quantiles.Spread(Array.FindAll(region.Pixels, cell => scores[cell] > region.Score / 8), 32);
         int[] all = [.. inside,
             .. Quantiles.Spread([.. Regions.Rim(region.Pixels, cells.Width, cells.Height).Intersect(cells.Filled)], 32)];
         var contrasts = Matrix.Of(all.Length, conditions.Channels, row =>
             Vectors.Product(conditions.Contrast(cells[all[row]]), conditions.Noise.InverseNoise));
         double[] step = contrasts.Combine(
             [.. all.Select((_, row) => row < inside.Length ? 1.0 / inside.Length : -1.0 / (all.Length - inside.Length))]);
-        double[] lines = Lines(step), level = contrasts.Combine([.. all.Select(_ => 1.0 / all.Length)]);
+        double[] lines = Foreign(step, air), level = contrasts.Combine([.. all.Select(_ => 1.0 / all.Length)]);
         int peak = Enumerable.Range(0, lines.Length).MaxBy(channel => Math.Abs(lines[channel]));
-        double energy = Vectors.Dot(lines, lines), likeAir = air.Max(own => Math.Abs(Vectors.Dot(own, lines))) / Math.Sqrt(energy);
+        double energy = Vectors.Dot(lines, lines), likeAir = Math.Sqrt(1 - energy / Vectors.Dot(Lines(step), Lines(step)));
         double share = Outline.ExplainedShare(contrasts, inside.Length, energy * 10, 1), depth = Math.Abs(lines[peak] / level[peak]);
-        return depth > LeastDepth && energy > LeastLineShare * Vectors.Dot(step, step) && likeAir < MostLikeAir
-            && share < conditions.Tuning.ObjectShare ? conditions.Grid[peak] : null;
+        double[] sharp = Vectors.Detail(lines, conditions.LineChannels / 3);
+        bool isGasLike = likeAir < (Vectors.Dot(sharp, sharp) > LeastSharpness * energy ? MostLikeAir : MostLikeAirIfBroad);
+        return depth > LeastDepth && isGasLike && share < conditions.Tuning.ObjectShare ? conditions.Grid[peak] : null;
     }
 
     private sealed record Feature(int[] Pixels, double PeakPerCm, float Score);

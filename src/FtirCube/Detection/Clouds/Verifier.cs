@@ -78,6 +78,14 @@ internal sealed class Verifier
     public static Finding Verify(RegionSample sample, SceneConditions conditions, float[][] scores, Scrutiny scrutiny) =>
         new Verifier(sample, conditions).Verify(scores, scrutiny);
 
+    /// <summary>The score at which a signal that fits perfectly is just significant. A single pixel may have an outline.</summary>
+    public static double NeededScore(double[] signal, SceneConditions conditions, Scrutiny scrutiny)
+    {
+        double inLines = Vectors.Dot(Vectors.Detail(signal, conditions.LineChannels), signal) / (Vectors.Dot(signal, signal) + 1e-30);
+        return scrutiny == Scrutiny.Full && inLines > 0 ? conditions.Tuning.ObjectScore / Math.Sqrt(inLines)
+            : conditions.Tuning.CloudScore / Math.Sqrt(double.Lerp(conditions.Tuning.BandWeight, 1, inLines));
+    }
+
     private Finding Verify(float[][] scores, Scrutiny scrutiny)
     {
         // A faint cloud's score draws on more pixels than the sample has.
@@ -87,13 +95,15 @@ internal sealed class Verifier
         int gas = mixture.Contains(region.Gas) ? region.Gas : mixture[0];
         int[] companions = [.. mixture.Where(other => other != gas)];
         double explained = Energy(mixture), unexplained = Unexplained(explained), own = explained - Energy(companions);
-        double correlation = Math.Sqrt(own / (own + unexplained + feature.OthersEnergy));
+        double stray = conditions.IsTransmission ? unexplained * ShareInBands(gas, mixture) : unexplained + feature.OthersEnergy;
+        double correlation = Math.Sqrt(own / (own + stray));
         bool isObject = scrutiny != Scrutiny.Spectrum && ObjectShare() > conditions.Tuning.ObjectShare;
         double significance = Significance(gas, companions, isObject, isFaint ? region.Score * region.Score * feature.Variance / own : 1);
         bool isPossible = !feature.IsReversed || sample.Inside.Average(pixel => pixel[region.Gas, Estimate.ContrastK]) > ColdestGasK;
-        bool isCloud = isPossible && (scrutiny == Scrutiny.Lenient ? significance > conditions.Tuning.CloudScore
-            : correlation >= conditions.Options.MinCorrelation
-                && significance >= (isObject ? conditions.Tuning.ObjectScore : conditions.Tuning.CloudScore));
+        bool fits = correlation >= conditions.Options.MinCorrelation;
+        double needed = scrutiny == Scrutiny.Lenient ? fits && !isObject ? conditions.Tuning.RemovalScore : conditions.Tuning.CloudScore
+            : isObject ? conditions.Tuning.ObjectScore : conditions.Tuning.CloudScore;
+        bool isCloud = isPossible && significance >= needed && (fits || scrutiny == Scrutiny.Lenient);
 
         double variance = feature.Variance + unexplained / MisfitShapes;
         var odds = Odds(shapes.Keys.Except(companions), other => isFaint
@@ -141,6 +151,15 @@ internal sealed class Verifier
     }
 
     private double Energy(IEnumerable<int> gases) => Vectors.Dot(Fitted(gases), feature.Spectrum);
+
+    /// <summary>The share of what is unexplained that lies in a gas's own bands. Other gases elsewhere do not speak against it.</summary>
+    private double ShareInBands(int gas, List<int> mixture)
+    {
+        double[] rest = [.. feature.Spectrum], shape = shapes[gas][0];
+        Vectors.Add(rest, -1, Fitted(mixture));
+        double[] bands = Vectors.RunningMean(Vectors.Product(shape, shape), (int)conditions.LineChannels);
+        return Vectors.Dot(Vectors.Product(rest, rest), bands) / (bands.Max() * Vectors.Dot(rest, rest) + double.Epsilon);
+    }
 
     private double ObjectShare()
     {

@@ -61,7 +61,7 @@ internal static class Pooling
                 int place = (firstGas + index) * ScoreScales.PerGas + 2 * background;
                 measured.Widths[width][place] = centre;
                 measured.Widths[width][place + 1] =
-                    Math.Clamp(spread, 1, mayHoldGas ? fit.Conditions.Tuning.MostCautiousSpread : float.MaxValue);
+                    Math.Clamp(spread, 1, mayHoldGas ? fit.Conditions.Tuning.MostCautiousSpread : fit.Conditions.Tuning.MostSpread);
             }
         }));
         return measured;
