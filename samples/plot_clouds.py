@@ -23,7 +23,7 @@ gases = sorted({cloud["substance"] for cloud in json.loads(run.stdout)["clouds"]
 if not gases:
     sys.exit("No cloud was found.")
 
-figure, panels = plt.subplots(1, len(gases), figsize=(6 * len(gases), 4.2), squeeze=False, layout="constrained")
+figure, panels = plt.subplots(1, len(gases), figsize=(6 * len(gases), 4.6), squeeze=False, layout="constrained")
 with xarray.open_dataset(Path(folder, "result.h5")) as result:
     for panel, gas in zip(panels[0], gases):
         maps = result.sel(substance=gas)

@@ -8,8 +8,8 @@ internal static class GeoJson
 {
     public const int Version = 1;
 
-    public static JsonObject Collection(IEnumerable<JsonObject> features, IReadOnlyList<Warning> warnings, Provenance provenance) =>
-        new JsonObject
+    public static JsonObject Collection(
+        IEnumerable<JsonObject> features, IReadOnlyList<Warning> warnings, Provenance provenance) => new JsonObject
     {
         ["type"] = "FeatureCollection",
         [Json.VersionKey] = Version,

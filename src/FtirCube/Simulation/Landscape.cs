@@ -35,7 +35,7 @@ internal sealed record Landscape : Scene
         public void Paint(int pixel, Span<double> radiance, Span<double> scratch)
         {
             Span<double> shares = stackalloc double[emissivities.Length];
-            var (ground, warmthK) = Survey(pixel, shares);
+            var (ground, warmthK) = SurfacesIn(pixel, shares);
             radiance.Clear();
             if (ground > 0)
             {
@@ -49,7 +49,7 @@ internal sealed record Landscape : Scene
         }
 
         /// <summary>The share of a pixel that is ground, the ground's mean warmth, and each surface's share of it.</summary>
-        private (double Ground, double WarmthK) Survey(int pixel, Span<double> shares)
+        private (double Ground, double WarmthK) SurfacesIn(int pixel, Span<double> shares)
         {
             double hits = 0, warmthK = 0;
             for (int place = 0; place < Places * Places; place++)
