@@ -10,12 +10,12 @@ internal static class GeoJson
 
     public static JsonObject Collection(
         IEnumerable<JsonObject> features, IReadOnlyList<Warning> warnings, Provenance provenance) => new JsonObject
-    {
-        ["type"] = "FeatureCollection",
-        [Json.VersionKey] = Version,
-        ["features"] = new JsonArray([.. features]),
-        ["provenance"] = Json.Of(provenance),
-    }.WithWarnings(warnings);
+        {
+            ["type"] = "FeatureCollection",
+            [Json.VersionKey] = Version,
+            ["features"] = new JsonArray([.. features]),
+            ["provenance"] = Json.Of(provenance),
+        }.WithWarnings(warnings);
 
     public static JsonObject Feature(string kind, string shape, JsonArray coordinates, JsonObject properties)
     {
