@@ -11,24 +11,25 @@ namespace FtirCube.Benchmarks;
 /// <summary>Counts what a cube of a campaign costs on the CUDA path, from its file to its report, under the stand-in.</summary>
 internal static class GpuCounts
 {
-    public static void Print(string folder)
+    /// <param name="rounds">Of which the host's time is the median. The stand-in needs minutes for each.</param>
+    public static void Print(string folder, int rounds)
     {
         using var card = CudaStandIn.Card.Open(null);
         Console.WriteLine("These are counts under a stand-in for the driver, not timings of a card.");
-        Print("Standard cube", Benchmark.Presets["standard"], folder, card);
-        Print("2 x 16 pixels of 65,536 samples", new(1, 65536, 2, 16), folder, card);
+        Print("Standard cube", Benchmark.Presets["standard"], folder, card, rounds);
+        Print("2 x 16 pixels of 65,536 samples", new(1, 65536, 2, 16), folder, card, rounds);
     }
 
-    private static void Print(string title, CubeShape shape, string folder, Device card)
+    private static void Print(string title, CubeShape shape, string folder, Device card, int rounds)
     {
         // By then the JIT has done its work, and the card has compiled and tried its kernels and holds the calibration.
-        const int CpuWarmUps = 30, CardWarmUps = 1, Rounds = 3;
+        const int CpuWarmUps = 15, CardWarmUps = 1;
         new BenchmarkCubes(shape).Write(folder);
         using Cube cold = Cube.Open(Path.Combine(folder, "cold.h5")), hot = Cube.Open(Path.Combine(folder, "hot.h5"));
         using var calibration = RadiometricCalibration.FromBlackbodies([cold, hot], new() { Compute = new() { Device = "cpu" } });
         Func<double> onCpu = Job(Device.Host, folder, calibration, CpuWarmUps), onCard = Job(card, folder, calibration, CardWarmUps);
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => (Cpu: Math.Min(onCpu(), onCpu()), Host: onCard())).ToList();
-        double cpu = Statistics.Median(rounds.Select(round => round.Cpu)), host = Statistics.Median(rounds.Select(round => round.Host));
+        var times = Enumerable.Range(0, rounds).Select(_ => (Cpu: Math.Min(onCpu(), onCpu()), Host: onCard())).ToList();
+        double cpu = Statistics.Median(times.Select(round => round.Cpu)), host = Statistics.Median(times.Select(round => round.Host));
         var record = CudaStandIn.Record();
         double sampleBytes = (double)shape.Pixels * shape.Samples * sizeof(ushort);
         long longest = record.Kernels.Sum(kernel => kernel.LongestThreads);

@@ -46,8 +46,8 @@ switch (args)
             File.WriteAllText(Path.Combine(folder, kernel + ".ptx"), KernelSources.Ptx(kernel));
         }
         return 0;
-    case ["gpu-counts", var folder]:
-        GpuCounts.Print(folder);
+    case ["gpu-counts", var folder, var rounds]:
+        GpuCounts.Print(folder, int.Parse(rounds, null));
         return 0;
     case ["every-kernel"]:
         string[] missed = EveryKernel.RunOn(GpuCatalog.OpenCl[0]);
@@ -56,6 +56,6 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Use bench/run, or: kernels | fftw | pipeline | scaling | detection | ablation | motion | motion-cost | leak-rates"
-            + " | cubes FOLDER WIDTH HEIGHT SAMPLES | kernel-sources FOLDER | gpu-counts FOLDER | every-kernel");
+            + " | cubes FOLDER WIDTH HEIGHT SAMPLES | kernel-sources FOLDER | gpu-counts FOLDER ROUNDS | every-kernel");
         return 2;
 }
