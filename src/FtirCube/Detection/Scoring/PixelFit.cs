@@ -149,8 +149,10 @@ internal sealed class PixelFit : IDisposable
 
     /// <summary>The latest fit's clouds within some pixels, by their places there.</summary>
     public IEnumerable<Membership> CloudsAmong(int[] pixels) => Clouds
-        .Select(cloud => cloud with { Pixels = [.. Enumerable.Range(0, pixels.Length)
-            .Where(index => Array.BinarySearch(cloud.Pixels, pixels[index]) >= 0)] })
+        .Select(cloud => cloud with
+        {
+            Pixels = [.. Enumerable.Range(0, pixels.Length).Where(index => Array.BinarySearch(cloud.Pixels, pixels[index]) >= 0)],
+        })
         .Where(cloud => cloud.Pixels.Length > 0);
 
     /// <summary>One of the rows of <see cref="Estimate"/>, on the host.</summary>
