@@ -72,7 +72,10 @@ internal readonly struct FitClouds : ITeamKernel
 
     private Scratch Depths { [MethodImpl(Compile.Inline)] get => After(Included, Count); }
 
-    private Scratch Weights { [MethodImpl(Compile.Inline)] get => After(Depths, Projections.Rows); }
+    /// <summary>For each gas, how much deeper it may become in the next step.</summary>
+    private Scratch Reaches { [MethodImpl(Compile.Inline)] get => After(Depths, Count); }
+
+    private Scratch Weights { [MethodImpl(Compile.Inline)] get => After(Reaches, Projections.Rows); }
 
     /// <summary>For each gas, those of its <see cref="Transmittance"/>.</summary>
     private Scratch Terms { [MethodImpl(Compile.Inline)] get => After(Weights, Count * Transmittance.Terms); }
@@ -86,7 +89,7 @@ internal readonly struct FitClouds : ITeamKernel
     private Scratch Behind { [MethodImpl(Compile.Inline)] get => new(Projected(Count + 1).FirstRow, Channels); }
 
     public static int WorkRows(int gases, int channels, int components) =>
-        gases * (2 + Transmittance.Terms) + 1 + components + (gases + 1) * (gases + RowAlgebra.Padded(components) + 2 * channels)
+        gases * (3 + Transmittance.Terms) + 1 + components + (gases + 1) * (gases + RowAlgebra.Padded(components) + 2 * channels)
         + channels + RowAlgebra.Padded(channels);
 
     [MethodImpl(Compile.Hot)]
@@ -272,7 +275,8 @@ internal readonly struct FitClouds : ITeamKernel
         T signal = 0f;
         for (int gas = 0; gas < Count; gas++)
         {
-            M row = equations.Skip(gas * (Count + 1)), own = memory.Open(Projected(gas));
+            M row = equations.Skip(gas * (Count + 1)), own = memory.Open(Projected(gas)), reaches = memory.Open(Reaches);
+            reaches[gas] = Reach(memory.Open(Depths)[gas], row[gas], row[Count]);
             for (int column = gas; column <= Count && Present<T, M>(memory, gas); column++)
             {
                 T sum = row[column];
@@ -295,6 +299,18 @@ internal readonly struct FitClouds : ITeamKernel
         }
         return signal;
     }
+
+    /// <summary>
+    /// The steps treat the background as if no gas dimmed it, so behind a thick cloud it lags. While the model is still darker than the
+    /// pixel, by a hundredth of a depth and three times the noise, the cloud must wait for it, or both would run away.
+    /// </summary>
+    /// <param name="depth">So far.</param>
+    /// <param name="information">The derivative times itself.</param>
+    /// <param name="pull">The derivative times the residual.</param>
+    [MethodImpl(Compile.Inline)]
+    private static T Reach<T>(T depth, T information, T pull)
+        where T : struct, ILane<T> => T.IfLess(
+            depth, 1f, 1f + T.Max(0f, depth), T.IfLess(pull + 0.01f * information + 3f * T.Sqrt(information), 0f, 0f, 0.5f * depth));
 
     /// <summary>
     /// Gauss-Jordan elimination in place, which leaves the covariance of the depths and, in the last column, their steps.
@@ -348,8 +364,8 @@ internal readonly struct FitClouds : ITeamKernel
         {
             // Where the exponential is flat, a full step would overshoot.
             M row = memory.Open(Equations).Skip(gas * (Count + 1)), projected = memory.Open(Projected(gas));
-            T depth = memory.Open(Depths)[gas], thickness = T.Max(0f, depth);
-            row[Count] = T.Max(-0.5f - 0.5f * depth, T.Min(1f + thickness, row[Count]));
+            T depth = memory.Open(Depths)[gas];
+            row[Count] = T.Max(-0.5f - 0.5f * depth, T.Min(memory.Open(Reaches)[gas], row[Count]));
             (change, absorbed) = (change + T.Abs(row[Count]), T.Min(1f, absorbed + T.Abs(depth + row[Count])));
             for (int component = Present<T, M>(memory, gas) ? 0 : Weights.Rows; component < Weights.Rows; component++)
             {
