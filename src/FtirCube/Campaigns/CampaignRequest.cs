@@ -2,6 +2,7 @@ using FtirCube.Calibration;
 using FtirCube.Campaigns.Records;
 using FtirCube.Corrections;
 using FtirCube.Cubes;
+using FtirCube.Detection;
 using FtirCube.Processing;
 using FtirCube.Substances;
 
@@ -44,7 +45,13 @@ internal sealed record CampaignRequest(string InputFolder, string OutputFolder, 
     {
         using var background = OpenBackground();
         string backgroundKey = Digest.OfFiles(background?.Files.Select(Digest.Target) ?? []);
-        return Digest.Of(ReadingKey(), Library.Fingerprint, Digest.Of(Processing.Settings()), backgroundKey);
+
+        // The first release had another default rate. The two trade places here, so that its campaigns resume with nothing to redo.
+        const double FirstDefault = 1e-4;
+        double rate = Processing.Detection.FalseAlarmRate, usual = new DetectionOptions().FalseAlarmRate;
+        var detection = Processing.Detection with { FalseAlarmRate = rate == usual ? FirstDefault : rate == FirstDefault ? usual : rate };
+        var settings = (Processing with { Detection = detection }).Settings();
+        return Digest.Of(ReadingKey(), Library.Fingerprint, Digest.Of(settings), backgroundKey);
     }
 
     /// <summary>Stands in for the calibrations of a scene that has none: the window, channels, phase and unit then count.</summary>

@@ -20,6 +20,9 @@ internal sealed record CloudTemperature(GasTemperatureSource Source, double Exce
     // References are made at the air's temperature, and a warm gas's bands are wider. That alone moves a fit by about this share.
     private const double LeastRelativeError = 0.2;
 
+    // No plume is equally warm all through, so a given difference from the air is right only to about this share.
+    private const double GivenRelativeError = 0.08;
+
     private static readonly double[] Trials = [-60, -35, -18, -8, 0, 8, 18, 32, 50, 75, 110, 160, 240, 360];
 
     public static CloudTemperature OfAir { get; } = new(GasTemperatureSource.Air, 0, 0);
@@ -32,7 +35,8 @@ internal sealed record CloudTemperature(GasTemperatureSource Source, double Exce
     public static Finding[] AddTo(Finding[] findings, PixelFit fit)
     {
         var conditions = fit.Conditions;
-        var assumed = conditions.Options.GasTemperatureK is null ? OfAir : new(GasTemperatureSource.Given, conditions.ExcessK, 0);
+        var assumed = conditions.Options.GasTemperatureK is null ? OfAir
+            : new(GasTemperatureSource.Given, conditions.ExcessK, GivenRelativeError * Math.Abs(conditions.ExcessK));
         var own = Cores.Map(findings.Length, index =>
             conditions.SeeksTemperature && findings[index].IsCloud ? Fit(findings[index], fit) : assumed);
         CloudTemperature OfKin(int index) => own[..index]

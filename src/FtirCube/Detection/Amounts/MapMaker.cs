@@ -108,7 +108,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
             new FieldRow(drawn, firstRow + row).CopyTo(0, layer);
         }
 
-        int[] detected = [.. Regions(gas).SelectMany(region => region.Pixels)];
+        int[] detected = [.. Regions(gas).SelectMany(Sharpened)];
         Finish(map, Scale(map, freePixels));
         Array.ForEach(detected, pixel => map.Detected[pixel] = !map.CannotSee[pixel] && fit.Traits.Backgrounds[pixel] >= 0);
         map.SharedRelativeUncertainty = Math.Max(
@@ -125,6 +125,13 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         clouds.Any(cloud => cloud.Gas == gas && Detection.Regions.Overlap(cloud.Region.Pixels, region.Pixels) > 0)
         || (region.Score < backgrounds.Search(conditions).Thresholds.Seed
             && !found.Findings.Any(other => Array.BinarySearch(other.Region.Pixels, region.Peak) >= 0)));
+
+    /// <summary>Pooling blurs a cloud's edge, which truly lies where the blur has fallen to half.</summary>
+    private IEnumerable<int> Sharpened(Candidate region)
+    {
+        float edge = backgrounds.Scales.Widths.Length > 1 ? Math.Min(region.Score, conditions.Tuning.StrongScore) / 2 : 0;
+        return region.Pixels.Where(pixel => found.Scores[region.Gas][pixel] > edge);
+    }
 
     private static (float Centre, float Spread) Scale(SubstanceMap map, int[] freePixels)
     {
