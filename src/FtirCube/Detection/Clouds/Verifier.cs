@@ -109,8 +109,12 @@ internal sealed class Verifier
         var odds = Odds(shapes.Keys.Except(companions), other => isFaint
             ? Math.Pow(Math.Clamp(scores[other][region.Peak], 0, region.Score), 2)
             : Energy([other, .. companions]) / variance);
-        return new(sample, isCloud, gas, odds, feature.IsReversed) { Companions = companions, Significance = significance,
-            Correlation = correlation };
+        return new(sample, isCloud, gas, odds, feature.IsReversed)
+        {
+            Companions = companions,
+            Significance = significance,
+            Correlation = correlation
+        };
     }
 
     private static (int Gas, double Probability)[] Odds(IEnumerable<int> gases, Func<int, double> squaredScore)
