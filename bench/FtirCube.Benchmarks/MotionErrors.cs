@@ -5,13 +5,15 @@ using FtirCube.Kernels;
 using FtirCube.Processing;
 using FtirCube.Simulation;
 using FtirCube.Spectra;
-using FtirCube.Substances;
 
 namespace FtirCube.Benchmarks;
 
 /// <summary>What is left of a camera's motion at seeded sites without gas, beside the same views from a steady camera.</summary>
 internal static class MotionErrors
 {
+    // Motion can pass for a lost frame, so that check is skipped too.
+    private const OptionalCorrections Skipped = OptionalCorrections.Motion | OptionalCorrections.Frames;
+
     private static readonly (string Name, int Scans, Shake Shake)[] Kinds =
     [
         ("None", 1, new()),
@@ -27,8 +29,8 @@ internal static class MotionErrors
     {
         var trials = Enumerable.Range(firstSeed, seeds).Select(TrialsOf).ToArray();
         Console.WriteLine(
-            "| Motion | Path, pixels | Radiance, skipped | Radiance | Worst 1 % | Border | Unusable, % | False |");
-        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
+            "| Motion | Path, pixels | Radiance, skipped | Radiance | Worst 1 % | Border | Unusable, % |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
         foreach (var (index, kind) in Kinds.Index())
         {
             Trial[] own = Array.ConvertAll(trials, all => all[index]);
@@ -37,8 +39,7 @@ internal static class MotionErrors
             Console.WriteLine(string.Join(
                 " | ", $"| {kind.Name}", Range(trial => trial.PathPixels, "0.000"), Range(trial => trial.Skipped, "0.0"),
                 Range(trial => trial.All, "0.00"), Range(trial => trial.Worst, "0.0"), Range(trial => trial.Border, "0.00"),
-                Range(trial => trial.UnusablePercent, "0.0"),
-                $"{own.Sum(trial => trial.False)} |"));
+                Range(trial => trial.UnusablePercent, "0.0")) + " |");
         }
     }
 
@@ -63,37 +64,31 @@ internal static class MotionErrors
             truth ??= Cores.Map(model.Shape.Pixels, pixel => exact.At(pixel, calibration.Wavenumbers));
 
             using var steady = model.Observe(scene);
-            double[] noise = Unstabilized(steady, calibration, truth);
+            double[] noise = Process(steady, calibration, truth).Squares;
             foreach (var shake in Kinds.Where(kind => kind.Scans == scans).Select(kind => kind.Shake with { Seed = seed }))
             {
                 using var cube = model.Observe(scene, new() { Shake = shake });
-                yield return Compare(Process(cube, calibration, truth), Unstabilized(cube, calibration, truth), noise, model, shake);
+                yield return Compare(
+                    Process(cube, calibration, truth), Process(cube, calibration, truth, Skipped).Squares, noise, model, shake);
             }
         }
         return [.. Kinds.Select(kind => kind.Scans).Distinct().SelectMany(WithScans)];
     }
 
-    private static Outcome Process(Cube cube, RadiometricCalibration calibration, double[][] truth)
+    private static Outcome Process(Cube cube, RadiometricCalibration calibration, double[][] truth, OptionalCorrections skip = default)
     {
-        using var result = new SceneProcessor(SubstanceLibrary.BuiltIn, new(), new(Device.Host)).Process(cube, calibration);
-        return new(Squares(result.Spectra, truth), result.Record.Motion, result.Clouds.Count + result.Unidentified.Count);
+        var stages = new SceneStages(new() { Spectral = new() { Skip = skip } }, Device.Host);
+        var inputs = new SceneInputs(cube, null, calibration, null, inTransmission: false);
+        using var radiance = stages.Calibrate(stages.Transform(stages.Correct(inputs), inputs.Calibrations), inputs.Calibrations!)[0];
+        double[] squares = Cores.Map(truth.Length, pixel =>
+        {
+            var spectrum = new float[truth[pixel].Length];
+            radiance.Values.CopyPixels([pixel], spectrum);
+            return radiance.Description.Quality[pixel].HasFlag(PixelQuality.DoNotUse) ? double.NaN
+                : spectrum.Zip(truth[pixel], (value, right) => Math.Pow(value - right, 2)).Average();
+        });
+        return new(squares, radiance.Description.Motion);
     }
-
-    /// <summary>Motion can pass for a lost frame, so that check is skipped too.</summary>
-    private static double[] Unstabilized(Cube cube, RadiometricCalibration calibration, double[][] truth)
-    {
-        var options = new ProcessingOptions { Spectral = new() { Skip = OptionalCorrections.Motion | OptionalCorrections.Frames } };
-        using var radiance = new SceneStages(options, Device.Host).Radiance(cube, calibration).Spectra;
-        return Squares(radiance, truth);
-    }
-
-    private static double[] Squares(SceneSpectra radiance, double[][] truth) => Cores.Map(truth.Length, pixel =>
-    {
-        var spectrum = new float[radiance.Channels];
-        radiance.Values.CopyPixels([pixel], spectrum);
-        return radiance.Quality[pixel].HasFlag(PixelQuality.DoNotUse) ? double.NaN
-            : spectrum.Zip(truth[pixel], (value, right) => Math.Pow(value - right, 2)).Average();
-    });
 
     private static Trial Compare(Outcome removed, double[] skipped, double[] noise, InstrumentModel model, Shake shake)
     {
@@ -107,14 +102,13 @@ internal static class MotionErrors
         return new(
             Math.Sqrt(misses.Average(miss => miss * miss)), Ratio(skipped, usable), Ratio(left, usable),
             Ratio(left, usable.OrderBy(pixel => left[pixel]).TakeLast(usable.Length / 100)), Ratio(left, usable.Where(IsAtBorder)),
-            100 - 100.0 * usable.Length / left.Length, removed.False);
+            100 - 100.0 * usable.Length / left.Length);
     }
 
     /// <param name="Squares">Each pixel's mean squared error; NaN if it is unusable.</param>
-    /// <param name="False">Clouds and unidentified features.</param>
-    private sealed record Outcome(double[] Squares, MotionRecord Motion, int False);
+    private sealed record Outcome(double[] Squares, MotionRecord Motion);
 
     /// <summary>The radiance's errors are RMS, over those of the steady camera in the same pixels.</summary>
     private sealed record Trial(
-        double PathPixels, double Skipped, double All, double Worst, double Border, double UnusablePercent, int False);
+        double PathPixels, double Skipped, double All, double Worst, double Border, double UnusablePercent);
 }
