@@ -33,7 +33,8 @@ internal sealed class FaintLeaks
             rival[0][gas].Index().Min(kind => Faintest([.. rival.Select(step => step[gas][kind.Index])], core));
         targets =
         [
-            .. leaks.Select((leak, gas) => (leak.Gas.Name, Index: gas, Core: clean.Core(leak, maps))).Where(leak => leak.Core.Length >= 30)
+            .. leaks.Select((leak, gas) => (leak.Gas.Name, Index: gas, Core: SiteCase.Core(leak, maps)))
+            .Where(leak => leak.Core.Length >= 30)
                 .Select(leak => (leak.Name, leak.Core, Best(leak.Index, leak.Core))),
         ];
     }

@@ -40,12 +40,15 @@ internal sealed class SiteCase
         return new GasDetector(library ?? Library, options, Device.Host, Site.DistanceM).Detect(cube);
     }
 
-    /// <summary>The pixels with over 30 % of the leak's usual column, and with 2 K of contrast between gas and background.</summary>
-    public int[] Core(Leak leak, GasMaps maps)
+    /// <summary>
+    /// The pixels with over 30 % of the leak's usual or highest column, and with 2 K of contrast between gas and background.
+    /// </summary>
+    public static int[] Core(Leak leak, GasMaps maps)
     {
         double[] columns = leak.ColumnsPpmM(Height, Width), excessesK = leak.ExcessesK(Height, Width);
+        double least = 0.3 * Math.Min(leak.PeakPpmM, columns.Max());
         return [.. Enumerable.Range(0, columns.Length)
-            .Where(pixel => columns[pixel] > 0.3 * leak.PeakPpmM && Math.Abs(maps.ThermalContrast[pixel] - excessesK[pixel]) > 2)];
+            .Where(pixel => columns[pixel] > least && Math.Abs(maps.ThermalContrast[pixel] - excessesK[pixel]) > 2)];
     }
 
     /// <summary>Clouds of gases that are not there.</summary>

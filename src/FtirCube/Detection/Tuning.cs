@@ -35,10 +35,16 @@ internal sealed record Tuning
     /// <summary>The first of them cancel by half the lines of a component with this share of the second strongest one's variance.</summary>
     public double FirstLoading { get; init; } = 0.005;
 
-    /// <summary>In those rounds gas may widen the scatter of the scores, which is therefore believed only up to this.</summary>
+    /// <summary>The same for the sky, which varies so little that a plume may be that component.</summary>
+    public double SkyLoading { get; init; } = 0.06;
+
+    /// <summary>The correlation that a gas in the sky needs in those rounds, since the air's lines are then not yet cancelled.</summary>
+    public double SkyCorrelation { get; init; } = 0.6;
+
+    /// <summary>Gas may widen the scatter of the ground's scores, which in those rounds is believed only up to this.</summary>
     public float MostCautiousSpread { get; init; } = 4;
 
-    /// <summary>The same for the later rounds and the final scores, where only gas too faint to be taken out can widen it.</summary>
+    /// <summary>The same for the sky, which has little clutter, and for the later rounds and the final scores.</summary>
     public float MostSpread { get; init; } = 1.5f;
 
     /// <summary>The significance at which a gas is taken out of the cells, if it fits well and has no outline.</summary>
@@ -69,6 +75,11 @@ internal sealed record Tuning
     /// The share of a gas's signal that is expected to stay in a cell after it is taken out. It lowers that cell's weight.
     /// </summary>
     public double LeftShare { get; init; } = 0.3;
+
+    /// <summary>
+    /// Beyond this signal the share grows with it. Else the errors of a reference would be learnt, and the gas with them.
+    /// </summary>
+    public double StrongSignal { get; init; } = 10;
 
     /// <summary>The same for the final background, for which the gas is known best.</summary>
     public double FinalLeftShare { get; init; } = 0.12;

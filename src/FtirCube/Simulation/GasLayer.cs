@@ -13,6 +13,9 @@ internal abstract record GasLayer(Substance Gas, double PeakPpmM)
     /// <summary>The true column of each pixel, row by row.</summary>
     public abstract double[] ColumnsPpmM(int height, int width);
 
+    /// <summary>How much warmer than the air most of it is, which shapes its bands.</summary>
+    public virtual double UsualExcessK => WarmerK;
+
     /// <summary>How much warmer than the air it is in each pixel.</summary>
     public virtual double[] ExcessesK(int height, int width) => [.. Enumerable.Repeat(WarmerK, height * width)];
 }

@@ -50,6 +50,8 @@ internal sealed record Leak(Substance Gas, double PeakPpmM, double Y, double X) 
     public override double[] ColumnsPpmM(int height, int width) =>
         Array.ConvertAll(Sum(height, width, _ => 1), share => share > Faintest ? share * PeakPpmM : 0);
 
+    public override double UsualExcessK => Cools ? 0 : WarmerK;
+
     public override double[] ExcessesK(int height, int width) => !Cools ? base.ExcessesK(height, width)
         : [.. Sum(height, width, radiusM => WarmerK * SourceM / radiusM)
             .Zip(Sum(height, width, _ => 1), (heat, gas) => heat / (gas + 1e-30))];

@@ -67,7 +67,8 @@ internal abstract record Scene
         }
         double[] air = grid.Planck(AirK), path = grid.Map(wavenumber => Math.Exp(-AirPath * Atmosphere.ZenithDepth(wavenumber)));
         var layers = Gases.Select(layer =>
-            (grid.Absorption(layer.Gas), layer.ColumnsPpmM(grid.Height, grid.Width), layer.ExcessesK(grid.Height, grid.Width))).ToArray();
+            (grid.Absorption(layer.Gas, layer.UsualExcessK), layer.ColumnsPpmM(grid.Height, grid.Width),
+                layer.ExcessesK(grid.Height, grid.Width))).ToArray();
         return (pixel, radiance, transmittance) =>
         {
             backdrop(pixel, radiance, transmittance);

@@ -24,13 +24,13 @@ internal sealed record SceneGrid(int Height, int Width, double[] Wavenumbers, do
     }
 
     /// <summary>A gas's mean absorption per ppm*m about each wavenumber.</summary>
-    public double[] Absorption(Substance gas)
+    public double[] Absorption(Substance gas, double excessK = 0)
     {
         const int Parts = 4;
         int count = Parts * (Wavenumbers.Length + 2);
         double step = (Wavenumbers[^1] - Wavenumbers[0]) / (Wavenumbers.Length - 1), part = step / Parts;
         double start = Wavenumbers[0] - 1.5 * step;
-        double[] fine = gas.Absorption(start + part / 2, part, count, new Air(AirK, 1));
+        double[] fine = gas.Absorption(start + part / 2, part, count, new Air(AirK + excessK, 1));
         return Map(wavenumber =>
         {
             double from = (wavenumber - step / 2 - start) / part;

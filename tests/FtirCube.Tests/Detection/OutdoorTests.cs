@@ -46,6 +46,25 @@ public class OutdoorTests
     }
 
     [Fact]
+    public void A_reference_of_another_temperature_does_not_get_a_strong_plume_learnt_as_background()
+    {
+        var leak = new Leak(View.Gas("methanol"), Leaks.Column(View.Gas("methanol"), 0.3), 0.75, 0.1) { WarmerK = 70, Cools = false };
+        var cold = new TabulatedSubstance(
+            [new(leak.Gas.Spectrum(), Air.Standard)]) { Name = "methanol", Source = "", Amount = Amount.Measured };
+        var view = new View(54, 72, new Site { Seed = 2 }.Behind(leak));
+        var map = view.Detect([cold], new() { GasTemperatureK = View.AirK + leak.WarmerK }).Of("methanol");
+        Assert.Equal(1, map.Recovery(view.Columns("methanol"), view.Core(leak)), 0.3);
+    }
+
+    [Fact]
+    public void Unusable_pixels_in_the_middle_of_a_faint_cloud_do_not_hide_it()
+    {
+        int[] hole = [.. Enumerable.Range(0, 16).Select(pixel => (18 + pixel / 4) * 40 + 18 + pixel % 4)];
+        var view = new View(40, 40, Wall.Warm.Behind(View.Puff("sf6", 0.015, 0.5, 0.5, 0.1))) { Unusable = hole };
+        Assert.Equal(["sf6"], view.Detect().Found());
+    }
+
+    [Fact]
     public void Twin_references_share_the_odds_of_one_cloud()
     {
         Substance Twin(string name) =>

@@ -126,11 +126,15 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         || (region.Score < backgrounds.Search(conditions).Thresholds.Seed
             && !found.Findings.Any(other => Array.BinarySearch(other.Region.Pixels, region.Peak) >= 0)));
 
-    /// <summary>Pooling blurs a cloud's edge, which truly lies where the blur has fallen to half.</summary>
-    private IEnumerable<int> Sharpened(Candidate region)
+    /// <summary>Pooling blurs a cloud's edge, which truly lies where the blur has fallen to half. Weak islands go too.</summary>
+    private int[] Sharpened(Candidate region)
     {
         float edge = backgrounds.Scales.Widths.Length > 1 ? Math.Min(region.Score, conditions.Tuning.StrongScore) / 2 : 0;
-        return region.Pixels.Where(pixel => found.Scores[region.Gas][pixel] > edge);
+        float[] scores = found.Scores[region.Gas];
+        bool[] unclaimed = new bool[scores.Length];
+        Array.ForEach(region.Pixels, pixel => unclaimed[pixel] = scores[pixel] > edge);
+        return [.. region.Pixels.Where(pixel => unclaimed[pixel] && scores[pixel] > 1.5f * edge)
+            .SelectMany(seed => Detection.Regions.Claim(unclaimed, seed, fit.Traits.Width))];
     }
 
     private static (float Centre, float Spread) Scale(SubstanceMap map, int[] freePixels)

@@ -94,15 +94,17 @@ internal sealed class BackgroundLearner
     {
         bool isCautious = round < Tuning.CautiousRounds;
         double[] left = [.. state.Removed.Select((signal, cell) => signal == 0 ? 0
-            : 1 + Math.Pow((isSky[traits.Backgrounds[cell]] ? SkyLeftShare : Tuning.LeftShare) * signal, 2))];
+            : 1 + Math.Pow((isSky[traits.Backgrounds[cell]] ? SkyLeftShare
+                : Tuning.LeftShare * Math.Max(1, signal / Tuning.StrongSignal)) * signal, 2))];
         var learnt = Cores.Map(members.Length, own => Background.Learn(
             new(cells, state.GasFree, members[own], left, isSky[own] ? 0 : Tuning.Sharpness), conditions, state.Learnt?[own]));
-        MatchedFilters Filters(int own) => new(isCautious ? Loaded(learnt[own], round) : learnt[own], conditions);
+        MatchedFilters Filters(int own) => new(isCautious ? Loaded(learnt[own], round, isSky[own]) : learnt[own], conditions);
         fit.Fit(Cores.Map(members.Length, Filters), fit.Clouds);
 
+        bool IsClear(Finding cloud) => !isCautious ? cloud.Significance > Tuning.LateScore
+            : !isSky[traits.Backgrounds[cloud.Region.Peak]] || cloud.Correlation > Tuning.SkyCorrelation;
         bool IsBelieved(Finding cloud) => state.Footprints.Any(known => known.Gas == cloud.Gas)
-            || ((state.Removed[cloud.Region.Peak] == 0 || cloud.Correlation > Tuning.CompanionCorrelation)
-                && (isCautious || cloud.Significance > Tuning.LateScore));
+            || (IsClear(cloud) && (state.Removed[cloud.Region.Peak] == 0 || cloud.Correlation > Tuning.CompanionCorrelation));
         var search = Search(fit, state, isCautious, Scrutiny.Lenient);
         var footprints = Footprint.Of(state.Footprints, search.Look(fit).Clouds.Where(IsBelieved), fit, members, search.Scales);
         var removal = new GasRemoval(cells, white, footprints, fit, smooths: round < Tuning.LearningRounds - 1);
@@ -111,13 +113,17 @@ internal sealed class BackgroundLearner
 
     private int[][] Free(State state) => Array.ConvertAll(members, own => Array.FindAll(own, cell => state.Removed[cell] == 0));
 
-    private CloudSearch Search(PixelFit fit, State state, bool isCautious, Scrutiny scrutiny) =>
-        new(Pooling.Measure(fit, widths, Free(state), isCautious), CellThresholds(fit), scrutiny);
+    private CloudSearch Search(PixelFit fit, State state, bool isCautious, Scrutiny scrutiny)
+    {
+        float[] mostSpreads = Array.ConvertAll(isSky, sky => isCautious && !sky ? Tuning.MostCautiousSpread : Tuning.MostSpread);
+        return new(Pooling.Measure(fit, widths, Free(state), isCautious, mostSpreads), CellThresholds(fit), scrutiny);
+    }
 
     /// <summary>The loading falls by equal factors.</summary>
-    private Background Loaded(Background background, int round)
+    private Background Loaded(Background background, int round, bool ofSky)
     {
-        double last = 1 / Tuning.FilteredPixels, first = Math.Max(last, Tuning.FirstLoading * background.Variances.ElementAtOrDefault(1));
+        double last = 1 / Tuning.FilteredPixels;
+        double first = Math.Max(last, (ofSky ? Tuning.SkyLoading : Tuning.FirstLoading) * background.Variances.ElementAtOrDefault(1));
         return background.Loaded(first * Math.Pow(last / first, (double)round / Tuning.CautiousRounds), 2 * conditions.LineChannels);
     }
 

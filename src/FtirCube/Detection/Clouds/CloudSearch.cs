@@ -24,7 +24,7 @@ internal sealed record CloudSearch(ScoreScales Scales, Thresholds Thresholds, Sc
     public SearchResult Look(PixelFit fit)
     {
         float[][] scores = Pooling.Scores(fit, Scales, Thresholds.Seed);
-        var samples = RegionSample.Of(Candidates.In(scores, fit.Traits.Width, Thresholds, fit.Clouds), fit, scores);
+        var samples = RegionSample.Of(Candidates.In(scores, fit.Traits, Thresholds, fit.Clouds), fit, scores);
         var findings = Cores.Map(samples.Length, index => Verifier.Verify(samples[index], fit.Conditions, scores, Scrutiny));
         return new(scores, CloudTemperature.AddTo(findings, fit));
     }

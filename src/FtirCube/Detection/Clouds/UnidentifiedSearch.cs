@@ -12,8 +12,8 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
 {
     private const int Patterns = 6, LeastCells = 4;
 
-    // Of the contrast. Fainter lines may be the instrument's.
-    private const double LeastDepth = 0.02;
+    // Of the contrast. Fainter lines may be the instrument's or a surface's.
+    private const double LeastDepth = 0.05;
 
     // The share of the lines that is as narrow as the instrument can show. Polymers reach 0.18, and most light gases 0.25 or more.
     private const double LeastSharpness = 0.2;

@@ -47,7 +47,8 @@ internal static class Pooling
     /// Measures the scales in gas-free cells: what the filters leave of the background does not average out as noise does.
     /// </summary>
     /// <param name="mayHoldGas">Whether many of the cells may not be free after all.</param>
-    public static ScoreScales Measure(PixelFit fit, int widths, int[][] free, bool mayHoldGas)
+    /// <param name="mostSpreads">For each background. A wider scatter is taken to be gas.</param>
+    public static ScoreScales Measure(PixelFit fit, int widths, int[][] free, bool mayHoldGas, float[] mostSpreads)
     {
         using var scores = fit.Device.CreateField(fit.Traits.Count, Math.Max(1, fit.Conditions.Gases.Length));
         ScoreScales plain = ScoreScales.Of(fit.Conditions.Gases.Length, Enumerable.Repeat(1.0, widths));
@@ -60,8 +61,7 @@ internal static class Pooling
                 var (centre, spread) = Quantiles.CentreAndSpread(Array.ConvertAll(cells, cell => row[cell]), mayHoldGas);
                 int place = (firstGas + index) * ScoreScales.PerGas + 2 * background;
                 measured.Widths[width][place] = centre;
-                measured.Widths[width][place + 1] =
-                    Math.Clamp(spread, 1, mayHoldGas ? fit.Conditions.Tuning.MostCautiousSpread : fit.Conditions.Tuning.MostSpread);
+                measured.Widths[width][place + 1] = Math.Clamp(spread, 1, mostSpreads[background]);
             }
         }));
         return measured;
