@@ -158,7 +158,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     }
 
     /// <summary>What is left of the columns' uncertainties without their noise, as a share of their sum.</summary>
-    private double SharedUncertainty(SubstanceMap map, int[] detected, double neededScore)
+    private static double SharedUncertainty(SubstanceMap map, int[] detected, double neededScore)
     {
         int[] known = Array.FindAll(detected, pixel => float.IsFinite(map.Column[pixel]));
         double Shared(int pixel) => Math.Pow(map.ColumnUncertainty[pixel], 2) - Math.Pow(map.DetectionLimit[pixel] / neededScore, 2);

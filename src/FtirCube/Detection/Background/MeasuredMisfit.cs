@@ -59,7 +59,7 @@ internal sealed class MeasuredMisfit
     }
 
     /// <summary>The gases that absorb most clearly among those not yet fitted.</summary>
-    private IEnumerable<Membership> Likeliest(PixelFit fit, List<Membership> fitted)
+    private Membership[] Likeliest(PixelFit fit, List<Membership> fitted)
     {
         int[] all = [.. Enumerable.Range(0, count)];
         double Score(int gas) => all.Max(cell => fit.Row(gas, Estimate.Evidence)[cell]);
