@@ -3,8 +3,7 @@ using FtirCube.Substances;
 namespace FtirCube.Detection;
 
 /// <summary>
-/// Every choice of the method that physics or statistics does not fix. docs/methods/detection.md says what each gains, as
-/// <c>bench/run ablation</c> measures it.
+/// Every choice of the method that physics or statistics does not fix. <c>bench/run ablation</c> measures what the main ones gain.
 /// </summary>
 internal sealed record Tuning
 {
