@@ -55,6 +55,9 @@ internal sealed record Tuning
     /// <summary>A further gas within a known cloud needs this correlation to be taken out, since it may be that cloud's misfit.</summary>
     public double CompanionCorrelation { get; init; } = 0.75;
 
+    /// <summary>In a library of more gases than this, some gas resembles any surface, so each needs that correlation.</summary>
+    public int FewGases { get; init; } = 50;
+
     /// <summary>
     /// While gas may still be in the cells, the ground is learnt from each cell less this share of its neighbours. Surfaces have edges
     /// and plumes do not, so this leaves out most of the gas.
@@ -65,7 +68,7 @@ internal sealed record Tuning
     public double FootprintScore { get; init; } = 4;
 
     /// <summary>That part spreads as far as the cells have this score.</summary>
-    public double SkirtScore { get; init; } = 1;
+    public double SkirtScore { get; init; } = 1.5;
 
     /// <summary>A step in a gas's depth from one cell to the next lowers that cell's weight like this many times as much gas.</summary>
     public double StepPenalty { get; init; } = 2;

@@ -103,8 +103,10 @@ internal sealed class BackgroundLearner
 
         bool IsClear(Finding cloud) => !isCautious ? cloud.Significance > Tuning.LateScore
             : !isSky[traits.Backgrounds[cloud.Region.Peak]] || cloud.Correlation > Tuning.SkyCorrelation;
-        bool IsBelieved(Finding cloud) => state.Footprints.Any(known => known.Gas == cloud.Gas)
-            || (IsClear(cloud) && (state.Removed[cloud.Region.Peak] == 0 || cloud.Correlation > Tuning.CompanionCorrelation));
+        bool IsAlone(Finding cloud) => state.Removed[cloud.Region.Peak] == 0 && conditions.Gases.Length <= Tuning.FewGases;
+        bool IsBelieved(Finding cloud) =>
+            state.Footprints.Any(known => known.Gas == cloud.Gas && known.Background == traits.Backgrounds[cloud.Region.Peak])
+            || (IsClear(cloud) && (IsAlone(cloud) || cloud.Correlation > Tuning.CompanionCorrelation));
         var search = Search(fit, state, isCautious, Scrutiny.Lenient);
         var footprints = Footprint.Of(state.Footprints, search.Look(fit).Clouds.Where(IsBelieved), fit, members, search.Scales);
         var removal = new GasRemoval(cells, white, footprints, fit, smooths: round < Tuning.LearningRounds - 1);
