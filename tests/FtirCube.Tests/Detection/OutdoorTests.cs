@@ -50,7 +50,8 @@ public class OutdoorTests
     {
         var leak = new Leak(View.Gas("methanol"), Leaks.Column(View.Gas("methanol"), 0.3), 0.75, 0.1) { WarmerK = 70, Cools = false };
         var cold = new TabulatedSubstance(
-            [new(leak.Gas.Spectrum(), Air.Standard)]) { Name = "methanol", Source = "", Amount = Amount.Measured };
+            [new(leak.Gas.Spectrum(), Air.Standard)])
+        { Name = "methanol", Source = "", Amount = Amount.Measured };
         var view = new View(54, 72, new Site { Seed = 2 }.Behind(leak));
         var map = view.Detect([cold], new() { GasTemperatureK = View.AirK + leak.WarmerK }).Of("methanol");
         Assert.Equal(1, map.Recovery(view.Columns("methanol"), view.Core(leak)), 0.3);
