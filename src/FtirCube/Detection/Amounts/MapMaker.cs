@@ -84,7 +84,9 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     {
         var errors = PixelField.Of(fit.Traits.Count, _ => (float)conditions.Air.UncertaintyK);
         double wavenumber = conditions.Grid[conditions.Channels / 2], airK = conditions.Air.Kelvin;
-        foreach (var cloud in clouds.Where(cloud => cloud.Temperature.UncertaintyK > 0).Reverse())
+
+        // Where clouds overlap, the clearest one's temperature holds, as it did in the fit.
+        foreach (var cloud in Enumerable.Reverse(clouds))
         {
             var (_, excessK, uncertaintyK) = cloud.Temperature;
             double steeper = Planck.RadiancePerKelvin(wavenumber, airK + excessK) / Planck.RadiancePerKelvin(wavenumber, airK);
