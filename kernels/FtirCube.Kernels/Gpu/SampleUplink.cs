@@ -66,6 +66,10 @@ internal sealed unsafe class SampleUplink(GpuSession session) : IDisposable
         });
         var stage = stages[index]!;
         long start = Stopwatch.GetTimestamp();
+
+        // Stale bytes in the last block's padding would look like a pixel full of spikes, whose repair holds up the whole launch.
+        int partial = tile.Count % SampleTile.BlockPixels;
+        new Span<byte>((byte*)stage.Host.Values + feed.TileBytes(tile.Count - partial), feed.TileBytes(partial)).Clear();
         Cores.Runs(tile.Count, PixelsPerRead, (first, end) =>
             feed.Read(tile.First + first, end - first, new((byte*)stage.Host.Values + feed.TileBytes(first), feed.TileBytes(end - first))));
         session.Profile?.AddTime(RunProfile.Reading, Stopwatch.GetTimestamp() - start);
