@@ -29,6 +29,12 @@ internal readonly struct FitClouds : ITeamKernel
     /// <summary>For each channel, in units of its noise.</summary>
     public required GasWarmth Warmth { get; init; }
 
+    /// <summary>
+    /// Down to this transmittance, errors count as a share of the light that passes. That suits a hot source, before which the model
+    /// errs more than the detector. 1: every channel counts by its noise.
+    /// </summary>
+    public required float LeastTransmittance { get; init; }
+
     public required Table MeanContrast { get; init; }
 
     /// <summary>The background's components as columns, not whitened.</summary>
@@ -213,7 +219,26 @@ internal readonly struct FitClouds : ITeamKernel
         }
         for (int channel = first; channel < end; channel++)
         {
-            model[channel] = deviation[channel] + (mean.Number(channel) - emission[channel] - model[channel]);
+            T passed = model[channel];
+            model[channel] = deviation[channel] + (mean.Number(channel) - emission[channel] - passed);
+            if (LeastTransmittance < 1)
+            {
+                Undim<T, M>(memory, channel, T.Abs(behind[channel] + mean.Number(channel)), T.Abs(passed));
+            }
+        }
+    }
+
+    /// <summary>Divides a channel's residual and derivatives by the transmittance, as a fit of the absorbance would.</summary>
+    [MethodImpl(Compile.Inline)]
+    private void Undim<T, M>(M memory, int channel, T behind, T passed)
+        where T : struct, ILane<T>
+        where M : struct, IMemory<T, M>
+    {
+        T scale = (behind + 1f) / (T.Max(passed, behind * LeastTransmittance) + 1f);
+        for (int column = 0; column <= Count; column++)
+        {
+            M plain = memory.Open(Plain(column));
+            plain[channel] *= scale;
         }
     }
 

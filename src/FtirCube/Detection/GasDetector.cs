@@ -35,7 +35,8 @@ internal sealed class GasDetector
         var found = backgrounds.Search(conditions).Run(fit);
 
         Finding[] clouds = [.. found.Clouds];
-        fit.Refit([.. clouds.Select(cloud => new Membership(cloud.Gas, cloud.Region.Pixels, cloud.Temperature.ExcessK))]);
+        Membership[] measured = [.. clouds.Select(cloud => new Membership(cloud.Gas, cloud.Region.Pixels, cloud.Temperature.ExcessK))];
+        fit.Refit(measured, backgrounds.ForAmounts);
         int[] freePixels = Array.ConvertAll(Quantiles.Spread(backgrounds.FreeCells, MostFreePixels), cells.CentreOf);
         var maps = new MapMaker(fit, backgrounds, found, clouds).Draw(freePixels);
         var levels = new FieldRow(fit.Fields.Backdrops, Backdrop.Level);

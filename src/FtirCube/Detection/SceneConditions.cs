@@ -77,7 +77,9 @@ internal sealed class SceneConditions
     public double LineChannels => Math.Max(Tuning.LineWidthPerCm, 1.5 * Grid.ResolutionPerCm) / Grid.SpacingPerCm;
 
     /// <param name="trust">1 for a channel that counts in full, and less where the background is poorly known.</param>
-    public NoiseModel NoiseWith(double[] trust) => new(Grid, noiseLevel, noiseCorrelation, trust);
+    /// <param name="correlation">Of the errors in channels 0, 1, 2 and so on apart. Null: the noise's.</param>
+    public NoiseModel NoiseWith(double[] trust, double[]? correlation = null) =>
+        new(Grid, noiseLevel, correlation ?? noiseCorrelation, trust);
 
     /// <summary>In the spectrum's own unit.</summary>
     public double[] Contrast(ReadOnlySpan<float> spectrum)

@@ -97,6 +97,8 @@ internal sealed record Tuning
     /// </summary>
     public int MisfitRounds { get; init; } = 3;
 
+    /// <summary>In transmission, errors count as a share of the light that passes, down to this share. Below it the gas may glow.</summary>
+    public float LeastTransmittance { get; init; } = 0.3f;
 
     // Pool
 

@@ -16,12 +16,21 @@ internal static class AssumedBackground
     /// <param name="typical">The root mean square of the contrast, in the spectrum's own unit.</param>
     public static Background Of(double[] typical, SceneConditions conditions)
     {
-        double[] trust = conditions.Grid.Tabulate(wavenumber =>
-            Math.Pow(TrustOutsideWindows, Math.Clamp(AirWindows.DistancePerCm(wavenumber) / WindowEdgePerCm, 0, 1)));
-        var noise = conditions.NoiseWith(Vectors.Scaled(trust, 1 / trust.Max()));
+        var noise = NoiseInWindows(conditions);
         var none = new PrincipalAxes(new(0, conditions.Channels), []);
         return new Background(noise, new double[conditions.Channels], Vectors.Product(typical, noise.InverseNoise), none, 1)
             .With(Variations(typical, noise, conditions), 1);
+    }
+
+    /// <summary>A source whose spectrum is known. It may be brighter or dimmer, and have deeper or shallower lines of the air.</summary>
+    public static Background Around(double[] source, SceneConditions conditions)
+    {
+        var noise = NoiseInWindows(conditions);
+        double[] mean = Vectors.Product(source, noise.InverseNoise);
+        var lines = conditions.AirSpectra.Absorptances.Select(shape => Vectors.Detail(shape, conditions.LineChannels));
+        double[][] shapes = [conditions.Grid.Tabulate(_ => 1), .. lines];
+        return new Background(noise, mean, mean, new(new(0, conditions.Channels), []), 1)
+            .With(Array.ConvertAll(shapes, shape => noise.Whiten(Vectors.Product(shape, mean))), 1);
     }
 
     /// <summary>Whitened spectra that any background may hold, each as large as the scene allows.</summary>
@@ -36,5 +45,12 @@ internal static class AssumedBackground
         var baseline = Enumerable.Range(0, 1 + Math.Min(Math.Clamp(features, LeastDegree, MostDegree), grid.Channels / 4)).Select(order =>
             grid.Tabulate(wavenumber => Math.Cos(order * Math.Acos(2 * (wavenumber - centre) / span)) / (1 + order * order)));
         return [.. baseline.Concat(conditions.AirSpectra.Absorptances).Select(shape => noise.Whiten(Vectors.Product(shape, size)))];
+    }
+
+    private static NoiseModel NoiseInWindows(SceneConditions conditions)
+    {
+        double[] trust = conditions.Grid.Tabulate(wavenumber =>
+            Math.Pow(TrustOutsideWindows, Math.Clamp(AirWindows.DistancePerCm(wavenumber) / WindowEdgePerCm, 0, 1)));
+        return conditions.NoiseWith(Vectors.Scaled(trust, 1 / trust.Max()));
     }
 }

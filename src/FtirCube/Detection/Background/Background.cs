@@ -68,10 +68,10 @@ internal sealed class Background
         return new(Noise, Mean, Typical, new(axes, Vectors.Product(spreads, spreads)), noiseVariance);
     }
 
-    /// <summary>The same background, where some channels count less.</summary>
-    public Background Trusted(double[] trust, SceneConditions conditions)
+    /// <summary>The same background, where some channels count less and errors have another correlation.</summary>
+    public Background Trusted(double[] trust, double[] correlation, SceneConditions conditions)
     {
-        var noise = conditions.NoiseWith(Vectors.Product(trust, Noise.Trust));
+        var noise = conditions.NoiseWith(Vectors.Product(trust, Noise.Trust), correlation);
         var none = new PrincipalAxes(new(0, Mean.Length), []);
         double[][] variations = [.. Variances.Select((variance, component) =>
             noise.Whiten(Vectors.Scaled(Vectors.Product(trust, Contrasts[component]), Math.Sqrt(variance))))];

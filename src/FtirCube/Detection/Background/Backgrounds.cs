@@ -11,6 +11,9 @@ internal sealed record Backgrounds
     /// <summary>For one background or two.</summary>
     public required MatchedFilters[] Filters { get; init; }
 
+    /// <summary>Those that measure the clouds once they are found, if they are others.</summary>
+    public MatchedFilters[]? ForAmounts { get; init; }
+
     /// <summary>Of the pixels' scores.</summary>
     public required ScoreScales Scales { get; init; }
 
@@ -47,12 +50,13 @@ internal sealed record Backgrounds
         }
 
         var start = first.Filters[0].Background;
-        var (background, gases) = new MeasuredMisfit(cells, conditions, cancellation)
-            .Settle(start, behind => view is null ? AssumedBackground.Of(behind, conditions) : start);
+        using var misfit = new MeasuredMisfit(cells, conditions, cancellation);
+        var background = misfit.ForSearch(start, behind => view is null ? AssumedBackground.Of(behind, conditions) : start);
         return first with
         {
             Filters = [new(background, conditions)],
-            Clouds = Array.ConvertAll(gases, gas => new Membership(gas, cells.Filled, 0)),
+            Clouds = [.. misfit.Gases.Select(gas => new Membership(gas, cells.Filled, 0))],
+            ForAmounts = misfit.ForAmounts(view is null ? null : start) is { } stiffer ? [new(stiffer, conditions)] : null,
         };
     }
 

@@ -9,107 +9,109 @@ namespace FtirCube.Detection;
 /// So the likeliest gases are fitted to some cells, and what they leave says where the spectrum can be trusted: channels with stray
 /// lines count less, and stray bands join the baseline (iteratively reweighted least squares; Holland and Welsch 1977).
 /// </summary>
-internal sealed class MeasuredMisfit
+internal sealed class MeasuredMisfit : IDisposable
 {
-    private const int SampledCells = 32, MostBands = 48;
+    private const int SampledCells = 32, AmountRounds = 2;
 
     // The strongest gas is fitted alone, and then this many more in each round, if any cell gives them this score.
     private const int GasesPerRound = 3, LeastScore = 3;
 
-    // Of a bell of the baseline, in widths of a gas's lines.
-    private const double BandWidth = 2.5;
+    // Without a gas-free view, this many of the clearest cells stand in for one, if there are four times as many.
+    private const int ClearestCells = 4;
 
     private readonly SceneConditions conditions;
-    private readonly int count;
-    private readonly float[] spectra;
-    private readonly CancellationToken cancellation;
+    private readonly int[] all;
+    private readonly double[][] spectra;
+    private readonly PixelField field;
+    private readonly PixelFit fit;
 
     public MeasuredMisfit(Cells cells, SceneConditions conditions, CancellationToken cancellation)
     {
         int[] sample = Quantiles.Spread(cells.Filled, SampledCells);
-        (this.conditions, this.cancellation, count) = (conditions, cancellation, sample.Length);
-        spectra = [.. sample.SelectMany(cell => cells[cell].ToArray())];
+        (this.conditions, all) = (conditions, [.. Enumerable.Range(0, sample.Length)]);
+        spectra = Array.ConvertAll(sample, cell => conditions.Contrast(cells[cell]));
+        field = PixelField.Of(all.Length, conditions.Channels, [.. sample.SelectMany(cell => cells[cell].ToArray())]);
+        fit = new(Device.Host, field, PixelTraits.Alike(all.Length), conditions, cancellation) { KeepsWhite = true };
     }
 
-    /// <summary>The background that allows for the misfit, and the gases that were fitted.</summary>
+    /// <summary>Those that are fitted to the cells.</summary>
+    public IEnumerable<int> Gases => fit.Clouds.Select(cloud => cloud.Gas);
+
+    /// <summary>The background to search with. It follows any stray band, so a gas must show by its own lines.</summary>
     /// <param name="model">Makes a background from the typical spectrum behind the gas.</param>
-    public (Background Background, int[] Gases) Settle(Background start, Func<double[], Background> model)
+    public Background ForSearch(Background start, Func<double[], Background> model)
     {
-        using var field = PixelField.Of(count, conditions.Channels, spectra);
-        var traits = new PixelTraits(count, new sbyte[count], [.. Enumerable.Repeat(1f, count)], null);
-        using var fit = new PixelFit(Device.Host, field, traits, conditions, cancellation) { KeepsWhite = true };
         Background plain = start, background = start;
-        List<Membership> gases = [];
         double[] highest = new double[conditions.Channels];
         for (int round = 0; round < conditions.Tuning.MisfitRounds; round++)
         {
-            fit.Fit([new(background, conditions)], gases);
-            gases.AddRange(Likeliest(fit, gases));
-            fit.Refit([.. gases]);
-
-            var (behind, lines, bands) = Measure(fit, plain);
-            plain = model(behind).Trusted(Trust(lines), conditions);
+            fit.Fit([new(background, conditions)], fit.Clouds);
+            fit.Refit([.. fit.Clouds, .. Likeliest()]);
+            var left = new Remainders(spectra, Behind(), plain, conditions);
+            plain = model(left.Behind);
+            plain = plain.Trusted(left.Trust, left.Correlation(plain.Noise), conditions);
 
             // The baseline never stiffens again, or a gas that merely resembles a stray band would confirm itself.
-            highest = [.. highest.Zip(bands, Math.Max)];
-            background = plain.With(Bands(highest, plain.Noise), 1);
+            highest = [.. highest.Zip(left.Bands, Math.Max)];
+            background = plain.With(left.Bells(highest, plain.Noise), 1);
         }
 
-        return (background, [.. gases.Select(cloud => cloud.Gas)]);
+        return background;
+    }
+
+    /// <summary>
+    /// The background to measure amounts with, after <see cref="ForSearch"/>. Heat blurs a gas's lines but keeps the area of its bands,
+    /// so here the baseline may move within those bands only as much as it does elsewhere.
+    /// </summary>
+    /// <param name="view">Learnt from a gas-free view, if there is one.</param>
+    public Background? ForAmounts(Background? view)
+    {
+        if (fit.Clouds.Count == 0 || (view is null && all.Length < 4 * ClearestCells))
+        {
+            return null;
+        }
+
+        Background start = view ?? AssumedBackground.Around(ClearestBehind(), conditions), plain = start, background = start;
+        for (int round = 0; round < AmountRounds; round++)
+        {
+            fit.Fit([new(background, conditions)], fit.Clouds);
+            var left = new Remainders(spectra, Behind(), plain, conditions);
+            plain = start.Trusted(left.Trust, left.Correlation(start.Noise), conditions);
+            background = plain.With(left.Bells(left.UsualBands, plain.Noise), 1);
+        }
+
+        return background;
+    }
+
+    public void Dispose()
+    {
+        fit.Dispose();
+        field.Dispose();
+    }
+
+    /// <summary>Each cell's spectrum without its fitted gases.</summary>
+    private double[][] Behind() =>
+        Array.ConvertAll(all, cell => conditions.Contrast(conditions.SpectrumOf(fit.Filters[0].Background, fit.WhiteOf(cell))));
+
+    /// <summary>Its mean in the cells whose gases take least light, where a reference's errors count least.</summary>
+    private double[] ClearestBehind()
+    {
+        double[][] behind = Behind();
+        double[] bands = new Remainders(spectra, behind, fit.Filters[0].Background, conditions).Absorbed, mean = new double[bands.Length];
+        foreach (int cell in all.OrderByDescending(cell => Vectors.Dot(spectra[cell], bands) / spectra[cell].Sum()).Take(ClearestCells))
+        {
+            Vectors.Add(mean, 1.0 / ClearestCells, behind[cell]);
+        }
+
+        return mean;
     }
 
     /// <summary>The gases that absorb most clearly among those not yet fitted.</summary>
-    private Membership[] Likeliest(PixelFit fit, List<Membership> fitted)
+    private Membership[] Likeliest()
     {
-        int[] all = [.. Enumerable.Range(0, count)];
         double Score(int gas) => all.Max(cell => fit.Row(gas, Estimate.Evidence)[cell]);
-        return Enumerable.Range(0, conditions.Gases.Length).Except(fitted.Select(cloud => cloud.Gas))
-            .Where(gas => Score(gas) > LeastScore).OrderByDescending(Score).Take(fitted is [] ? 1 : GasesPerRound)
+        return Enumerable.Range(0, conditions.Gases.Length).Except(Gases)
+            .Where(gas => Score(gas) > LeastScore).OrderByDescending(Score).Take(fit.Clouds.Count == 0 ? 1 : GasesPerRound)
             .Select(gas => new Membership(gas, all, 0)).ToArray();
-    }
-
-    /// <summary>Root mean squares over the cells: of the spectra without their gases, and of the lines and bands that are left.</summary>
-    private (double[] Behind, double[] Lines, double[] Bands) Measure(PixelFit fit, Background plain)
-    {
-        double[][] squares = [new double[conditions.Channels], new double[conditions.Channels], new double[conditions.Channels]];
-        var background = fit.Filters[0].Background;
-        for (int cell = 0; cell < count; cell++)
-        {
-            double[] white = fit.WhiteOf(cell), behind = conditions.Contrast(conditions.SpectrumOf(background, white));
-            double[] left = [.. plain.Noise.Unwhiten(plain.Unexplained(white))
-                .Zip(plain.Noise.InverseNoise, (value, scale) => value / scale)];
-            double[] weights = Vectors.Product(plain.Noise.InverseNoise, plain.Noise.InverseNoise);
-            double[] bands = [.. Smoothed(Vectors.Product(left, weights)).Zip(Smoothed(weights), (sum, weight) => sum / weight)];
-            Vectors.Add(left, -1, bands);
-            foreach (var (sum, part) in squares.Zip([behind, left, bands]))
-            {
-                Vectors.Add(sum, 1.0 / count, Vectors.Product(part, part));
-            }
-        }
-
-        double[][] roots = Array.ConvertAll(squares, sum => Array.ConvertAll(sum, Math.Sqrt));
-        return (roots[0], roots[1], roots[2]);
-    }
-
-    private double[] Smoothed(double[] values) =>
-        Vectors.RunningMean(Vectors.RunningMean(values, (int)conditions.LineChannels), (int)conditions.LineChannels);
-
-    /// <summary>Huber's (1964) weights: 1 for the better half of the channels, and less as the misfit grows beyond theirs.</summary>
-    private double[] Trust(double[] lines)
-    {
-        double[] inNoise = Vectors.Product(lines, conditions.Noise.InverseNoise);
-        double[] variance = Vectors.RunningMean(
-            Vectors.Product(inNoise, inNoise), (int)Math.Ceiling(conditions.Grid.ResolutionPerCm / conditions.Grid.SpacingPerCm));
-        double usual = Math.Max(1, Quantiles.Of(variance, 0.5));
-        return Array.ConvertAll(variance, own => Math.Sqrt(usual / Math.Max(usual, own)));
-    }
-
-    /// <summary>Overlapping bells, whitened, each as high as the stray bands around it.</summary>
-    private List<double[]> Bands(double[] heights, NoiseModel noise)
-    {
-        double width = Math.Max(BandWidth * conditions.LineChannels, (double)conditions.Channels / MostBands);
-        double[] size = Vectors.Product(Vectors.RunningMean(heights, (int)(2 * width)), noise.InverseNoise);
-        return [.. Enumerable.Range(0, 1 + (int)(conditions.Channels / width)).Select(bell =>
-            noise.Whiten([.. size.Select((height, channel) => height * Math.Exp(-Math.Pow(channel / width - bell, 2)))]))];
     }
 }

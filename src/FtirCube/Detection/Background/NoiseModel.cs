@@ -25,8 +25,8 @@ internal sealed class NoiseModel
         InverseNoise = [.. noise.Zip(trust, (sigma, weight) => weight / sigma)];
         int order = (int)Math.Round(OrderPerResolution * Math.Max(1, grid.ResolutionPerCm / grid.SpacingPerCm));
         Order = Math.Min(order, Math.Min(MaxOrder, grid.Channels - 1));
-        double[] correlation = measured?[..(Order + 1)] ?? Correlation(grid, Order);
-        Filters = PredictionFilters(correlation);
+        Correlation = measured?[..(Order + 1)] ?? OfWindow(grid, Order);
+        Filters = PredictionFilters(Correlation);
         var filter = Filters.AsSpan(Order * (Order + 1));
         DegreesOfFreedom = Math.Max(1, (1 - WindowFloor * Vectors.Dot(filter, filter)) * Vectors.Dot(trust, trust));
     }
@@ -36,6 +36,9 @@ internal sealed class NoiseModel
     public double[] Trust { get; }
 
     public int Order { get; }
+
+    /// <summary>Of channels 0, 1, 2 and so on apart.</summary>
+    public double[] Correlation { get; }
 
     /// <summary>A square table, whose row n weighs a channel and the n before it.</summary>
     public double[] Filters { get; }
@@ -126,7 +129,7 @@ internal sealed class NoiseModel
     }
 
     /// <summary>Of the noise in channels 0, 1, ... apart: the Fourier transform of the window's square.</summary>
-    private static double[] Correlation(ChannelGrid grid, int order)
+    private static double[] OfWindow(ChannelGrid grid, int order)
     {
         double[] correlation = new double[order + 1];
         if (grid.Response.Window is not { } window)

@@ -40,7 +40,7 @@ internal sealed class WideClouds(Cells cells, Matrix white, int[][] members, Sce
         var assumed = Backgrounds.Assumed(AssumedBackground.Of(cells.TypicalContrast(free, conditions), conditions), conditions);
         var (filters, mean, own) = (assumed.Filters[0], cells.Mean(free), members[background]);
         using var field = PixelField.Of(1, mean.Length, mean);
-        using var fit = new PixelFit(Device.Host, field, new(1, [0], [1], null), conditions, cancellation);
+        using var fit = new PixelFit(Device.Host, field, PixelTraits.Alike(1), conditions, cancellation);
         fit.Fit([filters], []);
         Membership[] gases = [.. assumed.Search(conditions).Look(fit).Clouds
             .Where(cloud => cloud.Correlation > LeastCorrelation && !conditions.Gases[cloud.Gas].Substance.IsAirsOwn)

@@ -16,6 +16,9 @@ internal sealed record PixelTraits(int Width, sbyte[] Backgrounds, float[] Varia
     public int Count => Backgrounds.Length;
 
     public int Height => Count / Width;
+
+    /// <summary>A row of typical pixels before the first background.</summary>
+    public static PixelTraits Alike(int count) => new(count, new sbyte[count], [.. Enumerable.Repeat(1f, count)], null);
 }
 
 /// <summary>One pixel after its fit.</summary>
@@ -85,9 +88,15 @@ internal sealed class PixelFit : IDisposable
         Run(Traits.Backgrounds);
     }
 
-    /// <summary>Fits those pixels again whose clouds have changed.</summary>
-    public void Refit(IReadOnlyList<Membership> clouds)
+    /// <summary>Fits those pixels again whose clouds have changed, or all if there are other filters.</summary>
+    public void Refit(IReadOnlyList<Membership> clouds, IReadOnlyList<MatchedFilters>? filters = null)
     {
+        if (filters is not null)
+        {
+            Fit(filters, clouds);
+            return;
+        }
+
         bool[] changed = new bool[Traits.Count];
         int[] balance = new int[Traits.Count];
         var signed = Clouds.Select(cloud => (Cloud: cloud, Sign: -1)).Concat(clouds.Select(cloud => (Cloud: cloud, Sign: 1)));
