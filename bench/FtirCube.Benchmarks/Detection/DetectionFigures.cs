@@ -16,12 +16,15 @@ internal sealed class DetectionFigures
     [
         ("Nothing", Tuning.Default),
         ("Sky and ground apart", new() { SplitsScene = false }),
-        ("Cautious first rounds", new() { CautiousRounds = 0 }),
-        ("Learning from edges", new() { Sharpness = 0 }),
-        ("Two of the four rounds", new() { LearningRounds = 2 }),
+        ("Parting plumes from surfaces", new() { LearningRounds = 0 }),
+        ("The turns of that parting", new() { SeparationTurns = 1 }),
+        ("Its second round", new() { LearningRounds = 1 }),
+        ("Its limit on noise", new() { MostNoiseGain = 1e6 }),
+        ("Stray features as noise", new() { StrayEnergy = 1e9 }),
+        ("Doubt of unexpected clouds", new() { UnexpectedScore = 6.5, ObjectScore = 9 }),
         ("Pooling", new() { PoolingWidths = 0 }),
         ("Objects' outlines", new() { ObjectShare = 1 }),
-        ("Carrying a cloud across the horizon", new() { WideShare = 1 }),
+        ("The toll on narrow widths", new() { Toll = 0 }),
     ];
 
     private readonly SiteCase[] leaking = Cases(Sites, SiteCase.LeaksOf), clean = Cases(Sites, _ => []);

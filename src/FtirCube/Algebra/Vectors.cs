@@ -53,6 +53,39 @@ internal static class Vectors
     }
 
     [MethodImpl(Compile.Hot)]
+    public static double[] Shifted(ReadOnlySpan<double> values, double offset)
+    {
+        double[] shifted = new double[values.Length];
+        for (int i = 0; i < shifted.Length; i++)
+        {
+            shifted[i] = values[i] + offset;
+        }
+        return shifted;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    public static double Max(ReadOnlySpan<double> values)
+    {
+        double most = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            most = value > most ? value : most;
+        }
+        return most;
+    }
+
+    /// <summary>The values at some places.</summary>
+    public static double[] At(double[] values, int[] places)
+    {
+        double[] picked = new double[places.Length];
+        for (int i = 0; i < picked.Length; i++)
+        {
+            picked[i] = values[places[i]];
+        }
+        return picked;
+    }
+
+    [MethodImpl(Compile.Hot)]
     public static void Widen(ReadOnlySpan<float> values, Span<double> wide)
     {
         for (int i = 0; i < wide.Length; i++)

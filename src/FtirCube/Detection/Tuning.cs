@@ -11,8 +11,8 @@ internal sealed record Tuning
 
     // Background
 
-    /// <summary>The background is learnt from at most this many squares of pixels.</summary>
-    public int MostCells { get; init; } = 2048;
+    /// <summary>The background is learnt from at most this many squares of pixels. Large ones lift weak surfaces out of the noise.</summary>
+    public int MostCells { get; init; } = 800;
 
     /// <summary>With fewer usable pixels a scene, or one of its two backgrounds, has no statistics worth the name.</summary>
     public int LeastPixels { get; init; } = 100;
@@ -25,72 +25,83 @@ internal sealed record Tuning
     /// <summary>The filters cancel the background as far as is best for the mean of this many pixels.</summary>
     public double FilteredPixels { get; init; } = 30;
 
-    /// <summary>How often clouds are sought in the cells and taken out of them, before the final background is learnt.</summary>
-    public int LearningRounds { get; init; } = 4;
+    /// <summary>How often plumes are sought in the cells and taken out of them, before the final background is learnt.</summary>
+    public int LearningRounds { get; init; } = 2;
 
-    /// <summary>In this many first rounds, the filters cancel only the strongest parts of the background.</summary>
-    public int CautiousRounds { get; init; } = 2;
+    /// <summary>A plume with a greater optical depth than this gets up to twice as many rounds.</summary>
+    public double ThickDepth { get; init; } = 0.5;
 
-    /// <summary>The first of them cancel by half the lines of a component with this share of the second strongest one's variance.</summary>
-    public double FirstLoading { get; init; } = 0.005;
+    /// <summary>A search for plumes may have this many times the noise of a filter that cancels all but the gas's lines.</summary>
+    public double MostNoiseGain { get; init; } = 2;
 
-    /// <summary>The same for the sky, which varies so little that a plume may be that component.</summary>
-    public double SkyLoading { get; init; } = 0.06;
+    /// <summary>A plume starts where a cell's neighbourhood has this score.</summary>
+    public double PlumeSeed { get; init; } = 3;
 
-    /// <summary>The correlation that a gas in the sky needs in those rounds, since the air's lines are then not yet cancelled.</summary>
-    public double SkyCorrelation { get; init; } = 0.6;
+    /// <summary>It spreads as far as neighbourhoods have this score.</summary>
+    public double SkirtScore { get; init; } = 1;
 
-    /// <summary>Gas may widen the scatter of the ground's scores, which in those rounds is believed only up to this.</summary>
-    public float MostCautiousSpread { get; init; } = 4;
+    /// <summary>Of all gases and temperatures, this many with the highest scores are followed up in each background.</summary>
+    public int MostPlumes { get; init; } = 8;
 
-    /// <summary>The same for the sky, which has little clutter, and for the later rounds and the final scores.</summary>
-    public float MostSpread { get; init; } = 1.5f;
+    /// <summary>How often a plume and the surfaces are estimated in turn.</summary>
+    public int SeparationTurns { get; init; } = 16;
 
-    /// <summary>The significance at which a gas is taken out of the cells, if it fits well and has no outline.</summary>
-    public double RemovalScore { get; init; } = 4.5;
+    /// <summary>The share by which a cell's depth is expected to differ from its neighbourhood's.</summary>
+    public double PlumeRoughness { get; init; } = 0.3;
 
-    /// <summary>After the cautious rounds, a gas that has not yet been seen needs this significance to be taken out.</summary>
-    public double LateScore { get; init; } = 10;
+    /// <summary>The significance at which a plume stays out of the final background. Weak surfaces reach nearly as much.</summary>
+    public double PlumeSignificance { get; init; } = 7;
 
-    /// <summary>A further gas within a known cloud needs this correlation to be taken out, since it may be that cloud's misfit.</summary>
-    public double CompanionCorrelation { get; init; } = 0.75;
+    /// <summary>The same in the rounds before.</summary>
+    public double TentativeSignificance { get; init; } = 4.5;
 
-    /// <summary>In a library of more gases than this, some gas resembles any surface, so each needs that correlation.</summary>
-    public int FewGases { get; init; } = 50;
+    /// <summary>A plume with this significance, or with the score after it, is no surface and is not judged again.</summary>
+    public double CertainSignificance { get; init; } = 11;
 
-    /// <summary>
-    /// While gas may still be in the cells, the ground is learnt from each cell less this share of its neighbours. Surfaces have edges
-    /// and plumes do not, so this leaves out most of the gas.
-    /// </summary>
-    public double Sharpness { get; init; } = 0.9;
+    /// <inheritdoc cref="CertainSignificance"/>
+    public double CertainScore { get; init; } = 30;
 
-    /// <summary>A gas is taken out of a part of the scene that has this score somewhere.</summary>
-    public double FootprintScore { get; init; } = 4;
+    /// <summary>A gas that is certain in the other background has at least this share of its score as significance.</summary>
+    public double KnownShare { get; init; } = 0.65;
 
-    /// <summary>That part spreads as far as the cells have this score.</summary>
-    public double SkirtScore { get; init; } = 1.5;
+    /// <summary>Other features in a plume's spectrum count like its noise if they have this energy, in units of the noise.</summary>
+    public double StrayEnergy { get; init; } = 100;
 
-    /// <summary>A step in a gas's depth from one cell to the next lowers that cell's weight like this many times as much gas.</summary>
-    public double StepPenalty { get; init; } = 2;
+    /// <summary>A gas that resembles the surfaces needs a noisy filter. Its significance falls with this power of that noise.</summary>
+    public double GainPower { get; init; } = 0.2;
 
-    /// <summary>
-    /// The share of a gas's signal that is expected to stay in a cell after it is taken out. It lowers that cell's weight.
-    /// </summary>
-    public double LeftShare { get; init; } = 0.3;
+    /// <summary>In a large library some gas resembles any surface, so the thresholds rise with this power of its size.</summary>
+    public double LibraryPower { get; init; } = 0.06;
 
-    /// <summary>
-    /// Beyond this signal the share grows with it. Else the errors of a reference would be learnt, and the gas with them.
-    /// </summary>
-    public double StrongSignal { get; init; } = 10;
+    /// <summary>Plumes are also sought at this many kelvin above the air.</summary>
+    public double WarmK { get; init; } = 60;
 
-    /// <summary>The same for the final background, for which the gas is known best.</summary>
-    public double FinalLeftShare { get; init; } = 0.12;
+    /// <summary>Their scores are weighed by this, since they are the rarer case.</summary>
+    public double WarmPrior { get; init; } = 0.85;
+
+    /// <summary>The share of a gas's signal that is expected to stay in a cell after it is taken out. It lowers the cell's weight.</summary>
+    public double LeftShare { get; init; } = 0.05;
+
+    /// <summary>The same for the final background, which must not learn the gas.</summary>
+    public double FinalLeftShare { get; init; } = 0.15;
 
     /// <summary>There a cell keeps at least this weight, or a surface that lies only behind gas would not be learnt.</summary>
-    public double LeastFinalWeight { get; init; } = 1.0 / 6;
+    public double LeastFinalWeight { get; init; } = 1.0 / 30;
 
-    /// <summary>A gas that covers this share of a background is also sought in what has been learnt.</summary>
-    public double WideShare { get; init; } = 0.3;
+    /// <summary>A cell with less signal of gas, in units of its noise, counts as free.</summary>
+    public double FreeSignal { get; init; } = 0.5;
+
+    /// <summary>A plume with this signal is fitted in its pixels from the start.</summary>
+    public double StrongSignal { get; init; } = 15;
+
+    /// <summary>Gas may widen the scatter of scores, which is believed only up to this.</summary>
+    public float MostSpread { get; init; } = 1.5f;
+
+    /// <summary>
+    /// Under a wide cloud, the ground is learnt from each cell less this share of its neighbours. Surfaces have edges and the cloud does
+    /// not, so this leaves out most of the gas.
+    /// </summary>
+    public double Sharpness { get; init; } = 0.9;
 
     /// <summary>
     /// In transmission without statistics: how often more gases are fitted, and the channels are weighed by what is left.
@@ -113,6 +124,9 @@ internal sealed record Tuning
 
     /// <summary>Taken off a score whose sign shows gas that is warmer or colder than the air, which is the rarer case.</summary>
     public float Handicap { get; init; } = 1;
+
+    /// <summary>Taken off a score for each step below the widest, since narrow widths give noise more chances.</summary>
+    public float Toll { get; init; } = 0.25f;
 
     /// <summary>A pixel with little contrast is pooled as if it had this much, since gas may be a little warmer than the air.</summary>
     public float PooledContrastK { get; init; } = 2;
@@ -139,11 +153,14 @@ internal sealed record Tuning
     /// <summary>The significance that a cloud needs, if what its gas leaves unexplained counts as noise.</summary>
     public double CloudScore { get; init; } = 6.5;
 
-    /// <summary>The weight of a gas's broad bands in that, beside its lines.</summary>
-    public double BandWeight { get; init; } = 0.5;
+    /// <summary>The same where the learning of the background has found no plume of the gas.</summary>
+    public double UnexpectedScore { get; init; } = 10;
 
-    /// <summary>The significance that the lines alone must reach where the region has an object's outline.</summary>
-    public double ObjectScore { get; init; } = 9;
+    /// <summary>The significance that the lines alone must reach if such a region has an object's outline.</summary>
+    public double ObjectScore { get; init; } = 12;
+
+    /// <summary>The weight of a gas's broad bands in a significance, beside its lines.</summary>
+    public double BandWeight { get; init; } = 0.5;
 
     /// <summary>The least score of a feature that is reported as unidentified.</summary>
     public float UnidentifiedScore { get; init; } = 8;
@@ -152,6 +169,9 @@ internal sealed record Tuning
 
     /// <summary>The air's temperature is rarely known better, so the sign of a smaller contrast is in doubt.</summary>
     public float LeastContrastK { get; init; } = 0.5f;
+
+    /// <summary>Surfaces could explain most of a plume. The rest fixes its strength, to this many parts in its significance.</summary>
+    public double PartingError { get; init; } = 2;
 
     /// <summary>The share by which a column is expected to differ from its neighbours'. Noise beyond that is smoothed.</summary>
     public float Roughness { get; init; } = 0.08f;

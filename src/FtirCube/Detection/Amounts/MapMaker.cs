@@ -12,9 +12,11 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     private const int PixelsPerBatch = 1 << 20, LeastFreePixels = 32;
 
     // The best of several scores scatters less than each does, but less than this only by chance.
-    private const float LeastSpread = 0.75f;
+    private const float LeastSpread = 0.6f;
 
     private readonly SceneConditions conditions = fit.Conditions;
+    private readonly CloudSearch search = backgrounds.Search(fit.Conditions);
+    private readonly double[] neededScores = new double[fit.Conditions.Gases.Length];
     private readonly Thresholds thresholds = backgrounds.Thresholds(
         fit.Conditions.Options.FalseAlarmRate, fit.Conditions, isLenient: fit.Conditions.IsTransmission);
 
@@ -23,6 +25,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     {
         int pixels = fit.Traits.Count, gases = conditions.Gases.Length, batch = Math.Clamp(PixelsPerBatch / pixels, 1, Math.Max(1, gases));
         using PixelField errors = ContrastErrors(), drawn = fit.Device.CreateField(pixels, DrawMaps.Rows * batch);
+        Cores.For(gases, 4, gas => neededScores[gas] = NeededScore(gas));
         List<SubstanceMap> maps = [];
         foreach (int[] some in Enumerable.Range(0, gases).Chunk(batch))
         {
@@ -65,8 +68,11 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
             return [shared, hidden.Sum(cloud => cloud.DepthUncertainty * cloud.DepthUncertainty)];
         }
 
-        return [1 / reference.DepthPerPpmM, Math.Pow(Tuning.StrengthUncertainty(reference.Substance.Amount), 2), .. OfBackground(0),
-            .. OfBackground(1), NeededScore(gas)];
+        double significance = backgrounds.Plumes.Where(plume => plume.Gas == gas).Max(plume => (double?)plume.Significance) ?? 1e9;
+        double relative = Math.Pow(Tuning.StrengthUncertainty(reference.Substance.Amount), 2)
+            + Math.Pow(conditions.Tuning.PartingError / significance, 2);
+        return [1 / reference.DepthPerPpmM, relative, .. OfBackground(0),
+            .. OfBackground(1), neededScores[gas]];
     }
 
     /// <summary>A single pixel must start a region and, unless the user's rate lets fainter ones through, pass its verification.</summary>
@@ -75,9 +81,9 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         double[] shape = conditions.Gases[gas].Shape;
         double Needed(MatchedFilters filters) => Verifier.NeededScore(
             filters.Background.Cancelled(filters.Background.Signal(shape, filters.Background.Typical)), conditions,
-                backgrounds.Search(conditions).Scrutiny);
-        return conditions.Options.FalseAlarmRate > conditions.Tuning.CandidateRate ? thresholds.Seed
-            : Math.Max(thresholds.Seed, backgrounds.Filters.Max(Needed));
+            mayBeObject: backgrounds.OfCell is not null);
+        double seed = thresholds.Seed + Pooling.Toll(0, backgrounds.Scales.Widths.Length, conditions.Tuning);
+        return conditions.Options.FalseAlarmRate > conditions.Tuning.CandidateRate ? seed : Math.Max(seed, backgrounds.Filters.Max(Needed));
     }
 
     private PixelField ContrastErrors()
@@ -114,7 +120,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         Finish(map, Scale(map, freePixels));
         Array.ForEach(detected, pixel => map.Detected[pixel] = !map.CannotSee[pixel] && fit.Traits.Backgrounds[pixel] >= 0);
         map.SharedRelativeUncertainty = Math.Max(
-            Tuning.StrengthUncertainty(reference.Substance.Amount), SharedUncertainty(map, detected, NeededScore(gas)));
+            Tuning.StrengthUncertainty(reference.Substance.Amount), SharedUncertainty(map, detected, neededScores[gas]));
         map.Notes = [.. clouds.Where(cloud => cloud.Gas == gas).Select(cloud => new CloudNote(
             cloud.Region.Pixels, cloud.Temperature,
             Array.ConvertAll(cloud.Odds, other => new GasOdds(conditions.Gases[other.Gas].Substance.Name, other.Probability))))];
@@ -125,7 +131,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     /// <summary>Verified regions, and those too faint to be verified that the user's rate lets through.</summary>
     private IEnumerable<Candidate> Regions(int gas) => Candidates.Of(gas, found.Scores[gas], fit.Traits.Width, thresholds).Where(region =>
         clouds.Any(cloud => cloud.Gas == gas && Detection.Regions.Overlap(cloud.Region.Pixels, region.Pixels) > 0)
-        || (region.Score < backgrounds.Search(conditions).Thresholds.Seed
+        || (region.Score < search.Thresholds.Seed
             && !found.Findings.Any(other => Array.BinarySearch(other.Region.Pixels, region.Peak) >= 0)));
 
     /// <summary>Pooling blurs a cloud's edge, which truly lies where the blur has fallen to half. Weak islands go too.</summary>

@@ -28,6 +28,9 @@ internal sealed class Background
 
     public NoiseModel Noise { get; }
 
+    /// <summary>The noise's variance in the cells that it was learnt from, as a multiple of what the cube states.</summary>
+    public double NoiseLevel { get; private init; } = 1;
+
     public double[] Mean { get; }
 
     /// <summary>Each channel's root mean square, which shapes the signal that a gas gives before this background.</summary>
@@ -52,11 +55,12 @@ internal sealed class Background
     /// <param name="earlier">Learnt from nearly the same cells.</param>
     public static Background Learn(Deviations cells, SceneConditions conditions, Background? earlier = null)
     {
-        var (axes, energies) = PrincipalAxes.Of(cells.Rows, conditions.Tuning.MostComponents, earlier is null ? 2 : 1, earlier?.Components);
+        var (axes, energies) = PrincipalAxes.Of(cells.Rows, conditions.Tuning.MostComponents, earlier is null ? 3 : 1, earlier?.Components);
         var (rank, noise) = SplitOffNoise(energies, cells.Rows.RowSquares().Sum(), cells.Count, conditions.Noise.DegreesOfFreedom);
         var variation = new PrincipalAxes(axes, Array.ConvertAll(energies[..rank], energy => (energy - noise) * cells.NoiseVariance));
         return new(conditions.Noise, conditions.Noise.Unwhiten(cells.Mean), cells.Typical(conditions.Noise), variation,
-            noise / conditions.Tuning.FilteredPixels);
+            noise / conditions.Tuning.FilteredPixels)
+        { NoiseLevel = noise };
     }
 
     /// <summary>With further whitened spectra, each of which may vary by about its own size.</summary>

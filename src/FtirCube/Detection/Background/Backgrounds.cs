@@ -26,8 +26,11 @@ internal sealed record Backgrounds
     /// <summary>The clouds that the cells showed, by cells.</summary>
     public Membership[] Clouds { get; init; } = [];
 
-    /// <summary>Each background as it was first learnt from the scene, when its filters cancelled few lines.</summary>
-    public Background[] Cautious { get; init; } = [];
+    /// <summary>The plumes that were parted from the backgrounds.</summary>
+    public Footprint[] Plumes { get; init; } = [];
+
+    /// <summary>Whether, for a gas and a pixel, nothing that was learnt speaks against a cloud.</summary>
+    public Func<int, int, bool> Expects { get; init; } = (_, _) => true;
 
     /// <summary>Gases that cover nearly all of a background.</summary>
     public WideCloud[] WideClouds { get; init; } = [];
@@ -71,7 +74,7 @@ internal sealed record Backgrounds
 
     public CloudSearch Search(SceneConditions conditions) => new(
         Scales, Thresholds(Math.Min(conditions.Options.FalseAlarmRate, conditions.Tuning.CandidateRate), conditions, isLenient: true),
-        OfCell is not null ? Scrutiny.Full : Scrutiny.Spectrum);
+        Expects);
 
     /// <summary>The statistics of a gas-free view, with room for what may have drifted since: temperatures, and the air.</summary>
     private static Backgrounds OfView(Cells cells, Cells view, SceneConditions conditions)

@@ -61,6 +61,9 @@ internal sealed class Cells
     /// <summary>How many widths the scene's pixels are pooled over.</summary>
     public int PixelWidths(Tuning tuning) => Pooling.Widths(scene.Height, scene.Width, tuning.PoolingWidths);
 
+    /// <summary>The cell that holds a pixel.</summary>
+    public int Around(int pixel) => pixel / scene.Width / Side * Width + pixel % scene.Width / Side;
+
     public int CentreOf(int cell) =>
         Math.Min(cell / Width * Side + Side / 2, scene.Height - 1) * scene.Width + Math.Min(
             cell % Width * Side + Side / 2, scene.Width - 1);
@@ -83,13 +86,12 @@ internal sealed class Cells
         return [.. pixels];
     }
 
-    /// <param name="members">The cells of each background.</param>
-    public PixelTraits Traits(int[][] members)
+    public PixelTraits Traits(Part[] parts)
     {
         sbyte[] backgrounds = [.. Enumerable.Repeat<sbyte>(-1, Count)];
-        foreach (var (background, own) in members.Index())
+        foreach (var part in parts)
         {
-            Array.ForEach(own, cell => backgrounds[cell] = (sbyte)background);
+            Array.ForEach(part.Cells, cell => backgrounds[cell] = (sbyte)part.Index);
         }
 
         return new(Width, backgrounds, Array.ConvertAll(Weights, weight => (float)(1 / weight)), null);
@@ -99,7 +101,7 @@ internal sealed class Cells
     public PixelTraits PixelTraits(sbyte[]? ofCell, SceneConditions conditions) => new(
         scene.Width,
         Cores.MapPixels(scene.Pixels, pixel => float.IsNaN(PixelVariances[pixel]) ? (sbyte)-1
-            : Math.Max((sbyte)0, ofCell?[pixel / scene.Width / Side * Width + pixel % scene.Width / Side] ?? 0)),
+            : Math.Max((sbyte)0, ofCell?[Around(pixel)] ?? 0)),
         PixelVariances, conditions.LineWidths.Classes);
 
     /// <summary>A row for each cell: its whitened contrast.</summary>

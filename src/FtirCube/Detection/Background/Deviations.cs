@@ -29,6 +29,7 @@ internal sealed class Deviations
             : Array.FindAll(Regions.Around(cell, cells.Width, cells.Height), other => other != cell && isMember[other]));
         double[] errors = new double[members.Length];
         double weight = 0;
+        Trust = new double[members.Length];
         for (int row = 0; row < members.Length; row++)
         {
             double noise = Noise(members[row]), error = Error(members[row]), share = sharpness / around[row].Length;
@@ -37,9 +38,10 @@ internal sealed class Deviations
                 (noise, error) = (noise + share * share * Noise(other), error + share * share * Error(other));
             }
 
-            (errors[row], Count, weight) = (error, Count + noise / error, weight + 1 / error);
+            (errors[row], Trust[row], Count, weight) = (error, noise / error, Count + noise / error, weight + 1 / error);
         }
 
+        Weights = Array.ConvertAll(errors, error => 1 / error);
         NoiseVariance = Count / weight;
         Rows = Matrix.Filled(members.Length, white.Columns, (row, deviation) =>
         {
@@ -58,6 +60,12 @@ internal sealed class Deviations
 
     /// <summary>One for each cell, and so scaled that noise alone has a covariance of 1.</summary>
     public Matrix Rows { get; }
+
+    /// <summary>The inverse variance of each row before it was scaled.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>The share of that variance that is noise.</summary>
+    public double[] Trust { get; }
 
     /// <summary>The number of fully trusted cells that they are worth.</summary>
     public double Count { get; }

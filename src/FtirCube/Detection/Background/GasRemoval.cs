@@ -1,72 +1,94 @@
 using FtirCube.Algebra;
-using FtirCube.Kernels;
-using FtirCube.Kernels.Detection;
 
 namespace FtirCube.Detection;
 
 /// <summary>The cells as they would be without their plumes.</summary>
 internal sealed class GasRemoval
 {
-    // A depth's step from its neighbours' is put back as a thin layer, which holds up to about this.
-    private const double MostStep = 0.3;
+    // Behind gas that passes less than this, little of the background is left to recover.
+    private const double LeastTransmittance = 0.05;
 
-    private readonly PixelFit fit;
-    private readonly Cells cells;
-    private readonly double[][] means;
+    // A thick plume is taken out less exactly: by about this share of its signal, times the square of its greatest depth.
+    private const double ThickShare = 0.3, MostDepth = 1.5;
+
+    // As good as leaving a cell out.
+    private const double UnknownSignal = 1e5;
+
+    private readonly double[] deepest;
+    private readonly bool[] isThick;
 
     /// <param name="white">The whitened contrasts as measured.</param>
-    /// <param name="fit">Of the cells. It is left with the plumes.</param>
-    /// <param name="smooths">
-    /// Whether to take out the mean depth of a cell's neighbourhood instead of its own. Gas runs on across the edges of surfaces, so a
-    /// step in the depth there is the filter's mistake. It then stays in the cells, and the next background learns it.
-    /// </param>
-    public GasRemoval(Cells cells, Matrix white, Footprint[] plumes, PixelFit fit, bool smooths)
+    /// <param name="earlier">Where it had thick gas, the cells stay in doubt, since a thin layer's filter can lose that again.</param>
+    public GasRemoval(Cells cells, Matrix white, Footprint[] plumes, SceneConditions conditions, GasRemoval? earlier = null)
     {
-        (this.fit, this.cells, Signals) = (fit, cells, new double[cells.Count]);
-        fit.Refit(Array.ConvertAll(plumes, plume => plume.Membership));
-        means = [.. fit.Filters.Select(own => own.Background.Noise.Whiten(own.Background.Mean))];
-        White = plumes is [] ? white : Matrix.Of(cells.Count, white.Columns, cell => white[cell]);
-        var covered = plumes.SelectMany(plume => plume.Cells, (plume, cell) => (plume, cell)).GroupBy(own => own.cell, own => own.plume)
-            .ToArray();
-        Cores.For(covered.Length, 16, index => TakeOut(covered[index].Key, [.. covered[index]], smooths));
+        (Plumes, Signals, deepest, isThick) = (plumes, new double[cells.Count], new double[cells.Count], new bool[cells.Count]);
+        double[][] emissions = Array.ConvertAll(plumes, plume => conditions.Emission(plume.ExcessK));
+        double[] greatest = Array.ConvertAll(plumes, plume => Math.Min(MostDepth, Vectors.Max(plume.Depths)));
+        White = plumes is [] ? white : Matrix.Filled(cells.Count, white.Columns, (cell, row) =>
+        {
+            double[]? contrast = null;
+            for (int index = 0; index < plumes.Length; index++)
+            {
+                if (Array.BinarySearch(plumes[index].Cells, cell) is >= 0 and var place)
+                {
+                    double depth = plumes[index].Depths[place];
+                    TakeOut(contrast ??= conditions.Contrast(cells[cell]), conditions.Gases[plumes[index].Gas].Passed(depth), emissions[index]);
+                    deepest[cell] = Math.Max(deepest[cell], greatest[index]);
+                    isThick[cell] |= depth > conditions.Tuning.ThickDepth;
+                }
+            }
+
+            if (contrast is null)
+            {
+                white[cell].CopyTo(row);
+            }
+            else
+            {
+                conditions.Noise.Whiten(Vectors.Product(contrast, conditions.Noise.InverseNoise), row);
+                white[cell].CopyTo(contrast);
+                Vectors.Add(contrast, -1, row);
+                Signals[cell] = Math.Sqrt(Vectors.Dot(contrast, contrast) * cells.Weights[cell]);
+            }
+
+            if (earlier?.isThick[cell] == true && earlier.Signals[cell] > Signals[cell])
+            {
+                (Signals[cell], deepest[cell], isThick[cell]) = (earlier.Signals[cell], earlier.deepest[cell], true);
+            }
+        });
+        foreach (int cell in plumes.Where((_, index) => greatest[index] > conditions.Tuning.ThickDepth).SelectMany(plume => plume.Holes))
+        {
+            (Signals[cell], deepest[cell]) = (UnknownSignal, MostDepth);
+        }
     }
+
+    public Footprint[] Plumes { get; }
 
     /// <summary>A whitened contrast for each cell.</summary>
     public Matrix White { get; }
 
-    /// <summary>What was taken out of each cell, in units of its noise; 0 if nothing.</summary>
+    /// <summary>What was taken out of each cell, in units of its noise.</summary>
     public double[] Signals { get; }
 
-    private void TakeOut(int cell, Footprint[] plumes, bool smooths)
+    /// <summary>The variance of what may be left of the gas in each cell, in units of its noise.</summary>
+    /// <param name="share">Of a thin layer's signal.</param>
+    /// <param name="most">Of that part of the variance.</param>
+    public double[] Left(double share, double most)
     {
-        var (conditions, background) = (fit.Conditions, plumes[0].Background);
-        var filters = fit.Filters[background];
-        double Own(Footprint plume, int row) => fit.Row(plume.Gas, row)[cell];
-        double AtZero(Footprint plume) =>
-            plume.Zero * double.CopySign(Math.Sqrt(Own(plume, Estimate.Precision)), Own(plume, Estimate.ContrastK));
-        double energy = plumes.Sum(plume => Math.Pow(Own(plume, Estimate.Evidence) - AtZero(plume), 2));
-        var contrast = White[cell];
-        fit.WhiteOf(cell).CopyTo(contrast);
-        Vectors.Add(contrast, 1, means[background]);
-        double[] behind = conditions.Noise.Unwhiten(contrast);
-        Vectors.Add(behind, -1, Vectors.Product(conditions.Emission(plumes[0].ExcessK), conditions.Noise.InverseNoise));
-        foreach (var plume in plumes)
+        double[] left = new double[Signals.Length];
+        for (int cell = 0; cell < left.Length; cell++)
         {
-            double step = smooths ? Step(plume, cell) : 0;
-            Vectors.Add(contrast, step + plume.Zero, filters.Background.Signal(conditions.Gases[plume.Gas].Shape, behind));
-            energy += Math.Pow(conditions.Tuning.StepPenalty * step, 2) * Own(plume, Estimate.Precision);
+            double thin = share * Signals[cell], thick = ThickShare * deepest[cell] * deepest[cell] * Signals[cell];
+            left[cell] = Math.Min(thin * thin, most) + thick * thick;
         }
 
-        Signals[cell] = Math.Sqrt(energy) + double.Epsilon;
+        return left;
     }
 
-    /// <summary>How far a cell's depth exceeds the mean of its neighbourhood.</summary>
-    private double Step(Footprint plume, int cell)
+    private static void TakeOut(double[] contrast, double[] passed, double[] emission)
     {
-        FieldRow depth = fit.Row(plume.Gas, Estimate.Depth), precision = fit.Row(plume.Gas, Estimate.Precision);
-        int[] around =
-            Array.FindAll(Regions.Around(cell, cells.Width, cells.Height), near => fit.Traits.Backgrounds[near] == plume.Background);
-        double mean = around.Sum(near => depth[near] * precision[near]) / (around.Sum(near => precision[near]) + 1e-20);
-        return Math.Clamp(depth[cell] - mean, -MostStep, MostStep);
+        for (int channel = 0; channel < contrast.Length; channel++)
+        {
+            contrast[channel] = emission[channel] + (contrast[channel] - emission[channel]) / Math.Max(LeastTransmittance, passed[channel]);
+        }
     }
 }

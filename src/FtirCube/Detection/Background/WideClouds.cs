@@ -6,15 +6,15 @@ namespace FtirCube.Detection;
 
 /// <summary>A gas that covers so much of one background that statistics cannot tell how much of it is there.</summary>
 /// <param name="DepthUncertainty">Of the even part of its depth, which all pixels share.</param>
-internal sealed record WideCloud(int Gas, int Background, double DepthUncertainty);
+/// <param name="IsTakenOut">Whether that part could be measured. Else it stays in the background.</param>
+internal sealed record WideCloud(int Gas, int Background, double DepthUncertainty, bool IsTakenOut = true);
 
 /// <summary>
 /// Gas that is in every cell of a background is part of its mean. A thick layer shows there by its spectral shape, and a thin one in the
 /// sky by the <see cref="Horizon"/>. Whatever either finds is taken out of the cells, and the background is then learnt again.
 /// </summary>
 /// <param name="white">The cells' whitened contrasts, which change with them.</param>
-/// <param name="members">The cells of each background.</param>
-internal sealed class WideClouds(Cells cells, Matrix white, int[][] members, SceneConditions conditions, CancellationToken cancellation)
+internal sealed class WideClouds(Cells cells, Matrix white, Part[] parts, SceneConditions conditions, CancellationToken cancellation)
 {
     // A residual of unmodelled lines is not white, so a depth is this much less certain than the residual's size suggests.
     private const double Colour = 2;
@@ -22,23 +22,28 @@ internal sealed class WideClouds(Cells cells, Matrix white, int[][] members, Sce
     // The mean of a clean sky resembles some gas up to about 0.6.
     private const double LeastCorrelation = 0.85;
 
+    // A fainter plume is too noisy to tell whether it has an end.
+    private const double LeastSignificance = 15;
+
     // Of a depth that is carried across the horizon.
     private const double HorizonError = 0.25;
 
     /// <param name="learnt">Each background, with its cells that seem free of gas.</param>
-    /// <param name="plumes">Those that cover much of their background.</param>
+    /// <param name="plumes">If one has no end and neither way measures it, its even part may be as deep as the plume itself.</param>
     public WideCloud[] TakeOut(Background[] learnt, int[][] free, Footprint[] plumes)
     {
         WideCloud[] thick = [.. free.SelectMany((own, background) => ByShape(background, own))];
-        return thick is not [] || members.Length < 2 ? thick
-            : [.. plumes.Where(plume => plume.Background == 0).Select(plume => plume.Gas).Distinct()
-                .SelectMany(gas => ByHorizon(gas, learnt[0]))];
+        IEnumerable<WideCloud> Measured(Footprint plume) =>
+            plumes.Any(other => other.Gas == plume.Gas && other.Part != plume.Part) && ByHorizon(plume.Gas, learnt[0]) is [_, ..] clouds
+                ? clouds : parts.Select(part => new WideCloud(plume.Gas, part.Index, plume.HighDepth, IsTakenOut: false));
+        return thick is not [] ? thick
+            : [.. plumes.Where(plume => plume.Part.Index == 0 && plume.Significance > LeastSignificance && plume.IsWide).SelectMany(Measured)];
     }
 
     private WideCloud[] ByShape(int background, int[] free)
     {
         var assumed = Backgrounds.Assumed(AssumedBackground.Of(cells.TypicalContrast(free, conditions), conditions), conditions);
-        var (filters, mean, own) = (assumed.Filters[0], cells.Mean(free), members[background]);
+        var (filters, mean, own) = (assumed.Filters[0], cells.Mean(free), parts[background].Cells);
         using var field = PixelField.Of(1, mean.Length, mean);
         using var fit = new PixelFit(Device.Host, field, PixelTraits.Alike(1), conditions, cancellation);
         fit.Fit([filters], []);
@@ -62,7 +67,7 @@ internal sealed class WideClouds(Cells cells, Matrix white, int[][] members, Sce
 
     private WideCloud[] ByHorizon(int gas, Background sky)
     {
-        var horizon = new Horizon(cells, members, conditions);
+        var horizon = new Horizon(cells, Array.ConvertAll(parts, part => part.Cells), conditions);
         if (horizon.Measure(gas, sky) is not var (depths, even))
         {
             return [];

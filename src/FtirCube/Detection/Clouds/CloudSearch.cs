@@ -18,14 +18,15 @@ internal sealed record SearchResult(float[][] Scores, Finding[] Findings)
 /// resembles a stronger one, and not missed because a stronger one covers it.
 /// </summary>
 /// <param name="Thresholds">What a region must reach to be verified.</param>
-internal sealed record CloudSearch(ScoreScales Scales, Thresholds Thresholds, Scrutiny Scrutiny)
+/// <param name="Expects">See <see cref="Backgrounds.Expects"/>.</param>
+internal sealed record CloudSearch(ScoreScales Scales, Thresholds Thresholds, Func<int, int, bool> Expects)
 {
     /// <summary>One look at the latest fit.</summary>
     public SearchResult Look(PixelFit fit)
     {
         float[][] scores = Pooling.Scores(fit, Scales, Thresholds.Seed);
         var samples = RegionSample.Of(Candidates.In(scores, fit.Traits, Thresholds, fit.Clouds), fit, scores);
-        var findings = Cores.Map(samples.Length, index => Verifier.Verify(samples[index], fit.Conditions, scores, Scrutiny));
+        var findings = Cores.Map(samples.Length, index => Verifier.Verify(samples[index], fit.Conditions, scores, Expects));
         return new(scores, CloudTemperature.AddTo(findings, fit));
     }
 

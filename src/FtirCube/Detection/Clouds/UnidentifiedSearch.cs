@@ -10,7 +10,7 @@ namespace FtirCube.Detection;
 /// </summary>
 internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions)
 {
-    private const int Patterns = 6, LeastCells = 4;
+    private const int Patterns = 6, LeastCells = 3;
 
     // Of the contrast. Fainter lines may be the instrument's or a surface's.
     private const double LeastDepth = 0.05;
@@ -23,6 +23,12 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
 
     // A broader feature may be a surface's. That would mirror the sky within its band, and so bring the air's lines with it.
     private const double MostLikeAirIfBroad = 0.6;
+
+    // A plume hides some of the surfaces behind it, so the background may explain this share of its outline.
+    private const double MostObjectShare = 0.6;
+
+    // The lines of a component with this share of the second strongest one's variance are cancelled by half.
+    private const double CancelledShare = 0.06;
 
     /// <summary>The features, the strongest first.</summary>
     public static UnidentifiedFeature[] Find(Cells cells, Backgrounds backgrounds, SearchResult found, SceneConditions conditions)
@@ -64,7 +70,7 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
         }
 
         IEnumerable<Feature> Search(int own) =>
-            InBackground(backgrounds.Filters[own].Background, backgrounds.Cautious[own], free[own], Air(own));
+            InBackground(backgrounds.Filters[own].Background, free[own], Air(own));
         return Cores.Map(free.Length, own => Search(own).ToArray()).SelectMany(features => features);
     }
 
@@ -89,8 +95,11 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
         return [.. lines.Select((value, channel) => AirWindows.DistancePerCm(conditions.Grid[channel]) < 0 ? value : 0)];
     }
 
-    private IEnumerable<Feature> InBackground(Background background, Background cautious, int[] free, Matrix air)
+    private IEnumerable<Feature> InBackground(Background background, int[] free, Matrix air)
     {
+        // The filter cancels only the lines of the strongest components, or it would cancel the feature.
+        double loading = CancelledShare * background.Variances.ElementAtOrDefault(1);
+        var cautious = background.Loaded(Math.Max(1 / conditions.Tuning.FilteredPixels, loading), 2 * conditions.LineChannels);
         var details = Matrix.Of(background.Rank, conditions.Channels, row =>
             Vectors.Scaled(Foreign(background.Contrasts[row], air), Math.Sqrt(background.Variances[row])));
         var patterns = PrincipalAxes.Of(details, Patterns, iterations: 3).Axes;
@@ -135,7 +144,7 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
         double share = Outline.ExplainedShare(contrasts, inside.Length, energy * 10, 1), depth = Math.Abs(lines[peak] / level[peak]);
         double[] sharp = Vectors.Detail(lines, conditions.LineChannels / 3);
         bool isGasLike = likeAir < (Vectors.Dot(sharp, sharp) > LeastSharpness * energy ? MostLikeAir : MostLikeAirIfBroad);
-        return depth > LeastDepth && isGasLike && share < conditions.Tuning.ObjectShare ? conditions.Grid[peak] : null;
+        return depth > LeastDepth && isGasLike && share < MostObjectShare ? conditions.Grid[peak] : null;
     }
 
     private sealed record Feature(int[] Pixels, double PeakPerCm, float Score);

@@ -27,19 +27,6 @@ internal sealed record Finding(RegionSample Sample, bool IsCloud, int Gas, (int 
         Companions.Prepend(Gas).Select(gas => new Membership(gas, Region.Pixels, Temperature.ExcessK));
 }
 
-/// <summary>What a region must show to count as a cloud.</summary>
-internal enum Scrutiny
-{
-    /// <summary>A spectrum like the gas's. This is all that can be asked if the background was not learnt from the scene.</summary>
-    Spectrum,
-
-    /// <summary>A significant share of the gas's spectrum, whatever else is there: the background is not yet fully cancelled.</summary>
-    Lenient,
-
-    /// <summary>Both.</summary>
-    Full,
-}
-
 /// <summary>
 /// The stage "verify". A high score says that something is there; this says whether it is the gas. The gases of the library compete
 /// for the region's mean spectrum, one after another (Burr et al. 2008), and the winner must leave little unexplained. Where the region
@@ -75,18 +62,19 @@ internal sealed class Verifier
     }
 
     /// <param name="scores">For each gas.</param>
-    public static Finding Verify(RegionSample sample, SceneConditions conditions, float[][] scores, Scrutiny scrutiny) =>
-        new Verifier(sample, conditions).Verify(scores, scrutiny);
+    /// <param name="expects">See <see cref="Backgrounds.Expects"/>.</param>
+    public static Finding Verify(RegionSample sample, SceneConditions conditions, float[][] scores, Func<int, int, bool> expects) =>
+        new Verifier(sample, conditions).Verify(scores, expects);
 
     /// <summary>The score at which a signal that fits perfectly is just significant. A single pixel may have an outline.</summary>
-    public static double NeededScore(double[] signal, SceneConditions conditions, Scrutiny scrutiny)
+    public static double NeededScore(double[] signal, SceneConditions conditions, bool mayBeObject)
     {
         double inLines = Vectors.Dot(Vectors.Detail(signal, conditions.LineChannels), signal) / (Vectors.Dot(signal, signal) + 1e-30);
-        return scrutiny == Scrutiny.Full && inLines > 0 ? conditions.Tuning.ObjectScore / Math.Sqrt(inLines)
+        return mayBeObject && inLines > 0 ? conditions.Tuning.ObjectScore / Math.Sqrt(inLines)
             : conditions.Tuning.CloudScore / Math.Sqrt(double.Lerp(conditions.Tuning.BandWeight, 1, inLines));
     }
 
-    private Finding Verify(float[][] scores, Scrutiny scrutiny)
+    private Finding Verify(float[][] scores, Func<int, int, bool> expects)
     {
         // A faint cloud's score draws on more pixels than the sample has.
         var region = sample.Region;
@@ -97,13 +85,11 @@ internal sealed class Verifier
         double explained = Energy(mixture), unexplained = Unexplained(explained), own = explained - Energy(companions);
         double stray = conditions.IsTransmission ? unexplained * ShareInBands(gas, mixture) : unexplained + feature.OthersEnergy;
         double correlation = Math.Sqrt(own / (own + stray));
-        bool isObject = scrutiny != Scrutiny.Spectrum && ObjectShare() > conditions.Tuning.ObjectShare;
+        bool isExpected = expects(gas, region.Peak), isObject = !isExpected && ObjectShare() > conditions.Tuning.ObjectShare;
         double significance = Significance(gas, companions, isObject, isFaint ? region.Score * region.Score * feature.Variance / own : 1);
         bool isPossible = !feature.IsReversed || sample.Inside.Average(pixel => pixel[region.Gas, Estimate.ContrastK]) > ColdestGasK;
-        bool fits = correlation >= conditions.Options.MinCorrelation;
-        double needed = scrutiny == Scrutiny.Lenient ? fits && !isObject ? conditions.Tuning.RemovalScore : conditions.Tuning.CloudScore
-            : isObject ? conditions.Tuning.ObjectScore : conditions.Tuning.CloudScore;
-        bool isCloud = isPossible && significance >= needed && (fits || scrutiny == Scrutiny.Lenient);
+        double needed = isExpected ? conditions.Tuning.CloudScore : isObject ? conditions.Tuning.ObjectScore : conditions.Tuning.UnexpectedScore;
+        bool isCloud = isPossible && significance >= needed && correlation >= conditions.Options.MinCorrelation;
 
         double variance = feature.Variance + unexplained / MisfitShapes;
         var odds = Odds(shapes.Keys.Except(companions), other => isFaint

@@ -13,7 +13,7 @@ internal sealed class GasReference
     // In units of the depth. Weaker absorption stays linear in any cloud that light gets through.
     private const double SlowestRate = 0.05;
 
-    private readonly Lazy<float[][]> tables;
+    private readonly Lazy<Saturation[]> saturations;
 
     /// <param name="lineShapes">For each class of pixels. The middle one stands for all while gases are only sought.</param>
     public GasReference(Substance substance, Air air, LineShape[] lineShapes)
@@ -22,11 +22,12 @@ internal sealed class GasReference
         double[] thin = typical.Apply(typical.Sample(substance, air));
         double peak = thin.Max();
         (Substance, DepthPerPpmM, Shape) = (substance, Math.Max(0, peak), Vectors.Scaled(thin, peak > 0 ? 1 / peak : 0));
-        tables = new(() =>
+        saturations = new(() =>
         {
             double[] resolved = Vectors.Scaled(typical.Resolve(substance, air), 1 / peak), rates = Rates(resolved.Max());
             var weights = Weights(resolved, rates, typical.Split);
-            return Array.ConvertAll(lineShapes, line => Table(rates, weights, line));
+            return Array.ConvertAll(lineShapes, line =>
+                new Saturation(rates[1..], Matrix.Of(Transmittance.Rates, line.Channels, term => line.Apply(weights[1 + term]))));
         });
     }
 
@@ -39,7 +40,14 @@ internal sealed class GasReference
     public double[] Shape { get; }
 
     /// <summary>As <see cref="Transmittance"/> reads it. It is made when the gas is first fitted, which few of a library are.</summary>
-    public float[] TransmittanceTable(int lineClass) => tables.Value[lineClass];
+    public float[] TransmittanceTable(int lineClass) => saturations.Value[lineClass].Table;
+
+    /// <summary>What a layer passes in each channel, with the middle line shape.</summary>
+    public double[] Passed(double depth)
+    {
+        var (rates, weights) = saturations.Value[(saturations.Value.Length - 1) / 2];
+        return Vectors.Shifted(weights.Combine(Array.ConvertAll(rates, rate => double.ExpM1(-rate * Math.Max(0, depth)))), 1);
+    }
 
     /// <summary>0, and then a geometric series that ends with the strongest line.</summary>
     private static double[] Rates(double fastest)
@@ -81,18 +89,23 @@ internal sealed class GasReference
         return weights;
     }
 
-    private static float[] Table(double[] rates, Matrix weights, LineShape line)
+    /// <param name="Weights">A row for each rate, with its weight in each channel.</param>
+    private sealed record Saturation(double[] Rates, Matrix Weights)
     {
-        float[] table = new float[Transmittance.TableLength(line.Channels)];
-        for (int term = 0; term < Transmittance.Rates; term++)
+        public float[] Table => field ??= Packed();
+
+        private float[] Packed()
         {
-            double[] channels = line.Apply(weights[1 + term]);
-            table[term] = (float)rates[1 + term];
-            for (int channel = 0; channel < channels.Length; channel++)
+            float[] table = new float[Transmittance.TableLength(Weights.Columns)];
+            for (int term = 0; term < Rates.Length; term++)
             {
-                table[(1 + channel) * Transmittance.Rates + term] = (float)channels[channel];
+                table[term] = (float)Rates[term];
+                for (int channel = 0; channel < Weights.Columns; channel++)
+                {
+                    table[(1 + channel) * Rates.Length + term] = (float)Weights[term][channel];
+                }
             }
+            return table;
         }
-        return table;
     }
 }

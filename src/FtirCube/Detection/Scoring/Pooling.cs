@@ -4,19 +4,6 @@ using FtirCube.Kernels.Detection;
 
 namespace FtirCube.Detection;
 
-/// <summary>The centre and the spread of gas-free scores, for each width of pooling, gas and background.</summary>
-/// <param name="Widths">For each, a table as <see cref="PoolingWidth.Scales"/> reads it.</param>
-internal sealed record ScoreScales(float[][] Widths)
-{
-    public const int PerGas = 4;
-
-    /// <summary>Scores with these spreads at every width, and centres of 0.</summary>
-    public static ScoreScales Of(int gases, IEnumerable<double> spreads) =>
-        new([.. spreads.Select(spread => Enumerable.Range(0, gases * PerGas).Select(index => index % 2 * (float)spread).ToArray())]);
-
-    public float Spread(int width, int gas, int background) => Widths[width][gas * PerGas + 2 * background + 1];
-}
-
 /// <summary>
 /// The stage "pool": averages depths over ever wider neighbourhoods, weighted by their precision, and gives each pixel the best score
 /// of any width that the narrower ones do not contradict (Lepski 1991). A cloud of many pixels is so found where no single one shows it.
@@ -35,6 +22,9 @@ internal static class Pooling
     /// <summary>How many widths an image has room for, the pixel itself included.</summary>
     public static int Widths(int height, int width, int most) => 1 + Math.Clamp(int.Log2(Math.Min(height, width)), 0, most);
 
+    /// <summary>What a width's scores pay for the many chances that it gives noise (Dümbgen and Spokoiny 2001).</summary>
+    public static float Toll(int width, int widths, Tuning tuning) => tuning.Toll * (widths - 1 - width);
+
     /// <summary>Each gas's score in each pixel.</summary>
     public static float[][] Scores(PixelFit fit, ScoreScales scales, float seed)
     {
@@ -43,12 +33,8 @@ internal static class Pooling
         return Cores.Map(fit.Conditions.Gases.Length, scores.Row);
     }
 
-    /// <summary>
-    /// Measures the scales in gas-free cells: what the filters leave of the background does not average out as noise does.
-    /// </summary>
-    /// <param name="mayHoldGas">Whether many of the cells may not be free after all.</param>
-    /// <param name="mostSpreads">For each background. A wider scatter is taken to be gas.</param>
-    public static ScoreScales Measure(PixelFit fit, int widths, int[][] free, bool mayHoldGas, float[] mostSpreads)
+    /// <summary>The scales of a fit's own scores, in some gas-free places for each background.</summary>
+    public static ScoreScales Measure(PixelFit fit, int widths, int[][] free)
     {
         using var scores = fit.Device.CreateField(fit.Traits.Count, Math.Max(1, fit.Conditions.Gases.Length));
         ScoreScales plain = ScoreScales.Of(fit.Conditions.Gases.Length, Enumerable.Repeat(1.0, widths));
@@ -58,10 +44,10 @@ internal static class Pooling
             var row = new FieldRow(scores, firstGas + index);
             foreach (var (background, cells) in free.Index().Where(cells => cells.Item.Length >= LeastFreeCells))
             {
-                var (centre, spread) = Quantiles.CentreAndSpread(Array.ConvertAll(cells, cell => row[cell]), mayHoldGas);
+                var (centre, spread) = Quantiles.CentreAndSpread(Array.ConvertAll(cells, cell => row[cell]));
                 int place = (firstGas + index) * ScoreScales.PerGas + 2 * background;
                 measured.Widths[width][place] = centre;
-                measured.Widths[width][place + 1] = Math.Clamp(spread, 1, mostSpreads[background]);
+                measured.Widths[width][place + 1] = Math.Clamp(spread, 1, fit.Conditions.Tuning.MostSpread);
             }
         }));
         return measured;
@@ -80,7 +66,7 @@ internal static class Pooling
             PoolingWidth Width(KernelProgram program, int width) => new(
                 NoiseShares[width], program.Table(scales.Widths[width].AsSpan(first * ScoreScales.PerGas)), strong,
                 Highest: width == 0 ? float.MaxValue : strong, readWidth is null ? tuning.Consistency : float.MaxValue,
-                conditions.SeeksTemperature && readWidth is null ? tuning.Handicap : float.MaxValue, readWidth is null ? 1 : 0,
+                conditions.SeeksTemperature && readWidth is null ? tuning.Handicap : float.MaxValue, readWidth is null ? 1 : 0, readWidth is null ? Toll(width, scales.Widths.Length, tuning) : 0,
                 program.Reads(fit.Fields.Traits), width == 0 ? program.Writes(planes) : program.Updates(planes),
                 (width, first) == (0, 0) ? program.Writes(scores) : program.Updates(scores), first);
 
