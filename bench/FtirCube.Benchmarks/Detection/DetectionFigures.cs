@@ -24,7 +24,6 @@ internal sealed class DetectionFigures
         ("Doubt of unexpected clouds", new() { UnexpectedScore = 6.5, ObjectScore = 9 }),
         ("Pooling", new() { PoolingWidths = 0 }),
         ("Objects' outlines", new() { ObjectShare = 1 }),
-        ("The toll on narrow widths", new() { Toll = 0 }),
     ];
 
     private readonly SiteCase[] leaking = Cases(Sites, SiteCase.LeaksOf), clean = Cases(Sites, _ => []);

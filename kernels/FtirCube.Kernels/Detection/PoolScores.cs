@@ -11,11 +11,10 @@ namespace FtirCube.Kernels.Detection;
 /// <param name="Consistency">A wider estimate may exceed a narrower one by this many of the latter's standard deviations.</param>
 /// <param name="Handicap">Taken off a score whose sign needs gas that is warmer or colder than the air.</param>
 /// <param name="Memory">1 to keep the best score, and 0 to keep this width's own.</param>
-/// <param name="Toll">Taken off every score of this width.</param>
 /// <param name="Planes">For each gas: the two sums, and the greatest depth that the narrower widths allow.</param>
 /// <param name="Scores">A row for each gas of the library.</param>
 internal readonly record struct PoolingWidth(
-    float NoiseShare, Table Scales, float Strong, float Highest, float Consistency, float Handicap, float Memory, float Toll, Field Traits,
+    float NoiseShare, Table Scales, float Strong, float Highest, float Consistency, float Handicap, float Memory, Field Traits,
     Field Planes, Field Scores, int FirstGas)
 {
     public const int Sum = 0, Weight = 1, Ceiling = 2, Rows = 3;
@@ -31,7 +30,7 @@ internal readonly record struct PoolingWidth(
         T sigma = noise * T.IfLess(background, 0.5f, scales.Number(1), scales.Number(3));
         T size = T.Min(T.Abs(depth), ceiling) / sigma;
         size = T.Min(size, T.AddProduct(0.9f * Highest, size, 0.1f));
-        T score = T.IfLess(depth, 0f, T.Max(-size, size - Handicap), size) - Toll;
+        T score = T.IfLess(depth, 0f, T.Max(-size, size - Handicap), size);
         scores[FirstGas + gas] = Memory > 0 ? T.Max(best, score) : score;
 
         // A sharp cut would show as a grid through the gaps of the wider filters.

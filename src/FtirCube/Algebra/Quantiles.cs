@@ -43,9 +43,6 @@ internal static class Quantiles
     /// <summary>What a standard normal variable exceeds with this probability.</summary>
     public static double NormalThreshold(double probability) => -Normal.InvCDF(0, 1, probability);
 
-    /// <summary>The inverse of <see cref="NormalThreshold"/>.</summary>
-    public static double NormalTail(double threshold) => Normal.CDF(0, 1, -threshold);
-
     /// <summary>Up to a number of items, evenly spread, the first among them.</summary>
     public static int[] Spread(IReadOnlyList<int> items, int most)
     {

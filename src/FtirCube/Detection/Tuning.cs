@@ -125,9 +125,6 @@ internal sealed record Tuning
     /// <summary>Taken off a score whose sign shows gas that is warmer or colder than the air, which is the rarer case.</summary>
     public float Handicap { get; init; } = 1;
 
-    /// <summary>Taken off a score for each step below the widest, since narrow widths give noise more chances.</summary>
-    public float Toll { get; init; } = 0.25f;
-
     /// <summary>A pixel with little contrast is pooled as if it had this much, since gas may be a little warmer than the air.</summary>
     public float PooledContrastK { get; init; } = 2;
 

@@ -12,7 +12,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     private const int PixelsPerBatch = 1 << 20, LeastFreePixels = 32;
 
     // The best of several scores scatters less than each does, but less than this only by chance.
-    private const float LeastSpread = 0.6f;
+    private const float LeastSpread = 0.75f;
 
     private readonly SceneConditions conditions = fit.Conditions;
     private readonly CloudSearch search = backgrounds.Search(fit.Conditions);
@@ -82,8 +82,8 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
         double Needed(MatchedFilters filters) => Verifier.NeededScore(
             filters.Background.Cancelled(filters.Background.Signal(shape, filters.Background.Typical)), conditions,
             mayBeObject: backgrounds.OfCell is not null);
-        double seed = thresholds.Seed + Pooling.Toll(0, backgrounds.Scales.Widths.Length, conditions.Tuning);
-        return conditions.Options.FalseAlarmRate > conditions.Tuning.CandidateRate ? seed : Math.Max(seed, backgrounds.Filters.Max(Needed));
+        return conditions.Options.FalseAlarmRate > conditions.Tuning.CandidateRate ? thresholds.Seed
+            : Math.Max(thresholds.Seed, backgrounds.Filters.Max(Needed));
     }
 
     private PixelField ContrastErrors()

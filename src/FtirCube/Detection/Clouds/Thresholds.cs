@@ -11,19 +11,8 @@ internal readonly record struct Thresholds(float Seed, float Edge)
     /// <summary>Those at which noise marks a given share of the pixels.</summary>
     public static Thresholds ForRate(double rate, int widths, double degreesOfFreedom, Tuning tuning)
     {
-        double ReachedBy(double share)
-        {
-            double threshold = Quantiles.NormalThreshold(share);
-            for (int iteration = 0; iteration < 3; iteration++)
-            {
-                double trials = 1 + TrialsPerWidth * Enumerable.Range(0, widths - 1)
-                    .Sum(width => Quantiles.NormalTail(threshold + Pooling.Toll(width, widths, tuning)) / Quantiles.NormalTail(threshold));
-                threshold = Quantiles.NormalThreshold(-double.ExpM1(double.LogP1(-share) / trials));
-            }
-
-            return threshold;
-        }
-
+        double trials = 1 + TrialsPerWidth * (widths - 1);
+        double ReachedBy(double share) => Quantiles.NormalThreshold(-double.ExpM1(double.LogP1(-share) / trials));
         double edge = ReachedBy(Math.Max(rate, tuning.EdgeRate)), seed = edge;
         for (int iteration = 0; iteration < 4 && rate < tuning.EdgeRate; iteration++)
         {

@@ -22,9 +22,6 @@ internal static class Pooling
     /// <summary>How many widths an image has room for, the pixel itself included.</summary>
     public static int Widths(int height, int width, int most) => 1 + Math.Clamp(int.Log2(Math.Min(height, width)), 0, most);
 
-    /// <summary>What a width's scores pay for the many chances that it gives noise (Dümbgen and Spokoiny 2001).</summary>
-    public static float Toll(int width, int widths, Tuning tuning) => tuning.Toll * (widths - 1 - width);
-
     /// <summary>Each gas's score in each pixel.</summary>
     public static float[][] Scores(PixelFit fit, ScoreScales scales, float seed)
     {
@@ -66,7 +63,7 @@ internal static class Pooling
             PoolingWidth Width(KernelProgram program, int width) => new(
                 NoiseShares[width], program.Table(scales.Widths[width].AsSpan(first * ScoreScales.PerGas)), strong,
                 Highest: width == 0 ? float.MaxValue : strong, readWidth is null ? tuning.Consistency : float.MaxValue,
-                conditions.SeeksTemperature && readWidth is null ? tuning.Handicap : float.MaxValue, readWidth is null ? 1 : 0, readWidth is null ? Toll(width, scales.Widths.Length, tuning) : 0,
+                conditions.SeeksTemperature && readWidth is null ? tuning.Handicap : float.MaxValue, readWidth is null ? 1 : 0,
                 program.Reads(fit.Fields.Traits), width == 0 ? program.Writes(planes) : program.Updates(planes),
                 (width, first) == (0, 0) ? program.Writes(scores) : program.Updates(scores), first);
 
