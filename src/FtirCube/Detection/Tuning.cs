@@ -11,7 +11,7 @@ internal sealed record Tuning
 
     // Background
 
-    /// <summary>The background is learnt from at most this many squares of pixels. Large ones lift weak surfaces out of the noise.</summary>
+    /// <summary>The background is learnt from at most this many squares of pixels. Large ones show weak surfaces.</summary>
     public int MostCells { get; init; } = 800;
 
     /// <summary>With fewer usable pixels a scene, or one of its two backgrounds, has no statistics worth the name.</summary>
@@ -79,7 +79,7 @@ internal sealed record Tuning
     /// <summary>Their scores are weighed by this, since they are the rarer case.</summary>
     public double WarmPrior { get; init; } = 0.85;
 
-    /// <summary>The share of a gas's signal that is expected to stay in a cell after it is taken out. It lowers the cell's weight.</summary>
+    /// <summary>The share of a gas's signal that is expected to stay in a cell after it is taken out. It lowers its weight.</summary>
     public double LeftShare { get; init; } = 0.05;
 
     /// <summary>The same for the final background, which must not learn the gas.</summary>

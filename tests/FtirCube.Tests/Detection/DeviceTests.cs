@@ -34,11 +34,8 @@ public class DeviceTests
     {
         var (expected, actual) = (On(Device.Host), On(device));
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
-
-        // Scores are counted from a median, so one pixel's rounding can move them all. Coarser arithmetic shows how far.
-        Assert.All(Layers(expected).Zip(Layers(actual), Layers(On(CpuDevice.Rough))), layer => Assert.InRange(
-            Statistics.RelativeDifference(layer.First, layer.Second),
-            0, Math.Clamp(Statistics.RelativeDifference(layer.First, layer.Third), 2e-3, 1e-2)));
+        Assert.All(Layers(expected).Zip(Layers(actual)), layer =>
+            Assert.InRange(Statistics.RelativeDifference(layer.First, layer.Second), 0, 2e-3));
     }
 
     private static GasMaps On(Device device)

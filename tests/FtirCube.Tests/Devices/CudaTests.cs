@@ -183,7 +183,7 @@ public class CudaTests
         CudaStandIn.Begin(failing);
         using var result = Process(cube, lab);
         Assert.True(result.Record.Backend == "cpu" && result.Warnings.Any(text => text.Contains(cause, StringComparison.Ordinal)), failing);
-        Assert.Equal("ammonia", Assert.Single(result.Clouds.Select(cloud => cloud.Substance).Distinct()));
+        Assert.Equal("ammonia", Assert.Single(result.Clouds).Substance);
         Assert.Equal(0, CudaStandIn.Record().Misuses);
     }
 }

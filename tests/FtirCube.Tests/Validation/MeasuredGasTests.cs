@@ -28,6 +28,7 @@ public sealed class MeasuredGasTests(ITestOutputHelper log) : IDisposable
         using var clean = Cube.Open(Measured("smoke-clean"));
         using var result = Process("smoke", new() { Transmission = true }, clean);
         Assert.Equal(gases, result.GasMaps.Found());
+        List<double> lengths = [];
         Panel Compare(string gas)
         {
             var map = result.GasMaps.Of(gas);
@@ -35,6 +36,7 @@ public sealed class MeasuredGasTests(ITestOutputHelper log) : IDisposable
             double correlation = Correlation.Pearson(ours, theirs), metres = MathNet.Numerics.Fit.Line(theirs, ours).B;
             double thick = theirs.Quantile(0.9);
             log.WriteLine($"{gas}: correlation {correlation:0.00}, length of the cell {metres:0.00} m");
+            lengths.Add(metres);
             Assert.InRange(correlation, 0.92, 1);
             Assert.InRange(map.ShareDetected([.. theirs.Index().Where(own => own.Item > thick).Select(own => own.Index)]), 0.95, 1);
             Assert.DoesNotContain(true, map.Detected[..20]);
@@ -43,6 +45,7 @@ public sealed class MeasuredGasTests(ITestOutputHelper log) : IDisposable
         }
 
         lab.DrawMeasured("validation-smoke.png", "Smoke in a gas cell", "the authors of PyroSpectra", [.. gases.Select(Compare)]);
+        Assert.InRange(lengths.Max() / lengths.Min(), 1, 1.5);
     }
 
     [FactWith(Needs.MeasuredData)]
@@ -62,6 +65,7 @@ public sealed class MeasuredGasTests(ITestOutputHelper log) : IDisposable
 
         double[] longWave = Columns(800, 1250), midWave = Columns(2420, 2650);
         log.WriteLine($"correlation of the bands {Correlation.Pearson(longWave, midWave):0.00}");
+        Assert.InRange(Correlation.Pearson(longWave, midWave), 0.75, 1);
         lab.DrawMeasured("validation-volcano.png", "SO2 before a hot vent", "J.-F. Smekens",
             new LinePanel(Spectrum, Column, Course("800 to 1250 cm-1", longWave), Course("2420 to 2650 cm-1", midWave)));
     }

@@ -32,7 +32,8 @@ internal sealed class GasRemoval
                 if (Array.BinarySearch(plumes[index].Cells, cell) is >= 0 and var place)
                 {
                     double depth = plumes[index].Depths[place];
-                    TakeOut(contrast ??= conditions.Contrast(cells[cell]), conditions.Gases[plumes[index].Gas].Passed(depth), emissions[index]);
+                    contrast ??= conditions.Contrast(cells[cell]);
+                    TakeOut(contrast, conditions.Gases[plumes[index].Gas].Passed(depth), emissions[index]);
                     deepest[cell] = Math.Max(deepest[cell], greatest[index]);
                     isThick[cell] |= depth > conditions.Tuning.ThickDepth;
                 }

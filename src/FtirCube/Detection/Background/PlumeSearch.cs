@@ -64,10 +64,11 @@ internal sealed class PlumeSearch(Part part, CellCoordinates coordinates, Footpr
     private Footprint? Certain(int gas) => Removed(gas) is { } plume && IsCertain(plume) ? plume : null;
 
     /// <summary>With what else is known. Stray features of a gas that is surely there are its own misfit, and do not count.</summary>
-    /// <remarks>A new plume has been measured against a background that it dims, and so by its light taken over its light passed.</remarks>
+    /// <remarks>A new plume was measured against a background that it dims, so its depth came out as exp(depth) - 1.</remarks>
     private Footprint Weighed(Footprint plume) => plume with
     {
-        Depths = Array.ConvertAll(plume.Depths, depth => Math.Min(MostDepth, Removed(plume.Gas) is null ? double.LogP1(Math.Max(0, depth)) : depth)),
+        Depths = Array.ConvertAll(plume.Depths, depth =>
+            Math.Min(MostDepth, Removed(plume.Gas) is null ? double.LogP1(Math.Max(0, depth)) : depth)),
         Significance = Math.Max(
             Math.Max(Certain(plume.Gas)?.Significance ?? 0, plume.Score > Tuning.CertainScore ? Crowding * Tuning.CertainSignificance : 0),
             Prior(plume.ExcessK) * (removed.Any(other => other.Gas == plume.Gas && other.Part != part && IsCertain(other))

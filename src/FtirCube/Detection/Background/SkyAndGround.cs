@@ -21,7 +21,8 @@ internal static class SkyAndGround
         double[] levels = Array.ConvertAll(ranked, cell => Level(cells[cell], bands));
         Array.Sort(levels, ranked);
         double mean = levels.Average(), below = 0, best = LeastSeparation * levels.Sum(level => (level - mean) * (level - mean));
-        int least = Math.Max(Math.Max(LeastCells, conditions.Tuning.LeastPixels / (cells.Side * cells.Side)), ranked.Length / 10), split = 0;
+        int enough = Math.Max(LeastCells, conditions.Tuning.LeastPixels / (cells.Side * cells.Side));
+        int least = Math.Max(enough, ranked.Length / 10), split = 0;
         for (int count = 1; count <= ranked.Length - least && conditions.Tuning.SplitsScene; count++)
         {
             below += levels[count - 1] - mean;
@@ -38,9 +39,11 @@ internal static class SkyAndGround
     /// <summary>Parts of the air's windows, with the sums that turn a spectrum there into kelvin of contrast.</summary>
     private static Band[] Bands(SceneConditions conditions)
     {
-        int[] clear = [.. Enumerable.Range(0, conditions.Channels).Where(channel => AirWindows.DistancePerCm(conditions.Grid[channel]) < 0)];
+        int[] clear = [.. Enumerable.Range(0, conditions.Channels)
+            .Where(channel => AirWindows.DistancePerCm(conditions.Grid[channel]) < 0)];
         var (first, count) = clear.Length < BandCount ? (0, conditions.Channels) : (clear[0], clear[^1] + 1 - clear[0]);
-        return [.. Enumerable.Range(first, count).Chunk(Math.Max(1, (count + BandCount - 1) / BandCount)).Select(own => own[0]..(own[^1] + 1))
+        return [.. Enumerable.Range(first, count).Chunk(Math.Max(1, (count + BandCount - 1) / BandCount))
+            .Select(own => own[0]..(own[^1] + 1))
             .Select(own => new Band(own, conditions.AirRadiance[own].Sum(), conditions.PerKelvin[own].Sum()))];
     }
 

@@ -37,7 +37,8 @@ internal sealed class WideClouds(Cells cells, Matrix white, Part[] parts, SceneC
             plumes.Any(other => other.Gas == plume.Gas && other.Part != plume.Part) && ByHorizon(plume.Gas, learnt[0]) is [_, ..] clouds
                 ? clouds : parts.Select(part => new WideCloud(plume.Gas, part.Index, plume.HighDepth, IsTakenOut: false));
         return thick is not [] ? thick
-            : [.. plumes.Where(plume => plume.Part.Index == 0 && plume.Significance > LeastSignificance && plume.IsWide).SelectMany(Measured)];
+            : [.. plumes.Where(plume => plume.Part.Index == 0 && plume.Significance > LeastSignificance && plume.IsWide)
+                .SelectMany(Measured)];
     }
 
     private WideCloud[] ByShape(int background, int[] free)

@@ -88,7 +88,8 @@ internal sealed class Verifier
         bool isExpected = expects(gas, region.Peak), isObject = !isExpected && ObjectShare() > conditions.Tuning.ObjectShare;
         double significance = Significance(gas, companions, isObject, isFaint ? region.Score * region.Score * feature.Variance / own : 1);
         bool isPossible = !feature.IsReversed || sample.Inside.Average(pixel => pixel[region.Gas, Estimate.ContrastK]) > ColdestGasK;
-        double needed = isExpected ? conditions.Tuning.CloudScore : isObject ? conditions.Tuning.ObjectScore : conditions.Tuning.UnexpectedScore;
+        double needed = isExpected ? conditions.Tuning.CloudScore
+            : isObject ? conditions.Tuning.ObjectScore : conditions.Tuning.UnexpectedScore;
         bool isCloud = isPossible && significance >= needed && correlation >= conditions.Options.MinCorrelation;
 
         double variance = feature.Variance + unexplained / MisfitShapes;
