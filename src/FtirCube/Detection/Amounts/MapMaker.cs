@@ -14,6 +14,9 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     // The best of several scores scatters less than each does, but less than this only by chance.
     private const float LeastSpread = 0.75f;
 
+    // Pooled scores level off at about this many times the strong score.
+    private const float Plateau = 1.2f;
+
     private readonly SceneConditions conditions = fit.Conditions;
     private readonly CloudSearch search = backgrounds.Search(fit.Conditions);
     private readonly double[] neededScores = new double[fit.Conditions.Gases.Length];
@@ -137,7 +140,7 @@ internal sealed class MapMaker(PixelFit fit, Backgrounds backgrounds, SearchResu
     /// <summary>Pooling blurs a cloud's edge, which truly lies where the blur has fallen to half. Weak islands go too.</summary>
     private int[] Sharpened(Candidate region)
     {
-        float edge = backgrounds.Scales.Widths.Length > 1 ? Math.Min(region.Score, conditions.Tuning.StrongScore) / 2 : 0;
+        float edge = backgrounds.Scales.Widths.Length > 1 ? Math.Min(region.Score, Plateau * conditions.Tuning.StrongScore) / 2 : 0;
         float[] scores = found.Scores[region.Gas];
         bool[] unclaimed = new bool[scores.Length];
         Array.ForEach(region.Pixels, pixel => unclaimed[pixel] = scores[pixel] > edge);

@@ -85,7 +85,8 @@ internal sealed class GasRemoval
         return left;
     }
 
-    private static void TakeOut(double[] contrast, double[] passed, double[] emission)
+    /// <summary>Undoes what a layer passes and emits.</summary>
+    public static void TakeOut(double[] contrast, double[] passed, double[] emission)
     {
         for (int channel = 0; channel < contrast.Length; channel++)
         {

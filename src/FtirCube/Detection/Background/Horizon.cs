@@ -92,25 +92,13 @@ internal sealed class Horizon
         return (depths, even);
     }
 
-    /// <summary>A cell's contrast without a thin layer of a gas, in units of the noise.</summary>
-    public double[] Behind(int cell, int gas, double depth)
-    {
-        double[] contrast = conditions.Contrast(cells[cell]), shape = conditions.Gases[gas].Shape;
-        double[] inverseNoise = conditions.Noise.InverseNoise;
-        for (int channel = 0; channel < contrast.Length; channel++)
-        {
-            double undone = depth == 0 ? 1 : Math.Exp(depth * shape[channel]);
-            contrast[channel] = (emission[channel] + (contrast[channel] - emission[channel]) * undone) * inverseNoise[channel];
-        }
-
-        return contrast;
-    }
-
     /// <summary>Puts the whitened contrasts of some cells, without the gas, in their rows.</summary>
     private void TakeOut(int gas, double[] depths, int[] own, Matrix white) => Cores.For(own.Length, 16, index =>
     {
         white[own[index]].Clear();
-        conditions.Noise.Whiten(Behind(own[index], gas, depths[own[index]]), white[own[index]]);
+        double[] behind = conditions.Contrast(cells[own[index]]);
+        GasRemoval.TakeOut(behind, conditions.Gases[gas].Passed(depths[own[index]]), emission);
+        conditions.Noise.Whiten(Vectors.Product(behind, conditions.Noise.InverseNoise), white[own[index]]);
     });
 
     /// <summary>

@@ -11,7 +11,7 @@ internal sealed record WideCloud(int Gas, int Background, double DepthUncertaint
 
 /// <summary>
 /// Gas that is in every cell of a background is part of its mean. A thick layer shows there by its spectral shape, and a thin one in the
-/// sky by the <see cref="Horizon"/>. Whatever either finds is taken out of the cells, and the background is then learnt again.
+/// sky by the <see cref="Horizon"/>. What either finds is taken out of the cells, and the background is learnt again.
 /// </summary>
 /// <param name="white">The cells' whitened contrasts, which change with them.</param>
 internal sealed class WideClouds(Cells cells, Matrix white, Part[] parts, SceneConditions conditions, CancellationToken cancellation)
@@ -25,17 +25,25 @@ internal sealed class WideClouds(Cells cells, Matrix white, Part[] parts, SceneC
     // A fainter plume is too noisy to tell whether it has an end.
     private const double LeastSignificance = 15;
 
+    // An even part that cannot be measured is uncertain by this many times the depth of the uneven one.
+    private const double UnknownShare = 1.5;
+
     // Of a depth that is carried across the horizon.
     private const double HorizonError = 0.25;
 
     /// <param name="learnt">Each background, with its cells that seem free of gas.</param>
-    /// <param name="plumes">If one has no end and neither way measures it, its even part may be as deep as the plume itself.</param>
+    /// <param name="plumes">Those that were parted from them. One without an end in the sky may have an even part as well.</param>
     public WideCloud[] TakeOut(Background[] learnt, int[][] free, Footprint[] plumes)
     {
         WideCloud[] thick = [.. free.SelectMany((own, background) => ByShape(background, own))];
-        IEnumerable<WideCloud> Measured(Footprint plume) =>
-            plumes.Any(other => other.Gas == plume.Gas && other.Part != plume.Part) && ByHorizon(plume.Gas, learnt[0]) is [_, ..] clouds
-                ? clouds : parts.Select(part => new WideCloud(plume.Gas, part.Index, plume.HighDepth, IsTakenOut: false));
+        IEnumerable<WideCloud> Measured(Footprint plume)
+        {
+            // A plume that stays on one side of the horizon is more likely just large.
+            bool crosses = plumes.Any(other => other.Gas == plume.Gas && other.Part != plume.Part);
+            return crosses && ByHorizon(plume.Gas, learnt[0]) is [_, ..] measured ? measured
+                : parts.Select(part => new WideCloud(plume.Gas, part.Index, UnknownShare * plume.HighDepth, IsTakenOut: false));
+        }
+
         return thick is not [] ? thick
             : [.. plumes.Where(plume => plume.Part.Index == 0 && plume.Significance > LeastSignificance && plume.IsWide)
                 .SelectMany(Measured)];
@@ -68,17 +76,25 @@ internal sealed class WideClouds(Cells cells, Matrix white, Part[] parts, SceneC
 
     private WideCloud[] ByHorizon(int gas, Background sky)
     {
-        var horizon = new Horizon(cells, Array.ConvertAll(parts, part => part.Cells), conditions);
-        if (horizon.Measure(gas, sky) is not var (depths, even))
+        if (new Horizon(cells, Array.ConvertAll(parts, part => part.Cells), conditions).Measure(gas, sky) is not var (depths, even))
         {
             return [];
         }
 
-        Cores.For(cells.Filled.Length, 16, index =>
-        {
-            int cell = cells.Filled[index];
-            cells.Replace(cell, conditions.SpectrumOf(conditions.Noise, horizon.Behind(cell, gas, depths[cell])), white, conditions);
-        });
+        TakeOut(gas, depths);
         return [new(gas, 0, HorizonError * even), new(gas, 1, HorizonError * even / 2)];
+    }
+
+    private void TakeOut(int gas, double[] depths)
+    {
+        int[] own = cells.Filled;
+        double[] emission = conditions.Emission(conditions.ExcessK);
+        Cores.For(own.Length, 16, index =>
+        {
+            double[] behind = conditions.Contrast(cells[own[index]]);
+            GasRemoval.TakeOut(behind, conditions.Gases[gas].Passed(depths[own[index]]), emission);
+            Vectors.Add(behind, 1, conditions.AirRadiance);
+            cells.Replace(own[index], Array.ConvertAll(behind, value => (float)value), white, conditions);
+        });
     }
 }

@@ -10,7 +10,7 @@ namespace FtirCube.Detection;
 /// </summary>
 internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions)
 {
-    private const int Patterns = 6, LeastCells = 3;
+    private const int Patterns = 6, LeastCells = 5;
 
     // Of the contrast. Fainter lines may be the instrument's or a surface's.
     private const double LeastDepth = 0.05;
@@ -24,8 +24,8 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
     // A broader feature may be a surface's. That would mirror the sky within its band, and so bring the air's lines with it.
     private const double MostLikeAirIfBroad = 0.6;
 
-    // A plume hides some of the surfaces behind it, so the background may explain this share of its outline.
-    private const double MostObjectShare = 0.6;
+    // Sharp lines speak against an object, so the background may explain this share of their outline.
+    private const double MostShareIfSharp = 0.75;
 
     // The lines of a component with this share of the second strongest one's variance are cancelled by half.
     private const double CancelledShare = 0.06;
@@ -143,8 +143,9 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
         double energy = Vectors.Dot(lines, lines), likeAir = Math.Sqrt(1 - energy / Vectors.Dot(Lines(step), Lines(step)));
         double share = Outline.ExplainedShare(contrasts, inside.Length, energy * 10, 1), depth = Math.Abs(lines[peak] / level[peak]);
         double[] sharp = Vectors.Detail(lines, conditions.LineChannels / 3);
-        bool isGasLike = likeAir < (Vectors.Dot(sharp, sharp) > LeastSharpness * energy ? MostLikeAir : MostLikeAirIfBroad);
-        return depth > LeastDepth && isGasLike && share < MostObjectShare ? conditions.Grid[peak] : null;
+        bool isGasLike = Vectors.Dot(sharp, sharp) > LeastSharpness * energy ? likeAir < MostLikeAir && share < MostShareIfSharp
+            : likeAir < MostLikeAirIfBroad && share < conditions.Tuning.ObjectShare;
+        return depth > LeastDepth && isGasLike ? conditions.Grid[peak] : null;
     }
 
     private sealed record Feature(int[] Pixels, double PeakPerCm, float Score);
