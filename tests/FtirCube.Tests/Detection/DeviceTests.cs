@@ -34,8 +34,11 @@ public class DeviceTests
     {
         var (expected, actual) = (On(Device.Host), On(device));
         Assert.Equal(expected.Substances.Select(map => map.Detected), actual.Substances.Select(map => map.Detected));
-        Assert.All(Layers(expected).Zip(Layers(actual)), layer =>
-            Assert.InRange(Statistics.RelativeDifference(layer.First, layer.Second), 0, 2e-3));
+
+        // Scores are counted from a median, so one pixel's rounding can move them all. Coarser arithmetic shows how far.
+        Assert.All(Layers(expected).Zip(Layers(actual), Layers(On(CpuDevice.Rough))), layer => Assert.InRange(
+            Statistics.RelativeDifference(layer.First, layer.Second),
+            0, Math.Clamp(Statistics.RelativeDifference(layer.First, layer.Third), 2e-3, 1e-2)));
     }
 
     private static GasMaps On(Device device)

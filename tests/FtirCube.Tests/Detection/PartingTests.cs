@@ -45,7 +45,7 @@ public class PartingTests
     {
         var view = new View(24, 30, Wall.Warm.Behind(View.Puff(gas, 2, 0.5, 0.5, 0.08)));
         var maps = view.Detect();
-        Assert.DoesNotContain(maps.Warnings, warning => warning.Code == WarningCode.CloudFillsView);
+        Assert.DoesNotContain(maps.Warnings, warning => warning.Code == "cloud-fills-view");
         Assert.InRange(maps.Of(gas).ShareDetected(view.FreeOf(gas)), 0, 0.01);
     }
 
@@ -57,7 +57,7 @@ public class PartingTests
         var view = new View(48, 64, site.Behind(leak));
         var maps = view.Detect();
         var (map, truth) = (maps.Of("ammonia"), view.Columns("ammonia"));
-        Assert.Contains(maps.Warnings, warning => warning.Code == WarningCode.CloudFillsView);
+        Assert.Contains(maps.Warnings, warning => warning.Code == "cloud-fills-view");
         Assert.InRange(
             Enumerable.Range(0, 16 * 64).Average(sky => Math.Abs(map.Column[sky] - truth[sky]) < 2 * map.ColumnUncertainty[sky] ? 1 : 0),
             0.9, 1);

@@ -33,7 +33,7 @@ public sealed class SimulateCommandTests : IDisposable
     public void A_sequence_gives_its_true_rate_through_a_campaign_and_no_wind()
     {
         var made = Tool.Ask(
-            "simulate", "-o", scratch["sim"], "--scene", "site-leaks", "--substances", "sf6", "--size", 40, 64, "--samples", 512,
+            "simulate", "-o", scratch["sim"], "--scene", "site-leaks", "--substances", "sf6", "--size", 40, 64, "--samples", 1024,
             "--sequence", 6, "--interval", 1.5, "--wind", 2.5);
         Tool.Run("campaign", scratch["sim"], "-o", scratch["out"], "--substances", "sf6");
         var plume = Tool.Ask("flux", scratch["out"], "--distance", 300)["plumes"].AsArray().MaxBy(one => (double)one["rate_kg_per_h"]);

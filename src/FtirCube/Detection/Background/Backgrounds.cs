@@ -69,7 +69,8 @@ internal sealed record Backgrounds
     /// <summary>The thresholds at which noise marks a share of the pixels.</summary>
     /// <param name="isLenient">Whether a pixel needs only half of the least correlation. A mixture reaches it only together.</param>
     public Thresholds Thresholds(double rate, SceneConditions conditions, bool isLenient) => Method == FromShape && OfCell is null
-        ? Detection.Thresholds.ForCorrelation((isLenient ? 0.5 : 1) * conditions.Options.MinCorrelation, rate, DegreesOfFreedom)
+        ? Detection.Thresholds.ForCorrelation(
+            (isLenient ? 0.5 : 1) * conditions.Options.MinCorrelation, rate, DegreesOfFreedom, conditions.Tuning)
         : Detection.Thresholds.ForRate(rate, Scales.Widths.Length, DegreesOfFreedom, conditions.Tuning);
 
     public CloudSearch Search(SceneConditions conditions) => new(

@@ -24,11 +24,11 @@ internal readonly record struct Thresholds(float Seed, float Edge)
     }
 
     /// <summary>For single pixels whose residual may be anything, and must resemble the gas (Morozov et al. 2015).</summary>
-    public static Thresholds ForCorrelation(double correlation, double rate, double degreesOfFreedom)
+    public static Thresholds ForCorrelation(double correlation, double rate, double degreesOfFreedom, Tuning tuning)
     {
         double score = correlation * Math.Sqrt(degreesOfFreedom / (1 - correlation * correlation));
-        float threshold = Math.Max((float)score, Student(Quantiles.NormalThreshold(rate), degreesOfFreedom));
-        return new(threshold, threshold);
+        var (seed, edge) = ForRate(rate, 1, degreesOfFreedom, tuning);
+        return new(Math.Max((float)score, seed), Math.Max((float)score, edge));
     }
 
     /// <summary>A score's unit comes from the pixel's own residual, so with few channels it has the wide tails of Student's t.</summary>
