@@ -8,7 +8,7 @@ namespace FtirCube.Kernels.Detection;
 /// <remarks>The members of a team share the channels, and then the sums over them. The first member alone solves for the step.</remarks>
 internal readonly struct FitClouds : ITeamKernel
 {
-    private const int MaxIterations = 24;
+    private const int MaxIterations = 16;
 
     // A weak prior of zero depth, which keeps a pixel without contrast, or behind an opaque band, solvable.
     private const float PriorInformation = 1e-3f;

@@ -31,8 +31,14 @@ internal sealed record Tuning
     /// <summary>A plume with a greater optical depth than this gets up to twice as many rounds.</summary>
     public double ThickDepth { get; init; } = 0.5;
 
+    /// <summary>So does a clear plume whose amount has changed by more than this share in the last round.</summary>
+    public double SettledShare { get; init; } = 0.5;
+
     /// <summary>A search for plumes may have this many times the noise of a filter that cancels all but the gas's lines.</summary>
     public double MostNoiseGain { get; init; } = 2;
+
+    /// <summary>A plume that only a nearly plain filter shows needs this cosine between its spectrum and the gas's.</summary>
+    public double PlainCosine { get; init; } = 0.85;
 
     /// <summary>A plume starts where a cell's neighbourhood has this score.</summary>
     public double PlumeSeed { get; init; } = 3;

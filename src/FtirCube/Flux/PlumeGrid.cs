@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FtirCube.Detection;
+using FtirCube.Kernels;
 using FtirCube.Results;
 
 namespace FtirCube.Flux;
@@ -41,27 +43,27 @@ internal sealed class PlumeGrid
     /// <param name="values">The map's columns, or what stands in for them.</param>
     public PlumeGrid(SubstanceMap map, float[] values, int[] pixels, Frame frame, PlumeAxis axis)
     {
-        Cell Pixel(int y, int x)
-        {
-            int pixel = y * frame.Width + x;
-            if ((uint)y >= frame.Height || (uint)x >= frame.Width || map.CannotSee![pixel] || !float.IsFinite(values[pixel]))
-            {
-                return Cell.Hidden;
-            }
-            bool isOwn = map.Detected[pixel] && Array.BinarySearch(pixels, pixel) >= 0;
-            float noise = values == map.Column && map.NoiseAt(pixel) is >= 0 and var known ? (float)known : 0;
-            return map.Detected[pixel] && !isOwn ? Cell.Hidden : new(values[pixel], noise, isOwn ? 1 : 0);
-        }
-
+        Cell[] image = Image(map, values, pixels);
         var places = Array.ConvertAll(pixels, pixel => axis.FromImage(frame.PlaceOf(pixel)));
         Vector2 low = places.Aggregate(Vector2.Min), high = places.Aggregate(Vector2.Max);
         var margin = new Vector2(EndRows, 4 + (high.Y - low.Y) / 2);
         var size = high - low + 2 * margin;
         (this.axis, corner) = (axis, low - margin);
-        rows = [.. Enumerable.Range(0, (int)size.X + 2).Select(row => Enumerable.Range(0, (int)size.Y + 2)
-            .Select(cell => Interpolate(axis.ToImage(corner.X + row, corner.Y + cell), Pixel)).ToArray())];
-        var own = rows.SelectMany(row => row).Where(cell => cell.Own > 0);
-        noisy = NoisyFactor * (float)Statistics.Median(own.Select(cell => (double)cell.Noise));
+        rows = new Cell[(int)size.X + 2][];
+        List<double> noises = [];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[row] = new Cell[(int)size.Y + 2];
+            for (int place = 0; place < rows[row].Length; place++)
+            {
+                if ((rows[row][place] = Interpolate(axis.ToImage(corner.X + row, corner.Y + place), image, frame)) is { Own: > 0 } own)
+                {
+                    noises.Add(own.Noise);
+                }
+            }
+        }
+
+        noisy = NoisyFactor * (float)Statistics.Median(noises);
     }
 
     /// <summary>Empty if no row holds gas.</summary>
@@ -79,7 +81,24 @@ internal sealed class PlumeGrid
         return filled is [] ? [] : [.. Enumerable.Range(0, rows.Length).Select(row => Measure(row, Bridged(profiles, filled, row)))];
     }
 
-    private static Cell Interpolate(Vector2 place, Func<int, int, Cell> pixelAt)
+    /// <summary>A cell for each pixel. Other clouds hide the plume.</summary>
+    [MethodImpl(Compile.Hot)]
+    private static Cell[] Image(SubstanceMap map, float[] values, int[] pixels)
+    {
+        var image = new Cell[values.Length];
+        for (int pixel = 0, next = 0; pixel < image.Length; pixel++)
+        {
+            bool isListed = next < pixels.Length && pixels[next] == pixel, isOwn = isListed && map.Detected[pixel];
+            next += isListed ? 1 : 0;
+            float noise = values == map.Column && map.NoiseAt(pixel) is >= 0 and var known ? (float)known : 0;
+            image[pixel] = map.CannotSee[pixel] || !float.IsFinite(values[pixel]) || (map.Detected[pixel] && !isOwn) ? Cell.Hidden
+                : new(values[pixel], noise, isOwn ? 1 : 0);
+        }
+        return image;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private static Cell Interpolate(Vector2 place, Cell[] image, Frame frame)
     {
         var (top, left) = ((int)MathF.Floor(place.Y), (int)MathF.Floor(place.X));
         var (sum, known) = (Vector3.Zero, 0f);
@@ -87,7 +106,7 @@ internal sealed class PlumeGrid
         {
             for (int x = left; x <= left + 1; x++)
             {
-                if (pixelAt(y, x) is { Value: not float.NaN } pixel)
+                if ((uint)y < frame.Height && (uint)x < frame.Width && image[y * frame.Width + x] is { Value: not float.NaN } pixel)
                 {
                     float weight = (1 - Math.Abs(place.Y - y)) * (1 - Math.Abs(place.X - x));
                     (sum, known) = (sum + weight * new Vector3(pixel.Value, pixel.Noise, pixel.Own), known + weight);
@@ -113,6 +132,7 @@ internal sealed class PlumeGrid
 
     private bool IsSeen(Cell cell, Profile profile) => !float.IsNaN(cell.Value) && !(cell.Noise > Math.Max(noisy, profile.Peak));
 
+    [MethodImpl(Compile.Hot)]
     private Moments MomentsOf(Cell[] row, Profile profile)
     {
         Moments sums = default;
@@ -165,6 +185,6 @@ internal sealed class PlumeGrid
             return weight > 0 ? new((float)peak, (float)centre, (float)width) : default;
         }
 
-        public float Shape(int place) => MathF.Exp(-0.5f * MathF.Pow((place - Centre) / Width, 2));
+        public float Shape(int place) => MathF.Exp(-0.5f * (place - Centre) * (place - Centre) / (Width * Width));
     }
 }

@@ -85,15 +85,20 @@ internal sealed class BackgroundLearner
                 return (learnt, removal);
             }
 
-            // A thick plume, or a clear one that another had hidden, needs a further round to be measured.
-            bool IsRough(Footprint plume) => plume.Depths.Max() > Tuning.ThickDepth || (plume.Significance > Tuning.CertainSignificance
-                && !removal.Plumes.Any(own => own.Gas == plume.Gas && own.Part == plume.Part));
-            rounds += round == rounds && rounds < 2 * Tuning.LearningRounds && plumes.Any(IsRough) ? 1 : 0;
+            rounds += round == rounds && rounds < 2 * Tuning.LearningRounds && plumes.Any(plume => IsRough(plume, removal.Plumes)) ? 1 : 0;
             removal = new(cells, white, plumes, conditions, removal);
         }
 
         Cores.For(parts.Length, index => Learn(parts[index], Tuning.FinalLeftShare, Tuning.LeastFinalWeight));
         return (learnt, removal);
+    }
+
+    /// <summary>Whether a plume needs a further round: it is thick, or it is clear and was hidden or much different before.</summary>
+    private bool IsRough(Footprint plume, Footprint[] earlier)
+    {
+        double before = Array.Find(earlier, own => own.Gas == plume.Gas && own.Part == plume.Part)?.Depths.Sum() ?? 0;
+        return Vectors.Max(plume.Depths) > Tuning.ThickDepth
+            || (plume.Significance >= Tuning.CertainSignificance && Math.Abs(before / plume.Depths.Sum() - 1) > Tuning.SettledShare);
     }
 
     /// <summary>For each part, its cells without gas.</summary>

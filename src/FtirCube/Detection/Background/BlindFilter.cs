@@ -45,11 +45,15 @@ internal sealed class BlindFilter
             Vectors.Add(Spectrum, -1, cells.Background.Components.Combine(slopes));
         }
         while (!(Vectors.Dot(Spectrum, Spectrum) <= mostGain) && ++trial < MostLoadings);
+        IsLimited = trial > 0;
         Variance = Vectors.Dot(Spectrum, Spectrum) * cells.Background.NoiseLevel;
     }
 
     /// <summary>The filter for whitened spectra.</summary>
     public double[] Spectrum { get; }
+
+    /// <summary>Whether it would have had more noise than it may.</summary>
+    public bool IsLimited { get; }
 
     /// <summary>Of its output in a typical pixel.</summary>
     public double Variance { get; }

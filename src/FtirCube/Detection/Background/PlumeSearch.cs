@@ -19,6 +19,9 @@ internal sealed class PlumeSearch(Part part, CellCoordinates coordinates, Footpr
     // A gas with a smaller share of its signal in lines has that much in its bands' edges.
     private const double LeastInLines = 0.01;
 
+    // With more of it in lines, the limit on a filter's noise is tight enough as it is.
+    private const double FewLines = 0.5;
+
     // Behind a greater optical depth nothing of the background is left.
     private const double MostDepth = 5;
 
@@ -37,9 +40,10 @@ internal sealed class PlumeSearch(Part part, CellCoordinates coordinates, Footpr
         double seed = Crowding * Tuning.PlumeSeed;
         PlumeTrial[] trials = [.. excessesK.SelectMany(Trials)
             .Where(trial => trial.Peak > seed && (Certain(trial.Gas)?.ExcessK ?? trial.ExcessK) == trial.ExcessK)
-            .OrderByDescending(trial => trial.Peak * Prior(trial.ExcessK)).DistinctBy(trial => trial.Gas).Take(Tuning.MostPlumes)];
+            .OrderByDescending(trial => trial.Peak * Prior(trial.ExcessK)).DistinctBy(trial => (trial.Gas, trial.IsPlain))
+            .Take(Tuning.MostPlumes)];
         var found = Cores.Map(trials.Length, trial => trials[trial].Separate(seed)).OfType<Footprint>().Select(Weighed)
-            .Where(plume => plume.Significance > Crowding * significance);
+            .Where(plume => plume.Significance > Crowding * significance).OrderByDescending(plume => plume.Score);
         List<Footprint> plumes = [];
         foreach (var plume in found.UnionBy(removed.Where(plume => plume == Certain(plume.Gas)), plume => plume.Gas)
             .OrderByDescending(plume => plume.Score))
@@ -85,14 +89,24 @@ internal sealed class PlumeSearch(Part part, CellCoordinates coordinates, Footpr
             Vectors.Unit(Background.Signal(conditions.Gases[gas].Shape, typical)).CopyTo(row));
         var amounts = coordinates.Project(signatures);
         return Cores.Map(signatures.Rows, gas => conditions.Gases[gas].DepthPerPpmM > 0
-            ? Trial(gas, excessK, emission, signatures[gas].ToArray(), amounts[gas].ToArray()) : null).OfType<PlumeTrial>();
+            ? Trials(gas, excessK, emission, signatures[gas].ToArray(), amounts[gas].ToArray()) : []).SelectMany(own => own);
     }
 
-    private PlumeTrial Trial(int gas, double excessK, double[] emission, double[] signature, double[] amounts)
+    private PlumeTrial[] Trials(int gas, double excessK, double[] emission, double[] signature, double[] amounts)
     {
         // Cancelling every band costs no more than this. A filter that needs more noise is cancelling a plume.
         double inLines = Vectors.Dot(Vectors.Detail(signature, conditions.LineChannels), signature);
         var filter = new BlindFilter(coordinates, signature, amounts, Tuning.MostNoiseGain / Math.Max(inLines, LeastInLines));
+
+        // For a gas with few lines that is still enough to cancel a very strong plume, which a nearly plain filter then shows.
+        var trial = Trial(gas, excessK, emission, filter, amounts);
+        return filter.IsLimited && inLines < FewLines && removed is []
+            ? [trial, Trial(gas, excessK, emission, new(coordinates, signature, amounts, Tuning.MostNoiseGain), amounts, isPlain: true)]
+            : [trial];
+    }
+
+    private PlumeTrial Trial(int gas, double excessK, double[] emission, BlindFilter filter, double[] amounts, bool isPlain = false)
+    {
         double[] thin = Vectors.Product(conditions.Gases[gas].Shape, Background.Noise.BeforeWhitening(filter.Spectrum));
         double[] atAir = coordinates.Along.Combine(Background.Contrasts.Times(Vectors.Scaled(thin, -1)));
         double[] Response(double[] own) => Vectors.Shifted(atAir, Vectors.Dot(thin, own) - Vectors.Dot(thin, Background.Mean));
@@ -107,7 +121,7 @@ internal sealed class PlumeSearch(Part part, CellCoordinates coordinates, Footpr
             }
         }
 
-        return new(gas, excessK, part, filter, filter.Output(target), Response(emission), Tuning);
+        return new(gas, excessK, part, filter, filter.Output(target), Response(emission), Tuning) { IsPlain = isPlain };
     }
 
     private double[] Emission(double excessK) => Vectors.Product(conditions.Emission(excessK), Background.Noise.InverseNoise);

@@ -42,6 +42,9 @@ internal sealed class PlumeTrial
     /// <summary>How much warmer than the air the gas is taken to be.</summary>
     public double ExcessK { get; }
 
+    /// <summary>Whether its filter lets surfaces through, so that a plume's whole spectrum must be the gas's.</summary>
+    public bool IsPlain { get; init; }
+
     /// <summary>The highest score of any cell's neighbourhood.</summary>
     public double Peak { get; }
 
@@ -67,6 +70,11 @@ internal sealed class PlumeTrial
         }
 
         var (score, stray) = filter.Judge(Picture(Vectors.At(smooth, inside), inside), output, OwnShares(inside));
+        if (IsPlain && score * score * (1 / Math.Pow(tuning.PlainCosine, 2) - 1) < stray)
+        {
+            return null;
+        }
+
         double gain = Math.Min(MostGain, Vectors.Dot(filter.Spectrum, filter.Spectrum));
         double significance = score / Math.Sqrt(1 + Math.Max(0, stray) / tuning.StrayEnergy) / Math.Pow(gain, tuning.GainPower);
         double[] signals = new double[inside.Length];

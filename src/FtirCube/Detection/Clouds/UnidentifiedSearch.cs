@@ -30,6 +30,8 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
     // The lines of a component with this share of the second strongest one's variance are cancelled by half.
     private const double CancelledShare = 0.06;
 
+    private readonly double[] inWindows = conditions.Grid.Tabulate(wavenumber => AirWindows.DistancePerCm(wavenumber) < 0 ? 1 : 0);
+
     /// <summary>The features, the strongest first.</summary>
     public static UnidentifiedFeature[] Find(Cells cells, Backgrounds backgrounds, SearchResult found, SceneConditions conditions)
     {
@@ -89,11 +91,7 @@ internal sealed class UnidentifiedSearch(Cells cells, SceneConditions conditions
         return lines;
     }
 
-    private double[] Lines(ReadOnlySpan<double> contrast)
-    {
-        double[] lines = Vectors.Detail(contrast, conditions.LineChannels);
-        return [.. lines.Select((value, channel) => AirWindows.DistancePerCm(conditions.Grid[channel]) < 0 ? value : 0)];
-    }
+    private double[] Lines(ReadOnlySpan<double> contrast) => Vectors.Product(Vectors.Detail(contrast, conditions.LineChannels), inWindows);
 
     private IEnumerable<Feature> InBackground(Background background, int[] free, Matrix air)
     {
