@@ -24,6 +24,14 @@ public class DeviceTests
     }
 
     [Fact]
+    public void Both_clouds_have_their_columns()
+    {
+        var maps = On(Device.Host);
+        Assert.All(Clouds, cloud =>
+            Assert.Equal(1, maps.Of(cloud.Gas.Name).Recovery(Scene.Columns(cloud.Gas.Name), Scene.Core(cloud)), 0.15));
+    }
+
+    [Fact]
     public void Every_access_of_the_kernels_lies_within_bounds() =>
         Assert.Equal(["methanol", "sf6"], On(new CountingDevice()).Found());
 

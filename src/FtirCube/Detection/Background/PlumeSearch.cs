@@ -100,7 +100,7 @@ internal sealed class PlumeSearch(Part part, CellCoordinates coordinates, Footpr
 
         // For a gas with few lines that is still enough to cancel a very strong plume, which a nearly plain filter then shows.
         var trial = Trial(gas, excessK, emission, filter, amounts);
-        return filter.IsLimited && inLines < FewLines && removed is []
+        return filter.IsLimited && inLines < FewLines && Removed(gas) is null
             ? [trial, Trial(gas, excessK, emission, new(coordinates, signature, amounts, Tuning.MostNoiseGain), amounts, isPlain: true)]
             : [trial];
     }
