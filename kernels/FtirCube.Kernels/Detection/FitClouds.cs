@@ -8,16 +8,13 @@ namespace FtirCube.Kernels.Detection;
 /// <remarks>The members of a team share the channels, and then the sums over them. The first member alone solves for the step.</remarks>
 internal readonly struct FitClouds : ITeamKernel
 {
-    private const int MaxIterations = 12;
+    private const int MaxIterations = 24;
 
     // A weak prior of zero depth, which keeps a pixel without contrast, or behind an opaque band, solvable.
     private const float PriorInformation = 1e-3f;
 
     // The last step is taken as linear, once that errs by under a third of the noise or a thousandth of the gases' signal.
     private const float NoiseTolerance = 0.1f, SignalTolerance = 1e-6f;
-
-    // Down to this transmittance, errors count as a share of the light that passes. Below it, noise and the gas's glow would take over.
-    private const float LeastTransmittance = 0.3f;
 
     public required Chosen Chosen { get; init; }
 
@@ -31,6 +28,12 @@ internal readonly struct FitClouds : ITeamKernel
 
     /// <summary>For each channel, in units of its noise.</summary>
     public required GasWarmth Warmth { get; init; }
+
+    /// <summary>
+    /// Down to this transmittance, errors count as a share of the light that passes. That suits a hot source, before which the model
+    /// errs more than the detector. 1: every channel counts by its noise.
+    /// </summary>
+    public required float LeastTransmittance { get; init; }
 
     public required Table MeanContrast { get; init; }
 
@@ -218,14 +221,14 @@ internal readonly struct FitClouds : ITeamKernel
         {
             T passed = model[channel];
             model[channel] = deviation[channel] + (mean.Number(channel) - emission[channel] - passed);
-            Undim<T, M>(memory, channel, T.Abs(behind[channel] + mean.Number(channel) - emission[channel]), T.Abs(passed));
+            if (LeastTransmittance < 1)
+            {
+                Undim<T, M>(memory, channel, T.Abs(behind[channel] + mean.Number(channel)), T.Abs(passed));
+            }
         }
     }
 
-    /// <summary>
-    /// Divides a channel's residual and derivatives by the transmittance, as a fit of the absorbance would. The background then counts
-    /// as if no gas dimmed it, which is how the steps treat it.
-    /// </summary>
+    /// <summary>Divides a channel's residual and derivatives by the transmittance, as a fit of the absorbance would.</summary>
     [MethodImpl(Compile.Inline)]
     private void Undim<T, M>(M memory, int channel, T behind, T passed)
         where T : struct, ILane<T>
@@ -323,7 +326,7 @@ internal readonly struct FitClouds : ITeamKernel
     }
 
     /// <summary>
-    /// Behind a cloud that passes less than the least transmittance, the background lags. While the model is still darker than the
+    /// The steps treat the background as if no gas dimmed it, so behind a thick cloud it lags. While the model is still darker than the
     /// pixel, by a hundredth of a depth and three times the noise, the cloud must wait for it, or both would run away.
     /// </summary>
     /// <param name="depth">So far.</param>

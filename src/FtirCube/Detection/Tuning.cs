@@ -114,6 +114,9 @@ internal sealed record Tuning
     /// </summary>
     public int MisfitRounds { get; init; } = 3;
 
+    /// <summary>In transmission, errors count as a share of the light that passes, down to this share. Below it the gas may glow.</summary>
+    public float LeastTransmittance { get; init; } = 0.3f;
+
     // Pool
 
     /// <summary>The number of widths besides the pixel itself. Each is twice as wide as the last; the third has 4.6 pixels.</summary>

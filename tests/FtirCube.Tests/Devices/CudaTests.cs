@@ -49,7 +49,9 @@ public class CudaTests
         using var device = CudaStandIn.Card.Open(null);
         Detection.DeviceTests.AssertAgreesWithCpu(device);
         var fits = CudaStandIn.Record().Kernels.Single(kernel => kernel.Name == "FitClouds");
-        Assert.InRange(fits.LongestThreads / fits.Launches, 1, 200_000);
+
+        // A pixel of the thick core takes all 24 steps of the fit.
+        Assert.InRange(fits.LongestThreads / fits.Launches, 1, 24 * 16_000);
     }
 
     [FactWith(Needs.CudaStandIn)]

@@ -44,6 +44,7 @@ internal sealed class FitProgram
                 LineClass = lineClass,
                 Absorptions = program.Table(Array.ConvertAll(gases, gas => conditions.Gases[gas].TransmittanceTable(lineClass))),
                 Warmth = Warmth(conditions.Channels, channel => (channel, background.Noise.InverseNoise[channel])),
+                LeastTransmittance = conditions.IsTransmission ? conditions.Tuning.LeastTransmittance : 1,
                 MeanContrast = program.Table(background.Mean),
                 Contrasts = program.Table(tables.Contrasts),
                 Projection = projection,
